@@ -1,0 +1,69 @@
+//! What the core asks the hardware to do, and how that can fail.
+
+use core::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Sensor;
+use crate::packet::Packet;
+
+/// One piece of I/O for the board, or the simulator, to carry out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Command {
+    /// Fetch the sample that this sensor has ready.
+    Read(Sensor),
+    /// Ask this sensor for a sample. It interrupts when it has one.
+    Request(Sensor),
+    /// Start sending. The radio interrupts when it is done.
+    Send(Packet),
+}
+
+/// The commands that one decision led to. Iterate to get them in order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[must_use = "nothing happens until the commands are carried out"]
+pub struct Commands([Option<Command>; 2]);
+
+impl Commands {
+    pub(crate) const NONE: Self = Self([None, None]);
+
+    pub(crate) const fn one(command: Option<Command>) -> Self {
+        Self([command, None])
+    }
+
+    pub(crate) const fn two(first: Option<Command>, second: Option<Command>) -> Self {
+        Self([first, second])
+    }
+}
+
+impl Iterator for Commands {
+    type Item = Command;
+
+    fn next(&mut self) -> Option<Command> {
+        self.0.iter_mut().find_map(Option::take)
+    }
+}
+
+/// Why a command failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The bus or the radio is in use.
+    Busy,
+    /// The device did not acknowledge.
+    NoAnswer,
+    /// The transfer did not finish in time.
+    TimedOut,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Busy => "the hardware is busy",
+            Self::NoAnswer => "the device did not answer",
+            Self::TimedOut => "the transfer timed out",
+        })
+    }
+}
+
+impl core::error::Error for Fault {}

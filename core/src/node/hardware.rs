@@ -1,0 +1,44 @@
+//! The traits that a board, or a mock of one, implements.
+
+use super::Reply;
+use crate::packet::Packet;
+use crate::{Command, Fault, Sensor, Vector};
+
+/// The accelerometer and the magnetometer. One trait covers both, because they share a bus.
+pub trait Sensors {
+    /// Asks for a sample, and returns without waiting for it. A sensor that samples all the time
+    /// has nothing to do here.
+    ///
+    /// # Errors
+    /// Any [`Fault`]. The mediator asks again after its time-out.
+    fn request(&mut self, sensor: Sensor) -> Result<(), Fault>;
+
+    /// Fetches the latest sample, in the axes and units of [`Vector`].
+    ///
+    /// # Errors
+    /// Any [`Fault`]. The node goes on without the sample.
+    fn read(&mut self, sensor: Sensor) -> Result<Vector, Fault>;
+}
+
+/// The transmitter.
+pub trait Radio {
+    /// Starts sending a copy of the packet. When it has gone, raise
+    /// [`Source::RadioDone`](crate::Source::RadioDone).
+    ///
+    /// # Errors
+    /// Any [`Fault`]. The node keeps the packet and tries again later.
+    fn send(&mut self, packet: &Packet) -> Result<(), Fault>;
+}
+
+pub(super) fn carry_out(
+    command: Command,
+    sensors: &mut impl Sensors,
+    radio: &mut impl Radio,
+) -> Reply {
+    match command {
+        Command::Read(sensor) => sensors.read(sensor).map(Reply::Sample),
+        Command::Request(sensor) => sensors.request(sensor).map(|()| Reply::Done),
+        Command::Send(packet) => radio.send(&packet).map(|()| Reply::Done),
+    }
+    .unwrap_or_else(Reply::Failed)
+}

@@ -1,0 +1,62 @@
+//! The handling of one event, as a value that can be put aside and resumed.
+
+use crate::observer::Cursor;
+use crate::{Command, Commands, Event, Fault, Instant, Reading, Vector};
+
+/// How far the node has got with one event. Pass it to [`Node::step`](super::Node::step).
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub(super) event: Event,
+    /// One time serves the whole job, so its decisions can be replayed from a trace.
+    pub(super) now: Instant,
+    pub(super) stage: Stage,
+    /// These go out before the stage advances.
+    pub(super) commands: Commands,
+    /// The command that waits for its reply.
+    pub(super) running: Option<Command>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Stage {
+    Start,
+    FanOut(Reading, Cursor),
+    Finish,
+    Done,
+}
+
+impl Job {
+    /// The job of handling `event`, starting at `now`.
+    pub const fn new(event: Event, now: Instant) -> Self {
+        Self {
+            event,
+            now,
+            stage: Stage::Start,
+            commands: Commands::NONE,
+            running: None,
+        }
+    }
+}
+
+/// What one step of a job came to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Step {
+    /// The node did some work of its own. Step again.
+    Worked,
+    /// Carry this out, [reply](super::Node::reply), and step again.
+    Run(Command),
+    /// The event has been handled.
+    Done,
+}
+
+/// The result of a [`Command`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reply {
+    /// A request or a send was started.
+    Done,
+    /// A read fetched this sample.
+    Sample(Vector),
+    /// The command failed.
+    Failed(Fault),
+}

@@ -1,0 +1,74 @@
+//! Packets that wait for the radio, which sends one at a time. Both wirings use it.
+
+use heapless::Deque;
+
+use crate::packet::Packet;
+use crate::trace::{Record, Trace};
+use crate::{Command, Instant, Pair};
+
+pub(crate) const CAPACITY: usize = 8;
+
+/// A frame takes under a millisecond. After this long, its "done" event must have been dropped.
+const RADIO_TIMEOUT_US: u32 = 10_000;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Outbox {
+    next_sequence: u8,
+    waiting: Deque<Packet, CAPACITY>,
+    /// How many at the front may be sent, in `0..=waiting.len()`. The rest are a batch in the making.
+    released: usize,
+    on_air_since: Option<Instant>,
+}
+
+impl Outbox {
+    /// Fuses a pair and queues its packet. A full batch is released for sending.
+    pub(crate) fn fuse(&mut self, pair: Pair, batch: usize, trace: &mut impl Trace) {
+        let packet = Packet::fuse(self.next_sequence, pair.accel, pair.mag);
+        self.next_sequence = self.next_sequence.wrapping_add(1);
+        trace.record(Record::Fused {
+            packet,
+            skew_us: pair.skew_us,
+        });
+
+        if self.waiting.push_back(packet).is_err() {
+            trace.record(Record::PacketDropped { packet });
+        }
+        if self.waiting.is_full() || self.waiting.len().saturating_sub(self.released) >= batch {
+            self.flush();
+        }
+    }
+
+    /// Releases everything that waits, full batch or not.
+    pub(crate) fn flush(&mut self) {
+        self.released = self.waiting.len();
+    }
+
+    pub(crate) fn free_radio(&mut self, trace: &mut impl Trace) {
+        if self.on_air_since.take().is_some() {
+            trace.record(Record::RadioFreed);
+        }
+    }
+
+    /// The command to send the next released packet, if the radio is free.
+    pub(crate) fn send_next(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Command> {
+        if let Some(since) = self.on_air_since {
+            if now.micros_between(since) < RADIO_TIMEOUT_US {
+                return None;
+            }
+            self.on_air_since = None;
+            trace.record(Record::RadioTimedOut);
+        }
+        self.released = self.released.checked_sub(1)?;
+        self.on_air_since = Some(now);
+        self.waiting.pop_front().map(Command::Send)
+    }
+
+    /// Takes back a packet that the radio refused, to go first next time.
+    pub(crate) fn put_back(&mut self, packet: Packet, trace: &mut impl Trace) {
+        self.on_air_since = None;
+        match self.waiting.push_front(packet) {
+            Ok(()) => self.released = self.released.saturating_add(1),
+            Err(packet) => trace.record(Record::PacketDropped { packet }),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! A trace as bytes.
+
+use core::fmt;
+
+use crc::{CRC_16_IBM_3740, Crc, NoTable};
+use serde::{Deserialize, Serialize};
+
+use super::Record;
+use crate::Instant;
+
+/// The version of the trace format, which is the first byte of every frame.
+pub const VERSION: u8 = 1;
+
+const CRC: Crc<u16, NoTable> = Crc::<u16, NoTable>::new(&CRC_16_IBM_3740);
+
+/// The longest frame, less the byte that COBS adds and the closing zero.
+const MAX_PLAIN_LEN: usize = Frame::MAX_LEN - 2;
+
+/// One message with its place in the stream.
+///
+/// ```
+/// use ringside_core::Instant;
+/// use ringside_core::trace::{Frame, Message, Record};
+///
+/// let frame = Frame::new(0, Instant::from_micros(1_000), Message::Record(Record::Woke));
+/// let mut buffer = [0; Frame::MAX_LEN];
+/// let bytes = frame.encode(&mut buffer).unwrap();
+/// assert_eq!(Frame::decode(bytes), Ok(frame));
+/// ```
+///
+/// The bytes are the [`VERSION`], the frame in `postcard`, and a little-endian CRC-16/IBM-3740 of
+/// both. COBS then removes every zero, and a zero ends the frame, so a reader that joins late or
+/// meets garbage is back in step at the next zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Counts frames and wraps, so that a reader can see a gap.
+    pub sequence: u16,
+    /// When it happened.
+    pub at: Instant,
+    /// What happened.
+    pub message: Message,
+}
+
+/// What a frame carries.
+// A variant's position is its tag in a stored trace: add at the end, and never change one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Message {
+    /// One thing that happened.
+    Record(Record),
+}
+
+/// Why a frame could not be written or read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FrameError {
+    /// The buffer is too small for the frame.
+    NoRoom,
+    /// The bytes are cut short or corrupt.
+    Damaged,
+    /// The frame is intact, but of this other version.
+    Version(u8),
+    /// The frame is intact, but holds a message that this release does not know.
+    UnknownMessage,
+}
+
+impl Frame {
+    /// A buffer of this size holds any frame.
+    pub const MAX_LEN: usize = 64;
+
+    /// A frame.
+    pub const fn new(sequence: u16, at: Instant, message: Message) -> Self {
+        Self {
+            sequence,
+            at,
+            message,
+        }
+    }
+
+    /// Writes the frame, with its closing zero, and returns the part of `buffer` that it fills.
+    ///
+    /// # Errors
+    /// [`FrameError::NoRoom`], which cannot happen with [`Frame::MAX_LEN`] bytes.
+    pub fn encode<'a>(&self, buffer: &'a mut [u8]) -> Result<&'a [u8], FrameError> {
+        self.try_encode(buffer).ok_or(FrameError::NoRoom)
+    }
+
+    fn try_encode<'a>(&self, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+        let mut plain = [0; MAX_PLAIN_LEN];
+        let body = postcard::to_slice(&(VERSION, self), &mut plain).ok()?;
+        let (crc, body_len) = (CRC.checksum(body).to_le_bytes(), body.len());
+        let plain = plain.get_mut(..body_len.checked_add(crc.len())?)?;
+        *plain.last_chunk_mut()? = crc;
+
+        buffer.get(plain.len().checked_add(1)?)?;
+        let end = cobs::try_encode(plain, buffer).ok()?;
+        *buffer.get_mut(end)? = 0;
+        buffer.get(..=end)
+    }
+
+    /// Reads one frame, with or without its closing zero.
+    ///
+    /// # Errors
+    /// A [`FrameError`] that says what is wrong with it.
+    pub fn decode(bytes: &[u8]) -> Result<Self, FrameError> {
+        // Roomier than this version needs, so that a later one is named and not called damaged.
+        let mut plain = [0; 256];
+        let bytes = bytes.strip_suffix(&[0]).unwrap_or(bytes);
+        let plain = plain.get_mut(..bytes.len()).ok_or(FrameError::Damaged)?;
+        plain.copy_from_slice(bytes);
+        let len = cobs::decode_in_place(plain).map_err(|_| FrameError::Damaged)?;
+
+        let intact = plain
+            .get(..len)
+            .and_then(<[u8]>::split_last_chunk)
+            .filter(|(body, crc)| CRC.checksum(body).to_le_bytes() == **crc);
+        match intact {
+            Some(([VERSION, frame @ ..], _)) => {
+                postcard::from_bytes(frame).map_err(|_| FrameError::UnknownMessage)
+            }
+            Some(([version, ..], _)) => Err(FrameError::Version(*version)),
+            _ => Err(FrameError::Damaged),
+        }
+    }
+}
+
+impl fmt::Display for FrameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoRoom => f.write_str("the buffer is too small for the frame"),
+            Self::Damaged => f.write_str("the frame is cut short or corrupt"),
+            Self::Version(version) => {
+                write!(
+                    f,
+                    "the trace is version {version}, and this release reads version {VERSION}"
+                )
+            }
+            Self::UnknownMessage => f.write_str("the frame holds a message from a later release"),
+        }
+    }
+}
+
+impl core::error::Error for FrameError {}

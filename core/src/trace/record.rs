@@ -1,0 +1,91 @@
+//! The vocabulary of a trace.
+
+use serde::{Deserialize, Serialize};
+
+use crate::fusion::HardIron;
+use crate::node::{Listener, Wiring};
+use crate::observer::Leds;
+use crate::packet::Packet;
+use crate::ring::{Level, Overflow, Posted};
+use crate::{Command, Event, Fault, Instant, Reading, Sensor, Vector};
+
+/// One thing that happened.
+// A variant's position is its tag in a stored trace: add at the end, and never change one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's line describes its fields")]
+pub enum Record {
+    /// The node started, with an empty ring of this `capacity`.
+    Started {
+        wiring: Wiring,
+        capacity: u16,
+        overflow: Overflow,
+    },
+    /// The wiring changed.
+    Rewired { wiring: Wiring },
+
+    /// Hardware requested an interrupt. Only a simulator can see this.
+    Raised { event: Event },
+    /// The request was lost, because its source's one pending bit was set already.
+    Lost { event: Event },
+    /// The event's ISR started.
+    Entered { event: Event },
+    /// The event's ISR returned.
+    Left { event: Event },
+    /// The main loop found the ring empty and went to sleep.
+    Slept,
+    /// An interrupt woke the CPU.
+    Woke,
+    /// The bus or the radio started on a command.
+    Occupied { command: Command },
+    /// The bus or the radio finished a command.
+    Released { command: Command },
+
+    /// An ISR posted an event, which left the ring at this `level`.
+    Posted {
+        event: Event,
+        outcome: Posted<Event>,
+        level: Level,
+    },
+    /// The main loop took an event, which left the ring at this `level`.
+    Taken { event: Event, level: Level },
+
+    /// The node began to handle an event, and was told that the time is `now`.
+    Began { event: Event, now: Instant },
+    /// The node finished handling an event.
+    Handled { event: Event },
+    /// A read fetched this sample, before calibration.
+    Sampled { sensor: Sensor, raw: Vector },
+    /// A command failed.
+    Failed { command: Command, fault: Fault },
+
+    /// An observer was told of a sample.
+    Notified { listener: Listener, sensor: Sensor },
+    /// The display changed.
+    Drew { leds: Leds },
+    /// The alarm started or stopped.
+    Alarmed { ringing: bool },
+
+    /// A sample waits for its partner. It may have `replaced` an older one from its sensor.
+    Held { reading: Reading, replaced: bool },
+    /// The mediator asked for a sample, or asked `again` after a time-out.
+    Asked { sensor: Sensor, again: bool },
+    /// The mediator threw away a sample that was older than the skew limit.
+    Discarded { sensor: Sensor, age_us: u32 },
+    /// Two samples, taken `skew_us` apart, became a packet. Neither is held any more.
+    Fused { packet: Packet, skew_us: u32 },
+
+    /// The radio accepted a packet.
+    Sent { packet: Packet },
+    /// A packet was dropped, because too many were waiting for the radio.
+    PacketDropped { packet: Packet },
+    /// The node learnt that the radio is free.
+    RadioFreed,
+    /// The node gave up waiting to hear that the radio is free.
+    RadioTimedOut,
+
+    /// A hard-iron calibration started.
+    Calibrating,
+    /// The calibration ended with this offset.
+    Calibrated { hard_iron: HardIron },
+}
