@@ -66,15 +66,15 @@ impl Default for Config {
 pub struct Mediator {
     config: Config,
     /// Two samples are fused at once, so at most one is ever left waiting.
-    waiting: Option<Waiting>,
+    pub(crate) waiting: Option<Waiting>,
     pub(crate) outbox: Outbox,
 }
 
 /// A held sample, and when its partner was last asked for.
 #[derive(Clone, Copy, Debug)]
-struct Waiting {
-    held: Reading,
-    asked_at: Instant,
+pub(crate) struct Waiting {
+    pub(crate) held: Reading,
+    pub(crate) asked_at: Instant,
 }
 
 impl Mediator {

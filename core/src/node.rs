@@ -5,6 +5,7 @@
 //! [`Node::step`] and [`Node::reply`], which `dispatch` is made of, and can run another [`Job`]
 //! between any two steps, as a higher-priority interrupt would.
 
+mod checkpoint;
 mod hardware;
 mod job;
 mod listeners;

@@ -13,14 +13,18 @@ const RADIO_TIMEOUT_US: u32 = 10_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outbox {
-    next_sequence: u8,
+    pub(crate) next_sequence: u8,
     waiting: Deque<Packet, CAPACITY>,
     /// How many at the front may be sent, in `0..=waiting.len()`. The rest are a batch in the making.
     released: usize,
-    on_air_since: Option<Instant>,
+    pub(crate) on_air_since: Option<Instant>,
 }
 
 impl Outbox {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
     /// Fuses a pair and queues its packet. A full batch is released for sending.
     pub(crate) fn fuse(&mut self, pair: Pair, batch: usize, trace: &mut impl Trace) {
         let packet = Packet::fuse(self.next_sequence, pair.accel, pair.mag);

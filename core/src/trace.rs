@@ -3,11 +3,39 @@
 //! The core reports its own decisions to a [`Trace`]. The platform adds what only it can see, such
 //! as interrupts and sleep, and stamps each record with the time. [`Frame`] is the versioned form
 //! for a wire or a file.
+//!
+//! # What firmware sends, and when
+//!
+//! | when | it sends |
+//! |---|---|
+//! | at boot | [`Record::Started`] as frame 0, then a [`Hello`], then a [`Checkpoint`] |
+//! | as they happen | all the records of the node and the ring, in order |
+//! | every second | a [`Hello`], then a [`Checkpoint`] if the node has one |
+//! | when health changes | a [`Hello`] |
+//! | after it has dropped frames | a [`Checkpoint`], once there is room, so that replay resumes early |
+//!
+//! A reader can replay the trace and check every decision if firmware keeps to these rules:
+//!
+//! - A frame that is dropped still uses up its sequence number. That is how a reader sees the gap.
+//! - A frame's time is read as it is numbered, so time never runs backwards. It starts near zero.
+//! - A hello or a checkpoint is made and numbered with no post, take or dispatch in between.
+//! - One event is handled at a time. No checkpoint, rewiring or start of a calibration comes between
+//!   a [`Record::Began`] and its [`Record::Handled`]. Posts and hellos may.
+//! - The ring is changed only by [`Ring::post_traced`] and [`Ring::take_or_sleep_traced`].
+//!
+//! Replay ignores the records that only a platform can see, from [`Record::Raised`] to
+//! [`Record::Released`], so firmware may leave those out, unnumbered, to save bandwidth. It also
+//! ignores a [`Record::Failed`] outside the handling of an event, which firmware may use for a
+//! fault that it found by itself.
 
+mod checkpoint;
 mod frame;
+mod hello;
 mod record;
 
+pub use checkpoint::Checkpoint;
 pub use frame::{Frame, FrameError, Message, VERSION};
+pub use hello::{Health, Hello, ResetCause};
 pub use record::Record;
 
 use crate::Event;

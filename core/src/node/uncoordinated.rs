@@ -7,7 +7,7 @@ use crate::{Command, Commands, Instant, Reading, Sensor, Source};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Uncoordinated {
-    compass: Compass,
+    pub(super) compass: Compass,
     pub(super) outbox: Outbox,
 }
 

@@ -7,7 +7,7 @@ use crate::{Reading, Sensor};
 #[derive(Clone, Debug)]
 pub struct Alarm {
     threshold_mg: u32,
-    ringing: bool,
+    pub(crate) ringing: bool,
 }
 
 impl Alarm {

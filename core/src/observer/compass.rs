@@ -9,7 +9,7 @@ use crate::{Pair, Reading};
 /// samples however far apart they were taken. Compare [`Mediator`](crate::mediator::Mediator).
 #[derive(Clone, Debug, Default)]
 pub struct Compass {
-    held: Option<Reading>,
+    pub(crate) held: Option<Reading>,
     pair: Option<Pair>,
 }
 

@@ -40,8 +40,8 @@ impl Leds {
 /// Shows a needle that points north or, while there is no heading, a spirit level's bubble.
 #[derive(Clone, Debug, Default)]
 pub struct Display {
-    accel: Option<Vector>,
-    mag: Option<Vector>,
+    pub(crate) accel: Option<Vector>,
+    pub(crate) mag: Option<Vector>,
     leds: Leds,
 }
 

@@ -5,7 +5,7 @@ use core::fmt;
 use crc::{CRC_16_IBM_3740, Crc, NoTable};
 use serde::{Deserialize, Serialize};
 
-use super::Record;
+use super::{Checkpoint, Hello, Record};
 use crate::Instant;
 
 /// The version of the trace format, which is the first byte of every frame.
@@ -42,13 +42,17 @@ pub struct Frame {
     pub message: Message,
 }
 
-/// What a frame carries.
+/// What a frame carries. It is several times the size of a [`Record`], so queue records or bytes.
 // A variant's position is its tag in a stored trace: add at the end, and never change one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Message {
     /// One thing that happened.
     Record(Record),
+    /// The board's identity and health.
+    Hello(Hello),
+    /// The node's state, from which a replay can start.
+    Checkpoint(Checkpoint),
 }
 
 /// Why a frame could not be written or read.
@@ -67,7 +71,7 @@ pub enum FrameError {
 
 impl Frame {
     /// A buffer of this size holds any frame.
-    pub const MAX_LEN: usize = 64;
+    pub const MAX_LEN: usize = 128;
 
     /// A frame.
     pub const fn new(sequence: u16, at: Instant, message: Message) -> Self {

@@ -1,0 +1,74 @@
+//! A node to a [`Checkpoint`], and back.
+
+use super::wiring::Wired;
+use super::{Config, Node};
+use crate::mediator::{self, Waiting};
+use crate::trace::Checkpoint;
+
+impl Node {
+    /// The state between two events. It is `None` during a calibration and while packets wait for
+    /// the radio, because those are too large for a frame: ask again later.
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
+        let (held, asked_at, outbox) = match &self.wired {
+            Wired::Observer(observers) => (observers.compass.held(), None, &observers.outbox),
+            Wired::Mediator(mediator) => (
+                mediator.waiting.map(|waiting| waiting.held),
+                mediator.waiting.map(|waiting| waiting.asked_at),
+                &mediator.outbox,
+            ),
+        };
+        if self.is_calibrating() || !outbox.is_empty() {
+            return None;
+        }
+        let limits = self.config.mediator;
+        Some(Checkpoint {
+            wiring: self.config.wiring,
+            skew_limit_us: limits.skew_limit_us,
+            request_timeout_us: limits.request_timeout_us,
+            batch: limits.batch.min(mediator::Config::MAX_BATCH) as u8,
+            alarm_mg: self.config.alarm_mg,
+            hard_iron: self.config.hard_iron,
+            held,
+            asked_at,
+            next_packet: outbox.next_sequence,
+            on_air_since: outbox.on_air_since,
+            last_accel: self.listeners.display.accel,
+            last_mag: self.listeners.display.mag,
+            leds: self.leds(),
+            ringing: self.is_alarmed(),
+        })
+    }
+
+    /// A node that decides exactly as the one that made the checkpoint. Its [log](Self::log), on
+    /// which no decision depends, starts empty.
+    pub fn restore(checkpoint: &Checkpoint) -> Self {
+        let mut node = Self::new(Config {
+            wiring: checkpoint.wiring,
+            mediator: mediator::Config {
+                skew_limit_us: checkpoint.skew_limit_us,
+                request_timeout_us: checkpoint.request_timeout_us,
+                batch: checkpoint.batch.into(),
+            },
+            alarm_mg: checkpoint.alarm_mg,
+            hard_iron: checkpoint.hard_iron,
+        });
+        match &mut node.wired {
+            Wired::Observer(observers) => observers.compass.held = checkpoint.held,
+            Wired::Mediator(mediator) => {
+                mediator.waiting = checkpoint.held.map(|held| Waiting {
+                    held,
+                    asked_at: checkpoint.asked_at.unwrap_or(held.at),
+                });
+            }
+        }
+        let outbox = node.wired.outbox();
+        outbox.next_sequence = checkpoint.next_packet;
+        outbox.on_air_since = checkpoint.on_air_since;
+
+        let display = &mut node.listeners.display;
+        (display.accel, display.mag) = (checkpoint.last_accel, checkpoint.last_mag);
+        display.show(checkpoint.leds);
+        node.listeners.alarm.ringing = checkpoint.ringing;
+        node
+    }
+}
