@@ -1,0 +1,112 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use crate::error::Result;
+use crate::steps::{STEPS, Step};
+
+pub enum Job {
+    Help,
+    Setup,
+    Serve(Vec<OsString>),
+    Test(Vec<&'static Step>),
+    Dist,
+}
+
+pub fn help() -> String {
+    let mut text = String::from(
+        "\
+Usage: cargo xtask COMMAND
+
+Each command first installs whatever it needs. See docs/setup.md.
+
+Commands:
+  serve [ARG...]  Serve the page and rebuild on change; ARGs go to `trunk serve`, e.g. --port 9000
+  test [STEP...]  Run every step below, or only those named
+  dist            Write the site to out/site/
+  setup           Install everything and run nothing
+
+Test steps:",
+    );
+    for step in STEPS {
+        text += &format!("\n  {:<16}{}", step.name, step.about);
+    }
+    text
+}
+
+pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
+    let command = args.next().ok_or("no command given")?;
+    let rest: Vec<OsString> = args.collect();
+    let wants_help = rest.iter().any(|arg| arg == "-h" || arg == "--help");
+    match &*command.to_string_lossy() {
+        "help" | "-h" | "--help" => Ok(Job::Help),
+        "setup" | "serve" | "test" | "dist" if wants_help => Ok(Job::Help),
+        "serve" => Ok(Job::Serve(rest)),
+        "test" => select_steps(&rest).map(Job::Test),
+        "setup" if rest.is_empty() => Ok(Job::Setup),
+        "dist" if rest.is_empty() => Ok(Job::Dist),
+        known @ ("setup" | "dist") => Err(format!("`{known}` takes no arguments")),
+        unknown => Err(format!("there is no command `{unknown}`")),
+    }
+}
+
+/// Keeps the table's order, because later steps use what earlier ones built.
+fn select_steps(names: &[OsString]) -> Result<Vec<&'static Step>> {
+    let is_step = |name: &OsString| STEPS.iter().any(|step| name == step.name);
+    if let Some(unknown) = names.iter().find(|name| !is_step(name)) {
+        return Err(format!("there is no test step `{}`", unknown.display()));
+    }
+    let wanted = |step: &&Step| names.is_empty() || names.iter().any(|name| name == step.name);
+    Ok(STEPS.iter().filter(wanted).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse_line(line: &str) -> Result<Job> {
+        parse(line.split_whitespace().map(OsString::from))
+    }
+
+    fn step_names(line: &str) -> Vec<&'static str> {
+        let Ok(Job::Test(steps)) = parse_line(line) else {
+            panic!("`{line}` should select test steps");
+        };
+        steps.iter().map(|step| step.name).collect()
+    }
+
+    #[test]
+    fn test_alone_runs_every_step() {
+        assert_eq!(step_names("test").len(), STEPS.len());
+    }
+
+    #[test]
+    fn named_steps_run_once_each_in_table_order() {
+        assert_eq!(step_names("test pytest dist pytest"), ["dist", "pytest"]);
+    }
+
+    #[test]
+    fn serve_hands_its_arguments_on() {
+        let job = parse_line("serve --port 9000");
+        assert!(matches!(job, Ok(Job::Serve(args)) if args == ["--port", "9000"]));
+    }
+
+    #[test]
+    fn asking_for_help_installs_nothing() {
+        for line in ["help", "--help", "serve --help", "test fmt -h"] {
+            assert!(matches!(parse_line(line), Ok(Job::Help)), "{line}");
+        }
+    }
+
+    #[test]
+    fn bad_usage_names_the_mistake() {
+        for (line, message) in [
+            ("", "no command given"),
+            ("srve", "there is no command `srve`"),
+            ("dist now", "`dist` takes no arguments"),
+            ("test fmt clipy", "there is no test step `clipy`"),
+        ] {
+            assert_eq!(parse_line(line).err().as_deref(), Some(message));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! `cargo xtask dist`: the site, ready to be copied under any path of a static host.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::error::{Explain, Result};
+use crate::files;
+use crate::process::Run;
+use crate::project::Project;
+use crate::setup::{self, Need, Tools};
+
+const SITE: &str = "out/site";
+pub const NEEDS: &[Need] = &[Need::Wasm, Need::Trunk, Need::WasmBindgen];
+
+pub fn run(project: &Project) -> Result {
+    build(&setup::prepare(project, NEEDS)?)
+}
+
+pub fn build(tools: &Tools) -> Result {
+    let site = tools.project.root.join(SITE);
+    // A failed build must not leave an older site behind for the browser tests to pass on.
+    files::remove_folder(&site)?;
+    files::create_parent(&site)?;
+    tools
+        .trunk()
+        .words("build --release --locked --public-url ./ --dist")
+        .arg(&site)
+        .run()?;
+    let kilobytes = gzipped_size(&site)? as f64 / 1000.0;
+    eprintln!("Wrote {SITE}/: {kilobytes:.1} kB gzipped");
+    Ok(())
+}
+
+/// Compresses each file on its own, as a web server does.
+fn gzipped_size(path: &Path) -> Result<usize> {
+    if path.is_dir() {
+        return files::list(path)?
+            .iter()
+            .map(|entry| gzipped_size(entry))
+            .sum();
+    }
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    File::open(path)
+        .and_then(|mut file| io::copy(&mut file, &mut encoder))
+        .and_then(|_| encoder.finish())
+        .map(|bytes| bytes.len())
+        .context(format!("cannot measure {}", path.display()))
+}

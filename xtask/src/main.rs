@@ -1,0 +1,51 @@
+//! `cargo xtask`: sets up, serves, tests and builds Ringside.
+//!
+//! To add a command, give it a file with a `run` function and a case in [`args`]. It names what
+//! it needs to [`setup::prepare`], and starts programs through the [`setup::Tools`] it gets back.
+
+mod args;
+mod dist;
+mod error;
+mod files;
+mod process;
+mod project;
+mod serve;
+mod setup;
+mod steps;
+mod test;
+
+use std::process::ExitCode;
+
+use args::Job;
+use error::Result;
+use project::Project;
+
+fn main() -> ExitCode {
+    let job = match args::parse(std::env::args_os().skip(1)) {
+        Ok(job) => job,
+        Err(error) => {
+            eprintln!("error: {error}\n\n{}", args::help());
+            return ExitCode::from(2);
+        }
+    };
+    match run(job) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(job: Job) -> Result {
+    match job {
+        Job::Help => {
+            println!("{}", args::help());
+            Ok(())
+        }
+        Job::Setup => setup::run(&Project::locate()?),
+        Job::Serve(trunk_args) => serve::run(&Project::locate()?, &trunk_args),
+        Job::Test(steps) => test::run(&Project::locate()?, &steps),
+        Job::Dist => dist::run(&Project::locate()?),
+    }
+}

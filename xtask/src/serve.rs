@@ -1,0 +1,18 @@
+//! `cargo xtask serve`: the page on a local server, rebuilt on change.
+
+use std::ffi::OsString;
+
+use crate::error::Result;
+use crate::process::Run;
+use crate::project::Project;
+use crate::setup::{self, Need};
+
+pub fn run(project: &Project, trunk_args: &[OsString]) -> Result {
+    setup::prepare(project, &[Need::Wasm, Need::Trunk, Need::WasmBindgen])?
+        .trunk()
+        .arg("serve")
+        // Not a flag, so that the user's own `--release false` can override it.
+        .env("TRUNK_BUILD_RELEASE", "true")
+        .args(trunk_args)
+        .hand_over()
+}

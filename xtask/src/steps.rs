@@ -1,0 +1,214 @@
+//! The steps of `cargo xtask test`. To add one, add a row to [`STEPS`].
+
+use crate::dist;
+use crate::error::Result;
+use crate::files;
+use crate::process::Run;
+use crate::project::setting;
+use crate::setup::{CORTEX_M, Need, Tools, WASM};
+
+pub struct Step {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub needs: &'static [Need],
+    pub run: fn(&Tools) -> Result,
+}
+
+pub const STEPS: &[Step] = &[
+    Step {
+        name: "fmt",
+        about: "the Rust code is formatted",
+        needs: &[Need::Rustfmt],
+        run: |tools| tools.cargo("fmt --all --check").run(),
+    },
+    Step {
+        name: "clippy",
+        about: "lints for the whole workspace, on the host",
+        needs: &[Need::Clippy],
+        run: |tools| clippy(tools, "--workspace --all-targets"),
+    },
+    Step {
+        name: "clippy-wasm",
+        about: "lints for core, sim and web, on wasm32",
+        needs: &[Need::Clippy, Need::Wasm],
+        run: |tools| {
+            clippy(
+                tools,
+                &format!("--target {WASM} -p ringside-core -p ringside-sim --lib"),
+            )?;
+            clippy(
+                tools,
+                &format!("--target {WASM} -p ringside-web --all-targets"),
+            )
+        },
+    },
+    Step {
+        name: "clippy-thumb",
+        about: "lints for core, on the Cortex-M4",
+        needs: &[Need::Clippy, Need::CortexM],
+        run: |tools| clippy(tools, &format!("--target {CORTEX_M} -p ringside-core")),
+    },
+    Step {
+        name: "doc",
+        about: "core's documentation builds without warnings",
+        needs: &[],
+        run: |tools| {
+            tools
+                .cargo("doc --locked --no-deps -p ringside-core")
+                .env("RUSTDOCFLAGS", "-D warnings")
+                .run()
+        },
+    },
+    Step {
+        name: "host",
+        about: "the workspace's tests, on the host",
+        needs: &[],
+        run: |tools| {
+            tools
+                .cargo("test --workspace --locked --no-fail-fast")
+                .run()
+        },
+    },
+    Step {
+        name: "wasm",
+        about: "web's tests, in headless Chromium",
+        needs: &[
+            Need::Wasm,
+            Need::WasmBindgen,
+            Need::Chromium,
+            Need::ChromeDriver,
+        ],
+        run: wasm_tests,
+    },
+    Step {
+        name: "dist",
+        about: "the site builds into out/site/",
+        needs: dist::NEEDS,
+        run: dist::build,
+    },
+    Step {
+        name: "ruff",
+        about: "the Python in tests/ is formatted and passes its lints",
+        needs: &[Need::Python],
+        run: |tools| {
+            let lints = tools.python("-m ruff check tests")?.run();
+            tools
+                .python("-m ruff format --check tests")?
+                .run()
+                .and(lints)
+        },
+    },
+    Step {
+        name: "pytest",
+        about: "the tests in tests/, against the site that dist last built",
+        needs: &[Need::Python, Need::Chromium],
+        run: |tools| {
+            tools
+                .python("-m pytest tests -ra")?
+                .env("RINGSIDE_CHROMIUM", tools.chromium()?)
+                .run()
+        },
+    },
+];
+
+pub fn needs<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<Need> {
+    steps
+        .into_iter()
+        .flat_map(|step| step.needs)
+        .copied()
+        .collect()
+}
+
+fn clippy(tools: &Tools, selection: &str) -> Result {
+    tools
+        .cargo(&format!("clippy --locked {selection} -- -D warnings"))
+        .run()
+}
+
+fn wasm_tests(tools: &Tools) -> Result {
+    // Generated, because it holds the path of this machine's browser.
+    let config = tools.project.root.join("target/webdriver.json");
+    files::write(
+        &config,
+        &webdriver_config(&tools.chromium()?.to_string_lossy()),
+    )?;
+    let seconds = |name, default: &str| (name, setting(name).unwrap_or(default.into()));
+    let output = tools
+        .cargo(&format!(
+            "test --locked --no-fail-fast -p ringside-web --target {WASM}"
+        ))
+        .env(
+            "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER",
+            "wasm-bindgen-test-runner",
+        )
+        .env("CHROMEDRIVER", tools.chromedriver()?)
+        // The runner would prefer either of these to CHROMEDRIVER.
+        .env_remove("GECKODRIVER")
+        .env_remove("SAFARIDRIVER")
+        .env("WASM_BINDGEN_USE_BROWSER", "1")
+        .env("WASM_BINDGEN_TEST_WEBDRIVER_JSON", config)
+        .envs([
+            seconds("WASM_BINDGEN_TEST_TIMEOUT", "300"),
+            seconds("WASM_BINDGEN_TEST_DRIVER_TIMEOUT", "60"),
+        ])
+        .run_and_record()?;
+    if tests_passed(&output) == 0 {
+        return Err("no test ran in the browser\nMark web's tests #[wasm_bindgen_test].".into());
+    }
+    Ok(())
+}
+
+/// The runner adds `headless` and `no-sandbox` to these by itself.
+fn webdriver_config(browser: &str) -> String {
+    let browser = browser.replace('\\', r"\\").replace('"', r#"\""#);
+    format!(
+        r#"{{
+  "goog:chromeOptions": {{
+    "binary": "{browser}",
+    "args": [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-quic",
+      "--disable-sync",
+      "--no-first-run",
+      "--window-size=1366,768"
+    ]
+  }}
+}}
+"#
+    )
+}
+
+/// The runner succeeds when it finds no tests, so its exit status alone proves nothing.
+fn tests_passed(output: &str) -> usize {
+    let results = output.split("test result: ok. ").skip(1);
+    results
+        .filter_map(|result| result.split_once(" passed")?.0.parse::<usize>().ok())
+        .sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn passes_are_counted_across_test_binaries() {
+        let output = "no tests to run!\n\
+            test result: ok. 12 passed; 0 failed; 1 ignored\n\
+            test result: ok. 3 passed; 0 failed; 0 ignored\n";
+        assert_eq!(tests_passed(output), 15);
+        assert_eq!(
+            tests_passed("no tests to run!\ntest result: ok. 0 passed; 0 failed"),
+            0
+        );
+    }
+
+    #[test]
+    fn a_windows_path_is_escaped_for_json() {
+        let config = webdriver_config(r"C:\Program Files\chrome.exe");
+        assert!(
+            config.contains(r#""binary": "C:\\Program Files\\chrome.exe","#),
+            "{config}"
+        );
+    }
+}
