@@ -1,0 +1,39 @@
+//! A deterministic, discrete-event model of the sensor node, which drives the real `ringside-core`.
+//!
+//! A [`Scenario`] goes into a [`Simulator`], and a trace of [`Entry`]s comes out. [`Metrics`] and
+//! [`Scene`] are folds of a trace, and do not care whether a simulator or a board made it.
+//!
+//! ```
+//! use ringside_sim::{Metrics, Scenario, Simulator};
+//!
+//! let scenario = Scenario::parse("format = 1\nduration_us = 100_000").unwrap();
+//! let mut metrics = Metrics::default();
+//! Simulator::new(&scenario).run_until(scenario.duration_ns(), &mut |entry| metrics.add(&entry));
+//! assert!(metrics.packets_sent >= 4);
+//! ```
+
+pub mod costs;
+pub mod metrics;
+mod names;
+mod pose;
+pub mod scenario;
+pub mod scene;
+mod simulator;
+pub mod units;
+
+pub use metrics::Metrics;
+pub use names::Named;
+pub use pose::Pose;
+pub use scenario::Scenario;
+pub use scene::Scene;
+pub use simulator::Simulator;
+
+use ringside_core::trace::Record;
+
+/// One line of a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// Nanoseconds since the run began. Unlike the node's own clock, this never wraps.
+    pub at_ns: u64,
+    pub record: Record,
+}

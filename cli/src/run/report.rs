@@ -1,0 +1,170 @@
+//! The result of a run. Its fields are the keys of `--json`, which programs rely on.
+
+use std::collections::BTreeMap;
+
+use ringside_core::fusion::Angle;
+use ringside_core::packet::Packet;
+use ringside_core::trace::Record;
+use ringside_core::{Source, Vector};
+use ringside_sim::metrics::{Fates, Histogram};
+use ringside_sim::{Metrics, Named, Scenario, Simulator};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Report {
+    pub wiring: &'static str,
+    pub duration_us: u64,
+    #[serde(flatten)]
+    pub total: Counts,
+    pub pending: usize,
+    pub by_source: BTreeMap<&'static str, Counts>,
+    pub queue: Queue,
+    pub longest_isr_us: f64,
+    pub latency_us: Spread,
+    pub alarm_latency_us: Spread,
+    pub skew_us: Spread,
+    pub bus_conflicts: u64,
+    pub stale_samples: u64,
+    pub wakeups: u64,
+    pub asleep_us: f64,
+    pub charge_uc: f64,
+    pub packets_sent: u64,
+    pub packets_dropped: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub packets: Option<Vec<SentPacket>>,
+}
+
+#[derive(Serialize)]
+pub struct Counts {
+    pub fired: u64,
+    pub handled: u64,
+    pub dropped: u64,
+    /// The part of `dropped` that never reached an ISR.
+    pub lost: u64,
+    pub coalesced: u64,
+}
+
+#[derive(Serialize)]
+pub struct Queue {
+    pub capacity: usize,
+    pub overflow: &'static str,
+    pub high_water: u16,
+}
+
+/// All zero where nothing was measured.
+#[derive(Serialize)]
+pub struct Spread {
+    pub p50: f64,
+    pub p99: f64,
+    pub max: f64,
+    #[serde(skip)]
+    pub measured: bool,
+}
+
+#[derive(Serialize)]
+pub struct SentPacket {
+    pub at_us: u64,
+    pub sequence: u8,
+    pub accel: Vector,
+    pub mag: Vector,
+    pub heading_deg: Option<f64>,
+    pub pitch_deg: Option<f64>,
+    pub roll_deg: Option<f64>,
+}
+
+impl Report {
+    pub fn of(scenario: &Scenario, with_packets: bool) -> Self {
+        let mut simulator = Simulator::new(scenario);
+        let mut metrics = Metrics::default();
+        let mut packets = with_packets.then(Vec::new);
+        let end_ns = scenario.duration_ns();
+        simulator.run_until(end_ns, &mut |entry| {
+            metrics.add(&entry);
+            if let (Record::Sent { packet }, Some(packets)) = (entry.record, &mut packets) {
+                packets.push(SentPacket::new(entry.at_ns, packet));
+            }
+        });
+
+        Self {
+            wiring: scenario.node.wiring.name(),
+            duration_us: scenario.duration_us,
+            total: metrics.total().into(),
+            pending: simulator.pending(),
+            by_source: Source::all()
+                .map(|source| (source.name(), metrics.fates(source).into()))
+                .collect(),
+            queue: Queue {
+                capacity: scenario.capacity,
+                overflow: scenario.overflow.name(),
+                high_water: metrics.high_water,
+            },
+            longest_isr_us: micros(metrics.longest_isr_ns),
+            latency_us: Spread::of(&metrics.latency),
+            alarm_latency_us: Spread::of(&metrics.alarm_latency),
+            skew_us: Spread::of(&metrics.skew),
+            bus_conflicts: metrics.bus_conflicts,
+            stale_samples: metrics.stale_samples,
+            wakeups: metrics.wakeups,
+            asleep_us: micros(metrics.asleep_ns(end_ns)),
+            charge_uc: (metrics.charge_uc(end_ns) * 1e3).round() / 1e3,
+            packets_sent: metrics.packets_sent,
+            packets_dropped: metrics.packets_dropped,
+            packets,
+        }
+    }
+}
+
+impl From<Fates> for Counts {
+    fn from(fates: Fates) -> Self {
+        let Fates {
+            fired,
+            handled,
+            lost,
+            coalesced,
+            ..
+        } = fates;
+        Self {
+            fired,
+            handled,
+            dropped: fates.dropped(),
+            lost,
+            coalesced,
+        }
+    }
+}
+
+impl Spread {
+    fn of(histogram: &Histogram) -> Self {
+        let [p50, p99, max] = [
+            histogram.percentile_ns(50),
+            histogram.percentile_ns(99),
+            histogram.max_ns(),
+        ]
+        .map(|ns| micros(ns.unwrap_or(0)));
+        Self {
+            p50,
+            p99,
+            max,
+            measured: histogram.max_ns().is_some(),
+        }
+    }
+}
+
+impl SentPacket {
+    fn new(at_ns: u64, packet: Packet) -> Self {
+        let degrees = |angle: Angle| f64::from(angle.centidegrees()) / 100.0;
+        Self {
+            at_us: at_ns / 1_000,
+            sequence: packet.sequence(),
+            accel: packet.accel(),
+            mag: packet.mag(),
+            heading_deg: packet.heading().map(degrees),
+            pitch_deg: packet.tilt().map(|tilt| degrees(tilt.pitch)),
+            roll_deg: packet.tilt().map(|tilt| degrees(tilt.roll)),
+        }
+    }
+}
+
+fn micros(ns: u64) -> f64 {
+    ns as f64 / 1e3
+}

@@ -1,0 +1,75 @@
+//! The one table that all modelled time and charge come from.
+//!
+//! It describes a micro:bit v2: an nRF52833 at 64 MHz on its linear regulator, and an LSM303AGR on
+//! a 400 kHz I²C bus. Nothing in it was measured on a board.
+
+use ringside_core::node::Listener;
+use ringside_core::trace::Record;
+
+/// One row of the table.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Cost {
+    pub what: &'static str,
+    pub value: u64,
+    pub unit: &'static str,
+    pub source: &'static str,
+}
+
+/// Declares each figure once, as a constant for the model and as a row for people.
+macro_rules! costs {
+    ($($name:ident = $value:literal $unit:literal, $what:literal, $source:expr;)*) => {
+        $(pub(crate) const $name: u64 = $value;)*
+
+        /// Every figure, with its source.
+        pub const TABLE: &[Cost] = &[$(Cost { what: $what, value: $name, unit: $unit, source: $source }),*];
+    };
+}
+
+const ARM: &str = "Arm's figure for the Cortex-M4, with no wait states or FPU context";
+const CODE: &str = "estimate from the size of the code";
+const NORDIC: &str = "estimate after Nordic's nRF52833 figures, not confirmed";
+const ST: &str = "estimate after ST's LSM303AGR figures, not confirmed";
+
+costs! {
+    CPU_MHZ = 64 "MHz", "CPU clock", "the nRF52833's core clock";
+    ISR_ENTRY_CYCLES = 12 "cycles", "Enter an ISR", ARM;
+    ISR_EXIT_CYCLES = 10 "cycles", "Leave an ISR", ARM;
+    TAIL_CHAIN_CYCLES = 6 "cycles", "Go from one ISR straight to the next", ARM;
+    POST_CYCLES = 55 "cycles", "Stamp and post an event", CODE;
+    TAKE_CYCLES = 40 "cycles", "Take an event, or decide to sleep", CODE;
+    DECIDE_CYCLES = 40 "cycles", "Route an event, hold a sample, or notify a light observer", CODE;
+    HEADING_CYCLES = 700 "cycles", "Compute a heading, for a packet or the display", CODE;
+    DRIVER_CYCLES = 120 "cycles", "Start a bus transfer or a radio frame", CODE;
+    BUS_READ_NS = 202_500 "ns", "Read a sample", "9 bytes of 9 bits at 400 kHz";
+    BUS_REQUEST_NS = 67_500 "ns", "Ask for a sample", "3 bytes of 9 bits at 400 kHz";
+    ACCEL_CONVERSION_NS = 1_600_000 "ns", "Accelerometer's answer", "turn-on time in normal mode, from the lsm303agr 1.1 driver";
+    MAG_CONVERSION_NS = 9_400_000 "ns", "Magnetometer's answer", "turn-on time in low-power mode, from the lsm303agr 1.1 driver";
+    CRYSTAL_START_NS = 360_000 "ns", "Start the radio's crystal", NORDIC;
+    RADIO_RAMP_NS = 141_000 "ns", "Ramp the radio up", NORDIC;
+    RADIO_AIR_NS = 328_000 "ns", "Send a frame", "41 bytes at 1 Mbit/s";
+    AWAKE_NA = 5_600_000 "nA", "CPU awake", NORDIC;
+    ASLEEP_NA = 1_500 "nA", "CPU asleep", NORDIC;
+    RADIO_NA = 10_000_000 "nA", "Radio ramping up or sending at 0 dBm", NORDIC;
+    ACCEL_SAMPLE_NC = 250 "nC", "One accelerometer sample", ST;
+    MAG_SAMPLE_NC = 2_500 "nC", "One magnetometer sample", ST;
+    ACCEL_NOISE_MG = 3 "mg", "Accelerometer noise, RMS", ST;
+    MAG_NOISE_NT = 300 "nT", "Magnetometer noise, RMS", ST;
+}
+
+pub(crate) const fn cycles_to_ns(cycles: u64) -> u64 {
+    cycles * 1_000 / CPU_MHZ
+}
+
+/// The CPU time of the work that the core reports with this record.
+pub(crate) const fn cycles_for(record: &Record) -> u64 {
+    match record {
+        Record::Fused { .. }
+        | Record::Notified {
+            listener: Listener::Display,
+            ..
+        } => HEADING_CYCLES,
+        Record::Began { .. } | Record::Held { .. } | Record::Notified { .. } => DECIDE_CYCLES,
+        _ => 0,
+    }
+}

@@ -1,0 +1,203 @@
+//! The node as it stands at one point of a trace: all that the page draws.
+//!
+//! A scene decides nothing. It only keeps what the records said.
+
+mod timeline;
+
+pub use timeline::{Lane, Loss, Span, Timeline};
+
+use std::collections::VecDeque;
+
+use ringside_core::node::Wiring;
+use ringside_core::observer::Leds;
+use ringside_core::packet::Packet;
+use ringside_core::ring::{Level, Overflow, Posted};
+use ringside_core::trace::Record;
+use ringside_core::{Command, Event, Reading, Sensor};
+
+use crate::units::NS_PER_US;
+use crate::{Entry, Metrics};
+
+const PACKETS_KEPT: usize = 8;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The time of the last entry.
+    pub at_ns: u64,
+    pub wiring: Wiring,
+    pub overflow: Overflow,
+    /// One for each event that the ring can hold.
+    pub slots: Vec<Option<Event>>,
+    pub level: Level,
+    /// Requests that wait at the interrupt controller.
+    pub pending: Vec<Event>,
+    /// Running ISRs, innermost last.
+    pub isrs: Vec<Event>,
+    /// Events being handled, innermost last.
+    pub handling: Vec<Event>,
+    pub asleep: bool,
+    pub bus: Option<Command>,
+    pub radio_busy: bool,
+    pub held: Option<Held>,
+    /// The sensor that has been asked for the held sample's partner.
+    pub asked: Option<Sensor>,
+    /// The last few packets, newest first.
+    pub packets: VecDeque<FusedPacket>,
+    pub leds: Leds,
+    pub alarm: bool,
+    pub calibrating: bool,
+    pub timeline: Timeline,
+    pub metrics: Metrics,
+    /// The last time that the trace and the node's own clock were seen together.
+    clock: (u64, ringside_core::Instant),
+}
+
+/// A sample that waits for its partner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Held {
+    pub reading: Reading,
+    pub taken_at_ns: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FusedPacket {
+    pub at_ns: u64,
+    pub packet: Packet,
+    pub skew_us: u32,
+    pub delivery: Delivery,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delivery {
+    Waiting,
+    Sent,
+    Dropped,
+}
+
+impl Scene {
+    pub fn add(&mut self, entry: &Entry) {
+        self.at_ns = entry.at_ns;
+        self.metrics.add(entry);
+        self.add_to_cpu(entry);
+        self.add_to_ring(entry.record);
+        self.add_to_modules(entry);
+        let handling = self.handling.last().map(|event| event.source);
+        self.timeline.add(entry, handling, !self.isrs.is_empty());
+    }
+
+    /// Forgets what was in progress, after a gap in the trace that may have hidden its end.
+    pub fn skip_gap(&mut self) {
+        self.slots.fill(None);
+        self.pending.clear();
+        self.isrs.clear();
+        self.handling.clear();
+        (self.bus, self.radio_busy, self.held, self.asked) = (None, false, None, None);
+        self.timeline.close_all(self.at_ns);
+        self.metrics.skip_gap();
+    }
+
+    fn add_to_cpu(&mut self, &Entry { at_ns, record }: &Entry) {
+        match record {
+            Record::Raised { event } => self.pending.push(event),
+            Record::Entered { event } => {
+                self.pending.retain(|&pending| pending != event);
+                self.isrs.push(event);
+            }
+            Record::Left { event } => self.isrs.retain(|&running| running != event),
+            Record::Began { event, now } => {
+                self.clock = (at_ns, now);
+                self.handling.push(event);
+            }
+            Record::Handled { event } => self.handling.retain(|&handling| handling != event),
+            Record::Slept => self.asleep = true,
+            Record::Woke => self.asleep = false,
+            _ => {}
+        }
+    }
+
+    fn add_to_ring(&mut self, record: Record) {
+        match record {
+            Record::Started {
+                wiring,
+                capacity,
+                overflow,
+            } => {
+                (self.wiring, self.overflow) = (wiring, overflow);
+                (self.slots, self.level) = (vec![None; capacity.into()], Level::default());
+            }
+            Record::Posted {
+                event,
+                outcome,
+                level,
+            } => {
+                self.level = level;
+                if let Posted::Stored { slot }
+                | Posted::Overwrote { slot, .. }
+                | Posted::Coalesced { slot, .. } = outcome
+                    && let Some(slot) = self.slots.get_mut(usize::from(slot))
+                {
+                    *slot = Some(event);
+                }
+            }
+            Record::Taken { event, level } => {
+                self.level = level;
+                if let Some(slot) = self.slots.iter_mut().find(|slot| **slot == Some(event)) {
+                    *slot = None;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn add_to_modules(&mut self, &Entry { at_ns, record }: &Entry) {
+        match record {
+            Record::Rewired { wiring } => {
+                (self.wiring, self.held, self.asked) = (wiring, None, None)
+            }
+            Record::Occupied {
+                command: Command::Send(_),
+            } => self.radio_busy = true,
+            Record::Released {
+                command: Command::Send(_),
+            } => self.radio_busy = false,
+            Record::Occupied { command } => self.bus = Some(command),
+            Record::Released { .. } => self.bus = None,
+            Record::Held { reading, .. } => {
+                let (seen_ns, clock) = self.clock;
+                let waited_ns = u64::from(clock.micros_between(reading.at)) * NS_PER_US;
+                self.held = Some(Held {
+                    reading,
+                    taken_at_ns: seen_ns.saturating_sub(waited_ns),
+                });
+            }
+            Record::Asked { sensor, .. } => self.asked = Some(sensor),
+            Record::Discarded { .. } => (self.held, self.asked) = (None, None),
+            Record::Fused { packet, skew_us } => {
+                (self.held, self.asked) = (None, None);
+                self.packets.truncate(PACKETS_KEPT - 1);
+                self.packets.push_front(FusedPacket {
+                    at_ns,
+                    packet,
+                    skew_us,
+                    delivery: Delivery::Waiting,
+                });
+            }
+            Record::Sent { packet } => self.deliver(packet, Delivery::Sent),
+            Record::PacketDropped { packet } => self.deliver(packet, Delivery::Dropped),
+            Record::Drew { leds } => self.leds = leds,
+            Record::Alarmed { ringing } => self.alarm = ringing,
+            Record::Calibrating => self.calibrating = true,
+            Record::Calibrated { .. } => self.calibrating = false,
+            _ => {}
+        }
+    }
+
+    fn deliver(&mut self, packet: Packet, delivery: Delivery) {
+        if let Some(fused) = self.packets.iter_mut().find(|fused| fused.packet == packet) {
+            fused.delivery = delivery;
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Who was busy when, over the recent past.
+
+use std::collections::VecDeque;
+
+use ringside_core::ring::Posted;
+use ringside_core::trace::Record;
+use ringside_core::{Command, Event, Source};
+
+use crate::Entry;
+
+/// More than a wide screen can show.
+const KEPT: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lane {
+    Isr(Source),
+    Main,
+    Bus,
+    Radio,
+    Sleep,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Span {
+    pub lane: Lane,
+    /// Whose work it was.
+    pub source: Option<Source>,
+    pub start_ns: u64,
+    /// `None` while it goes on.
+    pub end_ns: Option<u64>,
+}
+
+/// An event that will never be handled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loss {
+    pub at_ns: u64,
+    pub event: Event,
+    /// How it left the ring, or `None` if it was lost at the interrupt controller.
+    pub by: Option<Posted<Event>>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Timeline {
+    /// In the order of their ends.
+    closed: VecDeque<Span>,
+    open: Vec<Span>,
+    losses: VecDeque<Loss>,
+}
+
+impl Timeline {
+    pub fn spans(&self) -> impl Iterator<Item = &Span> {
+        self.closed.iter().chain(&self.open)
+    }
+
+    /// Oldest first.
+    pub fn losses(&self) -> impl DoubleEndedIterator<Item = &Loss> {
+        self.losses.iter()
+    }
+
+    pub(super) fn add(
+        &mut self,
+        &Entry { at_ns, record }: &Entry,
+        handling: Option<Source>,
+        in_isr: bool,
+    ) {
+        let lane_of = |command| {
+            if matches!(command, Command::Send(_)) {
+                Lane::Radio
+            } else {
+                Lane::Bus
+            }
+        };
+        match record {
+            Record::Entered { event } => {
+                self.open(Lane::Isr(event.source), Some(event.source), at_ns)
+            }
+            Record::Left { event } => self.close(Lane::Isr(event.source), at_ns),
+            Record::Began { event, .. } if !in_isr => {
+                self.open(Lane::Main, Some(event.source), at_ns)
+            }
+            Record::Handled { .. } if !in_isr => self.close(Lane::Main, at_ns),
+            Record::Occupied {
+                command: Command::Send(_),
+            } => self.open(Lane::Radio, Some(Source::RadioDone), at_ns),
+            Record::Occupied { .. } => self.open(Lane::Bus, handling, at_ns),
+            Record::Released { command } => self.close(lane_of(command), at_ns),
+            Record::Slept => self.open(Lane::Sleep, None, at_ns),
+            Record::Woke => self.close(Lane::Sleep, at_ns),
+            Record::Lost { event } => keep(
+                &mut self.losses,
+                Loss {
+                    at_ns,
+                    event,
+                    by: None,
+                },
+            ),
+            Record::Posted { event, outcome, .. } => {
+                let event = match outcome {
+                    Posted::Rejected => event,
+                    Posted::Overwrote { oldest, .. } => oldest,
+                    Posted::Coalesced { earlier, .. } => earlier,
+                    _ => return,
+                };
+                keep(
+                    &mut self.losses,
+                    Loss {
+                        at_ns,
+                        event,
+                        by: Some(outcome),
+                    },
+                );
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn close_all(&mut self, at_ns: u64) {
+        while let Some(span) = self.open.last() {
+            self.close(span.lane, at_ns);
+        }
+    }
+
+    fn open(&mut self, lane: Lane, source: Option<Source>, start_ns: u64) {
+        self.close(lane, start_ns);
+        self.open.push(Span {
+            lane,
+            source,
+            start_ns,
+            end_ns: None,
+        });
+    }
+
+    fn close(&mut self, lane: Lane, at_ns: u64) {
+        if let Some(index) = self.open.iter().position(|span| span.lane == lane) {
+            keep(
+                &mut self.closed,
+                Span {
+                    end_ns: Some(at_ns),
+                    ..self.open.remove(index)
+                },
+            );
+        }
+    }
+}
+
+fn keep<T>(recent: &mut VecDeque<T>, item: T) {
+    if recent.len() == KEPT {
+        recent.pop_front();
+    }
+    recent.push_back(item);
+}

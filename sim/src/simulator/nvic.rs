@@ -1,0 +1,48 @@
+//! The interrupt controller: one pending bit for each source, and priorities.
+
+use ringside_core::Event;
+use ringside_core::trace::{Record, Trace};
+
+use crate::scenario::Priorities;
+
+#[derive(Clone, Debug)]
+pub(super) struct Nvic {
+    priorities: Priorities,
+    /// At most one for each source. Hardware has only the bit; the event is for the trace.
+    pending: Vec<Event>,
+}
+
+impl Nvic {
+    pub const fn new(priorities: Priorities) -> Self {
+        Self {
+            priorities,
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn raise(&mut self, event: Event, trace: &mut impl Trace) {
+        if self
+            .pending
+            .iter()
+            .any(|pending| pending.source == event.source)
+        {
+            trace.record(Record::Lost { event });
+        } else {
+            self.pending.push(event);
+            trace.record(Record::Raised { event });
+        }
+    }
+
+    /// Clears and returns the most urgent request that may preempt the `running` ISR, if any may.
+    pub fn accept(&mut self, running: Option<Event>) -> Option<Event> {
+        let priority = |event: &Event| self.priorities.get(event.source);
+        let pending = self.pending.iter().enumerate();
+        let (index, best) = pending.min_by_key(|(_, event)| (priority(event), event.source))?;
+        let preempts = running.is_none_or(|running| priority(best) < priority(&running));
+        preempts.then(|| self.pending.swap_remove(index))
+    }
+
+    pub fn pending_count(&self) -> usize {
+        self.pending.len()
+    }
+}

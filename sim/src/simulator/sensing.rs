@@ -1,0 +1,61 @@
+//! What the sensors measure, and the registers that keep it.
+
+use rand_core::{RngCore, SeedableRng};
+use rand_pcg::Pcg32;
+use ringside_core::{Sensor, Source, Vector};
+
+use crate::{Pose, Scenario, costs};
+
+#[derive(Clone, Debug)]
+pub(super) struct Sensing {
+    pub pose: Pose,
+    hard_iron_nt: Vector,
+    /// A stream for each sensor, so that one's noise does not depend on how often the other samples.
+    noise: Option<[Pcg32; 2]>,
+    /// As in the real part, a new sample overwrites one that was never read.
+    registers: [Vector; 2],
+}
+
+impl Sensing {
+    pub fn new(scenario: &Scenario, random: &mut Pcg32) -> Self {
+        let streams = [(); 2].map(|()| Pcg32::from_rng(random));
+        Self {
+            pose: scenario.pose,
+            hard_iron_nt: scenario.sensors.hard_iron_nt,
+            noise: scenario.sensors.noise.then_some(streams),
+            registers: [[0; 3]; 2],
+        }
+    }
+
+    /// Takes a sample if the source is a sensor. A `given` value is used exactly.
+    pub fn convert(&mut self, source: Source, given: Option<Vector>) {
+        if let Some(sensor) = source.sensor() {
+            self.registers[sensor as usize] = given.unwrap_or_else(|| self.measure(sensor));
+        }
+    }
+
+    pub const fn register(&self, sensor: Sensor) -> Vector {
+        self.registers[sensor as usize]
+    }
+
+    fn measure(&mut self, sensor: Sensor) -> Vector {
+        let (truth, offset, noise_rms) = match sensor {
+            Sensor::Accel => (self.pose.gravity_mg(), [0; 3], costs::ACCEL_NOISE_MG),
+            Sensor::Mag => (self.pose.field_nt(), self.hard_iron_nt, costs::MAG_NOISE_NT),
+        };
+        std::array::from_fn(|axis| {
+            let noise = self
+                .noise
+                .as_mut()
+                .map_or(0.0, |streams| bell(&mut streams[sensor as usize]));
+            libm::round(truth[axis] + f64::from(offset[axis]) + noise * noise_rms as f64) as i32
+        })
+    }
+}
+
+/// Roughly normal noise with an RMS of 1: the sum of three uniform draws from −1 to 1.
+fn bell(random: &mut Pcg32) -> f64 {
+    (0..3)
+        .map(|_| f64::from(random.next_u32().cast_signed()) / -f64::from(i32::MIN))
+        .sum()
+}
