@@ -1,0 +1,66 @@
+//! Turns the two bouncing buttons into clicks.
+//!
+//! A click counts when every button is up again. Only then is it known whether it was one button
+//! or both.
+
+use embedded_hal::digital::InputPin;
+use microbit::hal::gpio::{Floating, Input, Pin};
+use ringside_core::Instant;
+
+use crate::clock;
+use crate::edges::Edge;
+use crate::shared::Shared;
+
+/// A contact bounces for a few milliseconds, and a finger stays down for longer than this.
+const SHORTEST_CLICK_US: u32 = 20_000;
+
+static BUTTONS: Shared<Buttons> = Shared::new();
+
+#[derive(Clone, Copy)]
+pub enum Click {
+    A,
+    B,
+    Both,
+}
+
+struct Buttons {
+    /// The board pulls both pins up, and a press pulls one low.
+    a: Pin<Input<Floating>>,
+    b: Pin<Input<Floating>>,
+    /// The click in the making, and when its first button went down.
+    pressed: Option<(Click, Instant)>,
+}
+
+pub fn init(a: Pin<Input<Floating>>, b: Pin<Input<Floating>>) {
+    BUTTONS.init(Buttons {
+        a,
+        b,
+        pressed: None,
+    });
+}
+
+/// The click that the latest edge completed, if it completed one.
+pub fn take_click() -> Option<Click> {
+    let moved = Edge::ButtonAMoved.take() | Edge::ButtonBMoved.take();
+    moved.then(|| BUTTONS.with(Buttons::update))?
+}
+
+impl Buttons {
+    fn update(&mut self) -> Option<Click> {
+        let now = clock::now();
+        let down = match (self.a.is_low(), self.b.is_low()) {
+            (Ok(true), Ok(true)) => Click::Both,
+            (Ok(true), Ok(false)) => Click::A,
+            (Ok(false), Ok(true)) => Click::B,
+            (Ok(false), Ok(false)) => {
+                let (click, since) = self.pressed.take()?;
+                return (now.micros_between(since) >= SHORTEST_CLICK_US).then_some(click);
+            }
+        };
+        let (click, _) = self.pressed.get_or_insert((down, now));
+        if let Click::Both = down {
+            *click = Click::Both;
+        }
+        None
+    }
+}

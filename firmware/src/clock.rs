@@ -1,0 +1,122 @@
+//! A microsecond clock with one alarm, on TIMER0. SysTick would stop while the CPU sleeps.
+
+use embedded_hal::delay::DelayNs;
+use microbit::pac::TIMER0;
+use ringside_core::Instant;
+
+use crate::shared::Shared;
+
+/// The compare register that holds the alarm.
+const ALARM: usize = 0;
+/// The compare register that the counter is copied to, which is the only way to read it.
+const CAPTURE: usize = 1;
+
+/// The alarm rings when the counter equals it, so it must be set before the counter gets there.
+const SOONEST_ALARM_US: u32 = 100;
+
+static CLOCK: Shared<Clock> = Shared::new();
+
+struct Clock {
+    timer: TIMER0,
+    millis: u32,
+    /// The reading of the counter up to which `millis` has counted.
+    counted_to: u32,
+}
+
+pub fn init(timer: TIMER0) {
+    timer.bitmode.write(|w| w.bitmode()._32bit());
+    // SAFETY: prescalers run from 0 to 9. This one divides 16 MHz by 2⁴.
+    timer.prescaler.write(|w| unsafe { w.prescaler().bits(4) });
+    timer.intenset.write(|w| w.compare0().set());
+    timer.tasks_clear.write(|w| w.tasks_clear().set_bit());
+    timer.tasks_start.write(|w| w.tasks_start().set_bit());
+    CLOCK.init(Clock {
+        timer,
+        millis: 0,
+        counted_to: 0,
+    });
+}
+
+pub fn now() -> Instant {
+    CLOCK.with(|clock| Instant::from_micros(clock.micros()))
+}
+
+/// Milliseconds since the reset. Call it more often than the counter wraps, which is hourly.
+pub fn millis() -> u32 {
+    CLOCK.with(|clock| {
+        let elapsed = clock.micros().wrapping_sub(clock.counted_to) / 1_000;
+        clock.counted_to = clock.counted_to.wrapping_add(elapsed * 1_000);
+        clock.millis = clock.millis.wrapping_add(elapsed);
+        clock.millis
+    })
+}
+
+/// Makes the timer interrupt at `deadline`, in place of any earlier setting.
+pub fn set_alarm(deadline: Deadline) {
+    CLOCK.with(|clock| {
+        let soonest = Deadline(clock.micros()).plus(SOONEST_ALARM_US);
+        let Deadline(at) = if deadline.is_before(soonest) {
+            soonest
+        } else {
+            deadline
+        };
+        // SAFETY: a 32-bit timer can compare with any value.
+        clock.timer.cc[ALARM].write(|w| unsafe { w.bits(at) });
+    });
+}
+
+/// Whether the alarm has rung since the last call.
+pub fn take_alarm() -> bool {
+    CLOCK.with(|clock| {
+        let event = &clock.timer.events_compare[ALARM];
+        let rang = event.read().bits() != 0;
+        if rang {
+            event.reset();
+        }
+        rang
+    })
+}
+
+impl Clock {
+    fn micros(&self) -> u32 {
+        self.timer.tasks_capture[CAPTURE].write(|w| w.tasks_capture().set_bit());
+        self.timer.cc[CAPTURE].read().bits()
+    }
+}
+
+/// A moment within 35 minutes of now, so that it can be compared across a wrap of the counter.
+#[derive(Clone, Copy)]
+pub struct Deadline(u32);
+
+impl Deadline {
+    pub fn after(micros: u32) -> Self {
+        Self(now().as_micros()).plus(micros)
+    }
+
+    pub fn plus(self, micros: u32) -> Self {
+        Self(self.0.wrapping_add(micros))
+    }
+
+    pub fn earlier(self, other: Self) -> Self {
+        if self.is_before(other) { self } else { other }
+    }
+
+    pub fn has_passed(self) -> bool {
+        !Self::after(0).is_before(self)
+    }
+
+    fn is_before(self, other: Self) -> bool {
+        self.0.wrapping_sub(other.0).cast_signed() < 0
+    }
+}
+
+/// Waits by watching the clock.
+pub struct Delay;
+
+impl DelayNs for Delay {
+    fn delay_ns(&mut self, nanos: u32) {
+        // One more, because the current microsecond may be nearly over.
+        let deadline = Deadline::after(nanos.div_ceil(1_000) + 1);
+        while !deadline.has_passed() {}
+    }
+}

@@ -1,0 +1,94 @@
+//! The interrupt line that both sensors and the USB interface chip can pull low.
+//!
+//! An edge does not say who pulled, and a handler that may only post cannot use the bus to ask.
+//! But a sensor pulls only after a request, so the edge is put down to the one that is awaited.
+//! Reading that sensor checks the guess.
+//!
+//! A line that is low already makes no edge, so firmware that waits for edges alone hangs. Samples
+//! are therefore also found by [polling](super::MotionSensors::poll), and reported here.
+
+use embedded_hal::digital::InputPin;
+use microbit::hal::gpio::{Input, Pin, PullUp};
+use microbit::pac::{Interrupt, NVIC};
+use ringside_core::Sensor;
+
+use super::BOTH;
+use crate::edges::Edge;
+use crate::shared::Shared;
+
+static LINE: Shared<Line> = Shared::new();
+
+/// How far a sample has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Idle,
+    /// It has been asked for.
+    Awaited,
+    /// Polling found it, and the interrupt handler is about to run.
+    Found,
+    /// Its event has been raised.
+    Raised,
+}
+
+struct Line {
+    pin: Pin<Input<PullUp>>,
+    /// Indexed by `Sensor as usize`.
+    stages: [Stage; 2],
+}
+
+pub(super) fn init(pin: Pin<Input<PullUp>>) {
+    LINE.init(Line {
+        pin,
+        stages: [Stage::Idle; 2],
+    });
+}
+
+/// For the interrupt handler: the sensors to raise an event for.
+pub fn take_ready() -> [Option<Sensor>; 2] {
+    let fell = Edge::SensorLineFell.take();
+    LINE.with(|Line { stages, .. }| {
+        // If both are awaited, the accelerometer comes first: it has a sample waiting at all times.
+        if fell
+            && !stages.contains(&Stage::Found)
+            && let Some(stage) = stages.iter_mut().find(|stage| **stage == Stage::Awaited)
+        {
+            *stage = Stage::Found;
+        }
+        BOTH.map(|sensor| {
+            let stage = &mut stages[sensor as usize];
+            (*stage == Stage::Found).then(|| {
+                *stage = Stage::Raised;
+                sensor
+            })
+        })
+    })
+}
+
+/// Interrupts as an edge would have, unless an edge has come meanwhile.
+pub(super) fn report_found(sensor: Sensor) {
+    LINE.with(|line| {
+        let stage = &mut line.stages[sensor as usize];
+        if *stage == Stage::Awaited {
+            *stage = Stage::Found;
+            NVIC::pend(Interrupt::GPIOTE);
+        }
+    });
+}
+
+pub(super) fn stage(sensor: Sensor) -> Stage {
+    LINE.with(|line| line.stages[sensor as usize])
+}
+
+pub(super) fn set_stage(sensor: Sensor, stage: Stage) {
+    LINE.with(|line| line.stages[sensor as usize] = stage);
+}
+
+pub(super) fn is_low() -> bool {
+    LINE.with(|line| line.pin.is_low() == Ok(true))
+}
+
+/// Whether the line is low, with no event on its way that would account for that.
+pub(super) fn is_low_unexplained() -> bool {
+    let has_event = |sensor| matches!(stage(sensor), Stage::Found | Stage::Raised);
+    is_low() && !Edge::SensorLineFell.is_pending() && !BOTH.into_iter().any(has_event)
+}
