@@ -1,0 +1,196 @@
+//! Reading scenario files, good and bad.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use ringside_core::Source;
+use ringside_core::node::Wiring;
+use ringside_core::ring::Overflow;
+use ringside_sim::scenario::{Action, Input};
+use ringside_sim::{Named, Pose, Scenario, Simulator};
+
+const FORMAT_1: &str = include_str!("fixtures/format-1.toml");
+
+#[test]
+fn format_1_opens_whole() {
+    let file = Scenario::parse(FORMAT_1).unwrap();
+    let (node, sensors) = (file.node, file.sensors);
+    assert_eq!((node.wiring, node.alarm_mg), (Wiring::Observer, 1200));
+    assert_eq!(
+        (file.duration_us, file.seed, file.clock_start_us),
+        (50_000, 9, 4_294_960_000)
+    );
+    assert_eq!((file.capacity, file.overflow), (5, Overflow::Coalesce));
+    assert_eq!(
+        (sensors.accel_hz, sensors.mag_hz, sensors.timer_hz),
+        (100, 10, 4)
+    );
+    assert_eq!(
+        (sensors.answer, sensors.noise, sensors.hard_iron_nt),
+        (false, false, [100, -200, 300])
+    );
+    assert_eq!(
+        (
+            node.mediator.skew_limit_us,
+            node.mediator.request_timeout_us,
+            node.mediator.batch
+        ),
+        (40_000, 12_000, 2)
+    );
+    assert!(
+        Source::all()
+            .map(|source| file.priorities.get(source))
+            .eq([0, 1, 2, 3, 4, 7])
+    );
+    assert_eq!(
+        file.pose,
+        Pose {
+            heading_deg: 12.5,
+            pitch_deg: -30.0,
+            roll_deg: 10.0
+        }
+    );
+    let inputs = [
+        (
+            3000,
+            Action::Move(Pose {
+                heading_deg: 90.0,
+                pitch_deg: 1.0,
+                roll_deg: 2.0,
+            }),
+        ),
+        (
+            4000,
+            Action::Rate {
+                source: Source::Mag,
+                hz: 0,
+            },
+        ),
+        (5000, Action::Calibrate),
+        (
+            1000,
+            Action::Fire {
+                source: Source::Accel,
+                value: Some([0, 0, -1000]),
+                count: 1,
+                every_us: 0,
+            },
+        ),
+        (
+            2000,
+            Action::Fire {
+                source: Source::ButtonA,
+                value: None,
+                count: 3,
+                every_us: 50,
+            },
+        ),
+    ];
+    assert_eq!(
+        file.inputs,
+        inputs.map(|(at_us, action)| Input { at_us, action })
+    );
+}
+
+#[test]
+fn only_the_format_is_required() {
+    assert_eq!(Scenario::parse("format = 1"), Ok(Scenario::default()));
+}
+
+#[test]
+fn without_a_duration_the_run_outlasts_its_inputs() {
+    let file = Scenario::parse(
+        "format = 1\nfire = [{ at_us = 5_000_000, irq = 'timer', count = 2, every_us = 7 }]",
+    );
+    assert_eq!(file.unwrap().duration_us, 5_100_007);
+}
+
+#[test]
+fn encodings_and_line_ends_make_no_difference() {
+    let windows = format!(
+        "\u{feff}{}",
+        FORMAT_1.replace("\r\n", "\n").replace('\n', "\r\n")
+    );
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    for bytes in [
+        windows.clone().into_bytes(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ] {
+        assert_eq!(
+            Scenario::from_bytes(&bytes),
+            Ok(Scenario::parse(FORMAT_1).unwrap())
+        );
+    }
+    let error = Scenario::from_bytes(b"format = 1\n# 3 \xB5s").unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "line 2: this is not UTF-8 text; save the file as UTF-8"
+    );
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
+    let after_format = [
+        "wirring = 'mediator'",
+        "colour = 'red'",
+        "capacity = 8",
+        "wiring = 'Mediator'",
+        "wiring = 3",
+        "runtime = 'linux'",
+        "wiring = mediator",
+        "seed = 1\nseed = 2",
+        "duration_us = -1",
+        "duration_us = 1.5",
+        "duration_us = 999999999999999999999999999999999999999999",
+        "[queue]\ncapacity = 0",
+        "[queue]\ncapacity = '8'",
+        "[queue]\nseed = 4",
+        "[[queue]]\ncapacity = 4",
+        "[fire]\nat_us = 1",
+        "[[fire]]\nat_us = 1\nirq = 'mag'\n[[fire]]\nirq = 'mag'",
+        "[[fire]]\nat = 1\nirq = 'mag'",
+        "[[fire]]\nat_us = 1\nirq = 'radio_done'",
+        "[[fire]]\nat_us = 1\nirq = 'accel'\nvalue = [0, 0]",
+        "[[fire]]\nat_us = 1\nirq = 'accel'\nvalue = [0, 0, 99999]",
+        "[[fire]]\nat_us = 1\nirq = 'timer'\nvalue = [0, 0, 0]",
+        "[[fire]]\nat_us = 1\nirq = 'timer'\ncount = 2",
+        "[[rate]]\nat_us = 1\nirq = 'button-a'\nhz = 2",
+        "[sensors]\ndrive = 'manual'\naccel_hz = 50",
+        "[pose]\npitch_deg = nan",
+        "\"\\u001b[2J\" = 1",
+    ];
+    let files = after_format.map(|text| format!("format = 1\n{text}"));
+    let files = [
+        "",
+        "fromat = 1",
+        "format = 2\nnovelty = 1",
+        "format = 'one'",
+    ]
+    .into_iter()
+    .chain(files.iter().map(String::as_str));
+    let table: String = files
+        .map(|text| format!("{text:?}\n    {}\n", Scenario::parse(text).unwrap_err()))
+        .collect();
+    insta::assert_snapshot!("errors", table);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 3_000, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_file_runs_or_gets_an_error_on_one_of_its_lines(
+        edits in prop::collection::vec((0..FORMAT_1.len(), prop_oneof![any::<u8>(), b'0'..=b'9']), 1..4),
+    ) {
+        let mut bytes = FORMAT_1.as_bytes().to_vec();
+        edits.into_iter().for_each(|(index, byte)| bytes[index] = byte);
+        match Scenario::from_bytes(&bytes) {
+            Ok(scenario) => {
+                let mut simulator = Simulator::new(&scenario);
+                simulator.run_until(6_000_000, &mut |_| ());
+                prop_assert_eq!(simulator.now_ns(), 6_000_000);
+            }
+            Err(error) => prop_assert!((1..=bytes.split(|&byte| byte == b'\n').count()).contains(&error.line)),
+        }
+    }
+}
