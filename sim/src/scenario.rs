@@ -128,7 +128,7 @@ pub enum Action {
     },
     /// Put the board in a new pose.
     Move(Pose),
-    /// Change a sensor's or the timer's free-running rate.
+    /// Change how often a source interrupts by itself. Zero is never.
     Rate { source: Source, hz: u32 },
     /// Start a hard-iron calibration.
     Calibrate,

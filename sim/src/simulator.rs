@@ -71,19 +71,20 @@ impl Simulator {
 
     /// When something next happens, if anything ever will.
     pub fn next_ns(&self) -> Option<u64> {
-        let start = (!self.started).then_some(0);
-        earliest([
-            start,
-            self.next_besides_timer_ns(),
-            self.hardware.next_tick_ns(),
-        ])
+        self.next_ignoring(None)
     }
 
     /// When something other than a tick of the housekeeping timer next happens.
     pub fn next_besides_timer_ns(&self) -> Option<u64> {
+        self.next_ignoring(Some(Source::Timer))
+    }
+
+    fn next_ignoring(&self, ticks_of: Option<Source>) -> Option<u64> {
+        let start = (!self.started).then_some(0);
         earliest([
+            start,
             self.script.next_ns(),
-            self.hardware.next_besides_timer_ns(),
+            self.hardware.next_ns(ticks_of),
             self.cpu.next_ns(),
         ])
     }

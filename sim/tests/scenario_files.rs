@@ -155,7 +155,7 @@ fn errors_name_the_line_and_the_cause() {
         "[[fire]]\nat_us = 1\nirq = 'accel'\nvalue = [0, 0, 99999]",
         "[[fire]]\nat_us = 1\nirq = 'timer'\nvalue = [0, 0, 0]",
         "[[fire]]\nat_us = 1\nirq = 'timer'\ncount = 2",
-        "[[rate]]\nat_us = 1\nirq = 'button-a'\nhz = 2",
+        "[[rate]]\nat_us = 1\nirq = 'button-a'\nhz = 1_000_000",
         "[sensors]\ndrive = 'manual'\naccel_hz = 50",
         "[pose]\npitch_deg = nan",
         "\"\\u001b[2J\" = 1",

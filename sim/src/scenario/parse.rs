@@ -229,14 +229,7 @@ fn inputs(root: Table, drive: Drive) -> Result<Vec<Input>> {
 }
 
 fn rate(table: Table, drive: Drive) -> Result<Action> {
-    let irq = table.require("irq")?;
-    let source: Source = irq.choice()?;
-    if !matches!(source, Source::Accel | Source::Mag | Source::Timer) {
-        return Err(irq.error(format!(
-            "\"{}\" has no rate; use \"accel\", \"mag\" or \"timer\"",
-            source.name()
-        )));
-    }
+    let source = table.require("irq")?.choice()?;
     let hz = needs_auto(table.require("hz")?, drive)?.integer(0..=MAX_HZ)?;
     Ok(Action::Rate { source, hz })
 }

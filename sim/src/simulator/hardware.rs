@@ -9,21 +9,20 @@ use ringside_core::{Command, Fault, Sensor, Source};
 use super::sensing::Sensing;
 use super::{Moment, earliest};
 use crate::units::NS_PER_S;
-use crate::{Scenario, costs};
+use crate::{Named, Scenario, costs};
 
 #[derive(Clone, Debug)]
 pub(super) struct Hardware {
     pub sensing: Sensing,
     answers_requests: bool,
-    accel: Ticker,
-    mag: Ticker,
-    timer: Ticker,
+    /// One for each source.
+    tickers: Vec<(Source, Ticker)>,
     bus: Option<Transfer>,
     radio: Option<Transfer>,
 }
 
 /// A source that interrupts at a steady rate, or once when asked.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Ticker {
     period_ns: Option<u64>,
     next_ns: Option<u64>,
@@ -59,31 +58,41 @@ impl Hardware {
         let setup = scenario.sensors;
         let mut random = Pcg32::seed_from_u64(scenario.seed);
         let sensing = Sensing::new(scenario, &mut random);
-        // Each sensor has its own oscillator, so the two are not in step.
-        let mut unsynchronised = |hz| Ticker::new(hz, |period| 1 + random.next_u64() % period);
+        let tickers = Source::all().map(|source| {
+            // Each sensor has its own oscillator, so the two are not in step.
+            let unsynchronised = |period| 1 + random.next_u64() % period;
+            let ticker = match source {
+                Source::Accel => Ticker::new(setup.accel_hz, unsynchronised),
+                Source::Mag => Ticker::new(setup.mag_hz, unsynchronised),
+                Source::Timer => Ticker::new(setup.timer_hz, |period| period),
+                _ => Ticker::default(),
+            };
+            (source, ticker)
+        });
         Self {
             sensing,
             answers_requests: setup.answer,
-            accel: unsynchronised(setup.accel_hz),
-            mag: unsynchronised(setup.mag_hz),
-            timer: Ticker::new(setup.timer_hz, |period| period),
+            tickers: tickers.collect(),
             bus: None,
             radio: None,
         }
     }
 
-    pub const fn next_tick_ns(&self) -> Option<u64> {
-        self.timer.next_ns
-    }
-
-    pub fn next_besides_timer_ns(&self) -> Option<u64> {
-        let ends = |transfer: Option<Transfer>| Some(transfer?.ends_ns);
-        earliest([
-            self.accel.next_ns,
-            self.mag.next_ns,
-            ends(self.bus),
-            ends(self.radio),
-        ])
+    /// When something next happens, leaving out the ticks of an `ignored` source.
+    pub fn next_ns(&self, ignored: Option<Source>) -> Option<u64> {
+        let tickers = self
+            .tickers
+            .iter()
+            .filter(|(source, _)| Some(*source) != ignored);
+        let transfers = self
+            .bus
+            .iter()
+            .chain(&self.radio)
+            .map(|transfer| transfer.ends_ns);
+        tickers
+            .filter_map(|(_, ticker)| ticker.next_ns)
+            .chain(transfers)
+            .min()
     }
 
     pub fn set_rate(&mut self, source: Source, hz: u32, now_ns: u64) {
@@ -100,12 +109,9 @@ impl Hardware {
         if finish(&mut self.radio, moment).is_some() {
             return Some(Source::RadioDone);
         }
-        let source = [Source::Accel, Source::Mag, Source::Timer]
-            .into_iter()
-            .find(|&source| {
-                self.ticker(source)
-                    .is_some_and(|ticker| ticker.take_tick(moment.ns))
-            })?;
+        let mut tickers = self.tickers.iter_mut();
+        let source =
+            tickers.find_map(|(source, ticker)| ticker.take_tick(moment.ns).then_some(*source))?;
         self.sensing.convert(source, None);
         Some(source)
     }
@@ -142,22 +148,21 @@ impl Hardware {
 
     /// A request brings the next sample forward. It does not add one.
     fn start_conversion(&mut self, sensor: Sensor, now_ns: u64) {
-        let (ticker, takes_ns) = match sensor {
-            Sensor::Accel => (&mut self.accel, costs::ACCEL_CONVERSION_NS),
-            Sensor::Mag => (&mut self.mag, costs::MAG_CONVERSION_NS),
+        let takes_ns = match sensor {
+            Sensor::Accel => costs::ACCEL_CONVERSION_NS,
+            Sensor::Mag => costs::MAG_CONVERSION_NS,
         };
-        if self.answers_requests {
+        if self.answers_requests
+            && let Some(ticker) = self.ticker(sensor.into())
+        {
             ticker.next_ns = earliest([ticker.next_ns, Some(now_ns + takes_ns)]);
         }
     }
 
-    const fn ticker(&mut self, source: Source) -> Option<&mut Ticker> {
-        match source {
-            Source::Accel => Some(&mut self.accel),
-            Source::Mag => Some(&mut self.mag),
-            Source::Timer => Some(&mut self.timer),
-            _ => None,
-        }
+    fn ticker(&mut self, source: Source) -> Option<&mut Ticker> {
+        self.tickers
+            .iter_mut()
+            .find_map(|(own, ticker)| (*own == source).then_some(ticker))
     }
 }
 
