@@ -61,8 +61,10 @@ impl Part {
             .args([kind, "add", name])
             .envs([
                 default("RUSTUP_DOWNLOAD_TIMEOUT", "15"),
-                default("RUSTUP_MAX_RETRIES", "1"),
+                default("RUSTUP_MAX_RETRIES", "0"),
             ])
+            // A failure here is routine, and a backtrace would bury its cause.
+            .env_remove("RUST_BACKTRACE")
             .run()
     }
 }
