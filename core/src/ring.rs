@@ -171,7 +171,7 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
                     slot: ring.push(event),
                 }
             } else {
-                ring.overflow(event)
+                ring.when_full(event)
             }
         })
     }
@@ -256,7 +256,7 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> State<T, N, SOURCE
     }
 
     #[cold]
-    fn overflow(&self, event: T) -> Posted<T> {
+    fn when_full(&self, event: T) -> Posted<T> {
         let made_room = match self.overflow {
             Overflow::Reject => None,
             Overflow::Overwrite => self.overwrite(event),

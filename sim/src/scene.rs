@@ -12,8 +12,8 @@ use ringside_core::node::Wiring;
 use ringside_core::observer::Leds;
 use ringside_core::packet::Packet;
 use ringside_core::ring::{Level, Overflow, Posted};
-use ringside_core::trace::Record;
-use ringside_core::{Command, Event, Reading, Sensor};
+use ringside_core::trace::{Checkpoint, Hello, Record};
+use ringside_core::{Command, Event, Instant, Reading, Sensor};
 
 use crate::units::NS_PER_US;
 use crate::{Entry, Metrics};
@@ -50,7 +50,7 @@ pub struct Scene {
     pub timeline: Timeline,
     pub metrics: Metrics,
     /// The last time that the trace and the node's own clock were seen together.
-    clock: (u64, ringside_core::Instant),
+    clock: (u64, Instant),
 }
 
 /// A sample that waits for its partner.
@@ -88,14 +88,31 @@ impl Scene {
         self.timeline.add(entry, handling, !self.isrs.is_empty());
     }
 
+    /// Takes a board's word for its ring, which is all that a reader who joins late knows of it.
+    pub fn add_hello(&mut self, hello: &Hello) {
+        (self.wiring, self.overflow, self.level) = (hello.wiring, hello.overflow, hello.level);
+        self.slots.resize(hello.capacity.into(), None);
+    }
+
+    /// Takes a board's word for its modules.
+    pub fn add_checkpoint(&mut self, at_ns: u64, clock: Instant, checkpoint: &Checkpoint) {
+        self.clock = (at_ns, clock);
+        (self.leds, self.alarm) = (checkpoint.leds, checkpoint.ringing);
+        self.held = checkpoint.held.map(|reading| self.hold(reading));
+        self.asked = checkpoint
+            .asked_at
+            .and(checkpoint.held)
+            .map(|held| held.sensor.partner());
+    }
+
     /// Forgets what was in progress, after a gap in the trace that may have hidden its end.
-    pub fn skip_gap(&mut self) {
+    pub fn skip_gap(&mut self, until_ns: u64) {
         self.slots.fill(None);
         self.pending.clear();
         self.isrs.clear();
         self.handling.clear();
         (self.bus, self.radio_busy, self.held, self.asked) = (None, false, None, None);
-        self.timeline.close_all(self.at_ns);
+        self.timeline.skip_gap(self.at_ns, until_ns);
         self.metrics.skip_gap();
     }
 
@@ -165,14 +182,7 @@ impl Scene {
             } => self.radio_busy = false,
             Record::Occupied { command } => self.bus = Some(command),
             Record::Released { .. } => self.bus = None,
-            Record::Held { reading, .. } => {
-                let (seen_ns, clock) = self.clock;
-                let waited_ns = u64::from(clock.micros_between(reading.at)) * NS_PER_US;
-                self.held = Some(Held {
-                    reading,
-                    taken_at_ns: seen_ns.saturating_sub(waited_ns),
-                });
-            }
+            Record::Held { reading, .. } => self.held = Some(self.hold(reading)),
             Record::Asked { sensor, .. } => self.asked = Some(sensor),
             Record::Discarded { .. } => (self.held, self.asked) = (None, None),
             Record::Fused { packet, skew_us } => {
@@ -192,6 +202,15 @@ impl Scene {
             Record::Calibrating => self.calibrating = true,
             Record::Calibrated { .. } => self.calibrating = false,
             _ => {}
+        }
+    }
+
+    fn hold(&self, reading: Reading) -> Held {
+        let (seen_ns, clock) = self.clock;
+        let waited_ns = u64::from(clock.micros_between(reading.at)) * NS_PER_US;
+        Held {
+            reading,
+            taken_at_ns: seen_ns.saturating_sub(waited_ns),
         }
     }
 

@@ -1,1 +1,3 @@
-fn main() {}
+fn main() {
+    yew::Renderer::<ringside_web::App>::new().render();
+}

@@ -19,6 +19,8 @@ pub enum Lane {
     Bus,
     Radio,
     Sleep,
+    /// A stretch that the trace says nothing about.
+    Gap,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,9 +119,11 @@ impl Timeline {
         }
     }
 
-    pub(super) fn close_all(&mut self, at_ns: u64) {
+    pub(super) fn skip_gap(&mut self, from_ns: u64, until_ns: u64) {
+        self.open(Lane::Gap, None, from_ns);
+        self.close(Lane::Gap, until_ns);
         while let Some(span) = self.open.last() {
-            self.close(span.lane, at_ns);
+            self.close(span.lane, from_ns);
         }
     }
 

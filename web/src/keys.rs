@@ -1,0 +1,45 @@
+//! Single-key shortcuts.
+
+use ringside_core::Source;
+use ringside_sim::Named;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+use crate::app::Msg;
+use crate::playground::Act;
+
+pub const BURST: &str = "B";
+pub const KNOCK: &str = "K";
+pub const PLAY: &str = "P";
+pub const STEP: &str = "S";
+pub const WIRING: &str = "W";
+
+/// The digits, from 1, in the order that the sources are listed.
+pub fn for_source(source: Source) -> String {
+    (source as usize + 1).to_string()
+}
+
+pub fn message(event: &KeyboardEvent) -> Option<Msg> {
+    let focused = event
+        .target()
+        .and_then(|target| target.dyn_into::<Element>().ok());
+    let focus_in = |selector| {
+        focused
+            .as_ref()
+            .is_some_and(|element| element.matches(selector) == Ok(true))
+    };
+    if event.ctrl_key() || event.meta_key() || event.alt_key() {
+        return None;
+    }
+    Some(match event.key().to_ascii_uppercase().as_str() {
+        " " if !focus_in("button, input, select, a, label") => Msg::TogglePlay,
+        PLAY => Msg::TogglePlay,
+        STEP => Msg::Step,
+        WIRING => Msg::NextWiring,
+        BURST => Msg::Act(Act::Burst),
+        KNOCK => Msg::Act(Act::Knock),
+        key => Msg::Act(Act::Fire(
+            Source::all().find(|&source| for_source(source) == key)?,
+        )),
+    })
+}

@@ -1,0 +1,151 @@
+//! The state of the link to a board: the connection, parity and health.
+
+use ringside_core::trace::{Health, Hello, ResetCause};
+use ringside_link::{Parity, Verdict};
+use ringside_sim::Pose;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use super::inputs::{on, when};
+use super::{Send, board_picture};
+use crate::app::Msg;
+use crate::board::{Board, Status};
+
+const HEX: &str = "ringside-microbit-v2.hex";
+
+pub fn panel(board: &Board, send: &Send) -> Html {
+    let can_connect = !matches!(board.status, Status::Unsupported | Status::Connected);
+    let bad = board.is_empty_capture()
+        || matches!(board.status, Status::Failed { .. } | Status::Unplugged);
+    html! {
+        <section class="panel link" aria-labelledby="link-title">
+            <div class="panel-head"><h2 id="link-title">{ "Your micro:bit v2" }</h2></div>
+            <p class={classes!("link-status", bad.then_some("bad"))} role="status" aria-label="Connection">{ status(board) }</p>
+            if let Some(why) = board.unreadable() { <p class="link-status bad">{ format!("Some frames were skipped: {why}.") }</p> }
+            if can_connect { <button class="primary" onclick={on(send, Msg::Connect)}>{ "Connect a board" }</button> }
+            if board.has_frames() {
+                { verdict(board.parity()) }
+                <div class="stage">{ board_picture::picture(&board.player.scene, reported_pose(board), None) }</div>
+                { board.hello().map(|hello| health(hello, board.damaged())) }
+            } else {
+                <ol class="steps">
+                    <li>{ "Download the firmware, below." }</li>
+                    <li>{ "Plug the board in, and copy the file to its MICROBIT drive." }</li>
+                    <li>{ "Connect, and choose the micro:bit in the browser's list." }</li>
+                </ol>
+                <p class="caption">{ "Button A switches the wiring, B fires a burst, and both together calibrate the compass." }</p>
+                <p class="caption">{ "The firmware has been tested in an emulator, and not yet on a physical board." }</p>
+            }
+        </section>
+    }
+}
+
+/// The two ways in that need no Web Serial.
+pub fn files(send: &Send) -> Html {
+    let onchange = when(send, |event: Event| {
+        let input = event.target_dyn_into::<HtmlInputElement>()?;
+        let file = input.files()?.get(0);
+        // Otherwise choosing the same file again would not be a change.
+        input.set_value("");
+        file.map(Msg::OpenCapture)
+    });
+    html! {
+        <p class="files">
+            <a href={HEX} download={HEX} title="A HEX file for the micro:bit v2">{ "Download firmware" }</a>
+            <label title="A board's serial bytes, saved by ringside monitor --record">
+                { "Open a capture" }
+                <input type="file" {onchange} />
+            </label>
+        </p>
+    }
+}
+
+fn status(board: &Board) -> String {
+    match &board.status {
+        Status::Unsupported => {
+            "This browser has no Web Serial, so it cannot talk to a board. Use Chrome or Edge on a \
+            computer, or record with “ringside monitor --record FILE” and open the capture below."
+                .into()
+        }
+        Status::Choosing => "Choose the micro:bit in the browser's list.".into(),
+        Status::NoPortChosen => "No board was chosen.".into(),
+        Status::Connected if board.has_frames() => "Connected.".into(),
+        Status::Connected => {
+            "Connected, but no Ringside frame has come. Is the firmware on the board?".into()
+        }
+        Status::Unplugged => "The board was unplugged. Plug it back in to carry on.".into(),
+        Status::Capture { name } if board.is_empty_capture() => {
+            format!("{name} holds no Ringside frames that this page can read.")
+        }
+        Status::Capture { name } => {
+            format!("Showing the capture {name}. “Start over” plays it slowly.")
+        }
+        Status::Failed { cause } => cause.clone(),
+    }
+}
+
+fn verdict(parity: &Parity) -> Html {
+    let (class, headline) = match parity.verdict() {
+        Verdict::Agree => ("good", "Board and browser agree"),
+        Verdict::Gaps => ("gap", "The trace has a gap"),
+        Verdict::Differ => ("bad", "Board and browser differ"),
+        Verdict::Unchecked => ("", "Not compared yet"),
+    };
+    html! {
+        <div class={classes!("verdict", class)} role="group" aria-label="Parity">
+            <b role="status">{ headline }</b>
+            <p>{ format!("Replayed here through the same core: {parity}.") }</p>
+        </div>
+    }
+}
+
+fn reported_pose(board: &Board) -> Pose {
+    let packet = board.player.scene.packets.front().map(|fused| fused.packet);
+    let (heading, tilt) = (
+        packet.and_then(|packet| packet.heading()),
+        packet.and_then(|packet| packet.tilt()),
+    );
+    let [heading_deg, pitch_deg, roll_deg] = [
+        heading,
+        tilt.map(|tilt| tilt.pitch),
+        tilt.map(|tilt| tilt.roll),
+    ]
+    .map(|angle| angle.map_or(0.0, |angle| angle.degrees().into()));
+    Pose {
+        heading_deg,
+        pitch_deg,
+        roll_deg,
+    }
+}
+
+fn health(hello: &Hello, damaged: u64) -> Html {
+    let sensor = |health| match health {
+        Health::Working => ("working", false),
+        Health::Missing => ("missing", true),
+        Health::Silent => ("silent", true),
+        _ => ("failing", true),
+    };
+    let reset = match hello.reset {
+        ResetCause::PowerOn => ("power-on", false),
+        ResetCause::Pin => ("reset button", false),
+        ResetCause::Software => ("software", false),
+        ResetCause::Watchdog => ("watchdog", true),
+        ResetCause::Crash => ("crash", true),
+        _ => ("other", false),
+    };
+    let [major, minor, patch] = hello.firmware;
+    let row = |name: &'static str, (value, bad): (&str, bool)| {
+        html! { <><dt>{ name }</dt><dd class={classes!(bad.then_some("bad"))}>{ value }</dd></> }
+    };
+    html! {
+        <dl class="health">
+            { row("Firmware", (&format!("{major}.{minor}.{patch}"), false)) }
+            { row("Accelerometer", sensor(hello.accel)) }
+            { row("Magnetometer", sensor(hello.mag)) }
+            { row("Interrupt line", (if hello.line_stuck { "stuck low" } else { "working" }, hello.line_stuck)) }
+            { row("Last reset", reset) }
+            { row("Frames not sent", (&hello.frames_dropped.to_string(), hello.frames_dropped > 0)) }
+            { row("Frames damaged", (&damaged.to_string(), damaged > 0)) }
+        </dl>
+    }
+}

@@ -1,0 +1,71 @@
+//! A button, a key and a rate for each interrupt.
+
+use ringside_core::Source;
+use ringside_sim::Named;
+use yew::prelude::*;
+
+use super::inputs::{on, select};
+use super::{Send, glyph};
+use crate::app::Msg;
+use crate::playground::{Act, Playground};
+use crate::{keys, words};
+
+const RATES: [(u32, &str); 8] = [
+    (0, "Off"),
+    (1, "1 Hz"),
+    (10, "10 Hz"),
+    (50, "50 Hz"),
+    (100, "100 Hz"),
+    (400, "400 Hz"),
+    (1_000, "1 kHz"),
+    (5_000, "5 kHz"),
+];
+
+pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> Html {
+    let suggested = |act| (suggestion == Some(act)).then_some("suggested");
+    let answering = playground.scenario().sensors.answer;
+    let row = |source: Source| {
+        let (name, key) = (words::source(source), keys::for_source(source));
+        let set_rate = send.reform(move |hz| Msg::Act(Act::SetRate(source, hz)));
+        html! {
+            <>
+                <button
+                    class={classes!("fire", glyph::tint(source), source.sensor().map(|_| "main"), suggested(Act::Fire(source)))}
+                    aria-label={format!("Fire {name} interrupt")}
+                    aria-keyshortcuts={key.clone()}
+                    onclick={on(send, Msg::Act(Act::Fire(source)))}
+                >
+                    { glyph::icon(source) }
+                    <span>{ words::capitalised(name) }</span>
+                    <kbd aria-hidden="true">{ key }</kbd>
+                </button>
+                { select(format!("{} rate", words::capitalised(name)), RATES, playground.rate_hz(source), set_rate) }
+            </>
+        }
+    };
+    let extra = |name: &'static str, title: &'static str, key: &'static str, act| {
+        html! {
+            <button class={classes!("fire", suggested(act))} {title} aria-keyshortcuts={key} onclick={on(send, Msg::Act(act))}>
+                <span>{ name }</span>
+                <kbd aria-hidden="true">{ key }</kbd>
+            </button>
+        }
+    };
+    html! {
+        <section class="panel triggers" aria-labelledby="triggers-title">
+            <div class="trigger-grid">
+                <h2 id="triggers-title">{ "Fire an interrupt" }</h2>
+                <span class="caption" aria-hidden="true">{ "Rate" }</span>
+                for source in Source::all() { { row(source) } }
+            </div>
+            <div class="extras">
+                { extra("Burst", "More sensor interrupts than the ring holds, 20 µs apart", keys::BURST, Act::Burst) }
+                { extra("Knock", "An acceleration that sets off the alarm", keys::KNOCK, Act::Knock) }
+            </div>
+            <label class="check">
+                <input type="checkbox" checked={answering} onchange={on(send, Msg::Act(Act::SetAnswering(!answering)))} />
+                { "Sensors answer when asked" }
+            </label>
+        </section>
+    }
+}
