@@ -20,10 +20,12 @@ pub fn open(ficr: &FICR, uicr: &UICR, nvmc: &NVMC) {
     }
     // Any other value is somebody's choice, or ours from an earlier start.
     if uicr.approtect.read().bits() == ERASED {
+        let wait_until_ready = || while nvmc.ready.read().ready().is_busy() {};
         nvmc.config.write(|w| w.wen().wen());
+        wait_until_ready();
         // SAFETY: this is the documented value, and the word is erased and holds no code or data.
         uicr.approtect.write(|w| unsafe { w.bits(UNPROTECTED) });
-        while nvmc.ready.read().ready().is_busy() {}
+        wait_until_ready();
         nvmc.config.write(|w| w.wen().ren());
     }
     // SAFETY: these builds have the register, and it affects nothing but the debug port.

@@ -26,11 +26,13 @@ static APP: Mutex<Cell<Option<&'static mut App>>> = Mutex::new(Cell::new(None));
 /// the events that were already queued still go first. Cleared by the change back.
 static HANDLE_IN_ISR: AtomicBool = AtomicBool::new(false);
 
+/// Written only by handlers of equal priority, so nothing comes between a load and its store.
 static NEXT_ID: AtomicU16 = AtomicU16::new(0);
 
 /// What an interrupt handler does with its event.
 pub fn raise(source: Source) {
-    let event = Event::new(source, NEXT_ID.fetch_add(1, Relaxed), clock::now());
+    let event = Event::new(source, NEXT_ID.load(Relaxed), clock::now());
+    NEXT_ID.store(event.id.wrapping_add(1), Relaxed);
     trace::record(Record::Entered { event });
     if HANDLE_IN_ISR.load(Relaxed) {
         with_app(|app| {

@@ -74,22 +74,15 @@ pub fn dropped() -> u32 {
 
 /// Removes the oldest frame.
 pub fn next_frame() -> Option<Frame> {
-    with_backlog(|backlog| {
-        loop {
-            let (at, entry) = backlog.entries.pop_front()?;
-            let message = match entry {
-                Entry::Record(record) => Message::Record(record),
-                Entry::Report => backlog.reports.pop_front()?,
-                Entry::Gap(len) => {
-                    backlog.sequence = backlog.sequence.wrapping_add(len as u16);
-                    continue;
-                }
-            };
-            let frame = Frame::new(backlog.sequence, at, message);
-            backlog.sequence = backlog.sequence.wrapping_add(1);
-            return Some(frame);
-        }
-    })
+    loop {
+        let (sequence, at, entry) = with_backlog(Backlog::pop)?;
+        let message = match entry {
+            Entry::Record(record) => Message::Record(record),
+            Entry::Report => with_backlog(|backlog| backlog.reports.pop_front())?,
+            Entry::Gap(_) => continue,
+        };
+        return Some(Frame::new(sequence, at, message));
+    }
 }
 
 fn with_backlog<R>(action: impl FnOnce(&mut Backlog) -> R) -> R {
@@ -122,6 +115,16 @@ impl Backlog {
             self.gap = self.gap.saturating_add(1);
             self.dropped = self.dropped.saturating_add(1);
         }
+    }
+
+    fn pop(&mut self) -> Option<(u16, Instant, Entry)> {
+        let (at, entry) = self.entries.pop_front()?;
+        let sequence = self.sequence;
+        self.sequence = sequence.wrapping_add(match entry {
+            Entry::Gap(len) => len as u16,
+            _ => 1,
+        });
+        Some((sequence, at, entry))
     }
 
     /// The caller has checked for room, so neither push can fail.
