@@ -1,0 +1,28 @@
+"""Fixtures that the firmware's tests and the page's tests share."""
+
+import os
+from pathlib import Path
+
+import pytest
+from firmware.board import Board
+from firmware.tour import take_tour
+
+OUT = Path(__file__).resolve().parent.parent / "out"
+
+
+@pytest.fixture(scope="session")
+def firmware_elf():
+    """The ELF that `dist` ships, or the one that RINGSIDE_ELF names."""
+    elf = Path(os.environ.get("RINGSIDE_ELF", OUT / "ringside-microbit-v2.elf"))
+    if not elf.is_file():
+        pytest.fail(f"{elf} is missing: run `cargo xtask dist` first", pytrace=False)
+    return elf
+
+
+@pytest.fixture(scope="session")
+def emulated_capture(firmware_elf):
+    """The path of an emulated board's serial bytes: both wirings, the toggle and the overflow."""
+    path = OUT / "emulated-capture.bin"
+    OUT.mkdir(exist_ok=True)
+    path.write_bytes(take_tour(Board(firmware_elf)))
+    return path

@@ -1,0 +1,1 @@
+"""The shipped firmware, run in an emulator. No test here has touched a physical board."""

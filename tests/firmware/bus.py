@@ -1,0 +1,72 @@
+"""Connects labwired's I2C controller to the models in devices.py, and injects the bus's faults.
+
+A transfer lasts many steps, so there is time to supply its answer, misdirect it or freeze it.
+"""
+
+from .chip import TWIM
+from .devices import InterfaceChip
+
+ENABLE, RX_POINTER, RX_LENGTH, ADDRESS = (
+    TWIM + 0x500,
+    TWIM + 0x534,
+    TWIM + 0x538,
+    TWIM + 0x588,
+)
+LAST_BYTE_EVENTS = (TWIM + 0x15C, TWIM + 0x160)
+UNUSED_RAM = 0x2001_1000
+NOBODY = 0x7F
+
+
+class Bus:
+    def __init__(self, chip, devices):
+        self.chip = chip
+        self.devices = {device.ADDRESS: device for device in devices}
+        self.deaf = set()
+        self.is_hung = False
+        self.restarts_while_hung = 0
+        self._is_frozen = False
+
+    def step(self):
+        for address_byte, *data in self._finished_transfers():
+            device, is_read = self.devices[address_byte >> 1], address_byte & 1
+            if isinstance(device, InterfaceChip):
+                device.on_transfer(is_read, data)
+            elif not is_read:
+                pointer, *values = data
+                if values:
+                    device.on_write(pointer, values)
+                else:
+                    self._answer(device.on_read(pointer, self.chip.read(RX_LENGTH)))
+        for device in self.devices.values():
+            device.step()
+        self._inject_faults()
+
+    def _finished_transfers(self):
+        # Asking for the frames is slow, so first see whether a last byte has gone or come.
+        if not any(map(self.chip.read, LAST_BYTE_EVENTS)):
+            return []
+        for event in LAST_BYTE_EVENTS:
+            self.chip.write(event, 0)
+        transfers = []
+        for frame in self.chip.sim.frames():
+            part = frame["payload"]
+            if part["protocol"] == "i2c":
+                if part["kind"] != "data":
+                    transfers.append([])
+                transfers[-1].append(part["byte"])
+        return transfers
+
+    def _answer(self, data):
+        """Fills the buffer of the read that is about to follow, and diverts labwired's answer."""
+        self.chip.write_bytes(self.chip.read(RX_POINTER), data)
+        self.chip.write(RX_POINTER, UNUSED_RAM)
+
+    def _inject_faults(self):
+        if self.deaf and self.chip.read(ADDRESS) in self.deaf:
+            self.chip.write(ADDRESS, NOBODY)
+        # The controller stays frozen, even after the fault, until the firmware restarts it.
+        if self.chip.read(ENABLE):
+            self.restarts_while_hung += self._is_frozen
+            self._is_frozen = self.is_hung
+            if self.is_hung:
+                self.chip.write(ENABLE, 0)
