@@ -4,7 +4,7 @@
 //!
 //! | modules | what they do |
 //! |---|---|
-//! | [`interrupts`], [`events`] | turn interrupts into events, and post them or handle them at once |
+//! | [`interrupts`], [`events`] | make events, and post them or handle them at once |
 //! | [`app`] | gives each event to the node, then does the board's own chores |
 //! | [`sensors`], [`radio`] | carry out the node's commands |
 //! | [`buttons`], [`screen`], [`matrix`] | are what a person presses and sees |

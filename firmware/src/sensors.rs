@@ -80,7 +80,7 @@ impl MotionSensors {
         }
     }
 
-    /// Looks after the line and any sensor that has failed, and asks the `wanted` ones for a sample.
+    /// Looks after the line and any failed sensor, and asks the `wanted` ones for a sample.
     pub fn start_round(&mut self, wanted: &[Sensor]) {
         let line_is_low = line::is_low();
         self.low_rounds = if line_is_low {

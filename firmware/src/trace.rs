@@ -14,8 +14,8 @@ use ringside_core::trace::{Frame, Message, Record};
 
 use crate::{clock, serial};
 
-/// Room for button B's burst on top of a whole round.
-const CAPACITY: usize = 120;
+/// Room for the 70 records of button B's burst on top of a round's 55, a hello and a checkpoint.
+const CAPACITY: usize = 128;
 
 static BACKLOG: Mutex<RefCell<Backlog>> = Mutex::new(RefCell::new(Backlog::new()));
 

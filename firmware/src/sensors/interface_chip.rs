@@ -1,4 +1,4 @@
-//! The USB interface chip. It pulls the sensors' line low when it has a message, until that is read.
+//! The USB interface chip. It pulls the sensors' line low while it has an unread message.
 
 use super::bus::Bus;
 use crate::clock::Deadline;

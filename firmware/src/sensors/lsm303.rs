@@ -4,7 +4,7 @@
 //! and a request connects its data-ready signal to the line until the sample is read.
 //!
 //! The driver is made afresh for each step, which leaves the bus free for the interface chip.
-//! A fresh driver assumes the power-on settings, and the registers that it rewrites here have those.
+//! A fresh driver assumes the power-on settings, which is right for the registers it rewrites here.
 
 use lsm303agr::interface::I2cInterface;
 use lsm303agr::mode::MagOneShot;
