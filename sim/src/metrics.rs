@@ -42,8 +42,7 @@ pub struct Metrics {
     pub bus_conflicts: u64,
     pub wakeups: u64,
     pub high_water: u16,
-    /// From entry to return, with any ISRs nested inside.
-    pub longest_isr_ns: u64,
+
     /// From an interrupt's request to the start of its handling.
     pub latency: Histogram,
     /// From an accelerometer's request to the alarm hearing of its sample.
@@ -56,6 +55,7 @@ pub struct Metrics {
     /// When each running ISR was entered, and each event in hand was first seen. Innermost last.
     isr_entries_ns: Vec<u64>,
     handling_since_ns: Vec<u64>,
+    longest_finished_isr_ns: u64,
     asleep_since_ns: Option<u64>,
     slept_ns: u64,
 }
@@ -72,7 +72,9 @@ impl Metrics {
             Record::Entered { .. } => self.isr_entries_ns.push(at_ns),
             Record::Left { .. } => {
                 let entered_ns = self.isr_entries_ns.pop().unwrap_or(at_ns);
-                self.longest_isr_ns = self.longest_isr_ns.max(at_ns.saturating_sub(entered_ns));
+                self.longest_finished_isr_ns = self
+                    .longest_finished_isr_ns
+                    .max(at_ns.saturating_sub(entered_ns));
             }
             Record::Posted {
                 event,
@@ -151,6 +153,15 @@ impl Metrics {
     /// Interrupts that have been fired and have not yet met a fate.
     pub fn pending(&self) -> u64 {
         self.open.len() as u64
+    }
+
+    /// From entry to return, with any ISRs nested inside. One that is still running counts so far.
+    pub fn longest_isr_ns(&self, now_ns: u64) -> u64 {
+        let running_ns = self
+            .isr_entries_ns
+            .first()
+            .map_or(0, |&entered_ns| now_ns.saturating_sub(entered_ns));
+        self.longest_finished_isr_ns.max(running_ns)
     }
 
     pub fn asleep_ns(&self, now_ns: u64) -> u64 {

@@ -39,11 +39,23 @@ fn packets(scenario: &Scenario) -> Vec<Packet> {
 fn a_posting_isr_costs_entry_post_and_exit() {
     let metrics = metrics(&manual("", &[(1_000, Source::Timer)]));
     assert_eq!(
-        metrics.longest_isr_ns,
+        metrics.longest_isr_ns(0),
         (12 + 55 + 10) * 1_000 / 64 - 1,
         "each part rounds down"
     );
     assert_eq!(metrics.wakeups, 1);
+}
+
+#[test]
+fn an_isr_that_is_cut_off_by_the_end_still_counts() {
+    let scenario = manual(
+        "wiring = 'observer'\nduration_us = 1_100",
+        &[(1_000, Source::Accel)],
+    );
+    assert_eq!(
+        metrics(&scenario).longest_isr_ns(scenario.duration_ns()),
+        100_000
+    );
 }
 
 #[test]
@@ -58,7 +70,7 @@ fn a_second_request_while_pending_is_lost() {
 
 #[test]
 fn a_nested_isr_delays_the_one_that_it_preempts() {
-    let longest = |fires: &[_]| metrics(&manual("wiring = 'observer'", fires)).longest_isr_ns;
+    let longest = |fires: &[_]| metrics(&manual("wiring = 'observer'", fires)).longest_isr_ns(0);
     let (accel, timer) = (
         longest(&[(1_000, Source::Accel)]),
         longest(&[(1_000, Source::Timer)]),
@@ -85,7 +97,7 @@ fn each_wiring_wins_at_something() {
         )
     });
     assert!(observer.alarm_latency.max_ns() < mediator.alarm_latency.max_ns());
-    assert!(observer.longest_isr_ns > 100 * mediator.longest_isr_ns);
+    assert!(observer.longest_isr_ns(0) > 100 * mediator.longest_isr_ns(0));
     assert!(
         observer.packets_sent <= 10 && mediator.packets_sent >= 49,
         "the mediator asks for samples"

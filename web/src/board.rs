@@ -70,7 +70,13 @@ impl Board {
     }
 
     pub fn advance(&mut self, wall_ms: f64) {
+        let was_playing = !self.stream.is_finished();
         self.player.advance(&mut self.stream, wall_ms);
+        if was_playing && self.stream.is_finished() {
+            self.player.announce(Sentence::notice(
+                "This is the end of the capture. Start over to watch it slowly.",
+            ));
+        }
     }
 
     pub fn step(&mut self) {

@@ -70,6 +70,8 @@ pub struct Player {
     rush_until_ns: Option<u64>,
     /// Idle timer ticks take no time before this.
     hurry_until_ns: u64,
+    /// A burst is arriving until this time.
+    crowded_until_ns: u64,
 }
 
 impl Player {
@@ -97,6 +99,10 @@ impl Player {
 
     pub const fn hurry_to(&mut self, at_ns: u64) {
         self.hurry_until_ns = at_ns;
+    }
+
+    pub const fn expect_crowd_until(&mut self, at_ns: u64) {
+        self.crowded_until_ns = at_ns;
     }
 
     /// The time that the page is at or, during a rush, is about to be at.
@@ -227,9 +233,13 @@ impl Player {
         };
         if !self.paused {
             // The more events wait, the quicker each goes, so that a burst does not take minutes.
-            let waiting = self.scene.metrics.pending().clamp(1, 8) as f64;
-            beat.length_ms /=
-                self.speed.factor() * (0.5 + 0.5 * waiting) * if chore { 1.5 } else { 1.0 };
+            let expected = if entry.at_ns < self.crowded_until_ns {
+                3
+            } else {
+                1
+            };
+            let waiting = self.scene.metrics.pending().clamp(expected, 6) as f64;
+            beat.length_ms /= self.speed.factor() * waiting * if chore { 1.5 } else { 1.0 };
         }
         self.present(&entry.record, beat, beat.length_ms, least);
         if beat.applies_at_start {

@@ -65,10 +65,10 @@ impl Playground {
             has_rewired: false,
         };
         // Open with some history on the timeline, and a tick about to happen.
-        playground.rush_to(495 * NS_PER_MS);
+        playground.rush_to(1_495 * NS_PER_MS);
         playground.player.flights.clear();
         playground.player.announce(Sentence::notice(
-            "This node is asleep, but for a timer tick, until something interrupts it.",
+            "This compass sleeps until an interrupt runs its handler, called an ISR. So far only the timer has.",
         ));
         playground
     }
@@ -152,6 +152,7 @@ impl Playground {
                     count,
                     every_us: 2 * BURST_GAP_US,
                 }));
+                self.player.expect_crowd_until(self.run.last_input_ns());
             }
             Act::Move(pose) => (self.pose, self.pose_unsampled) = (pose, true),
             Act::SetRate(source, hz) => {

@@ -98,7 +98,7 @@ impl Report {
                 overflow: scenario.overflow.name(),
                 high_water: metrics.high_water,
             },
-            longest_isr_us: micros(metrics.longest_isr_ns),
+            longest_isr_us: micros(metrics.longest_isr_ns(end_ns)),
             latency_us: Spread::of(&metrics.latency),
             alarm_latency_us: Spread::of(&metrics.alarm_latency),
             skew_us: Spread::of(&metrics.skew),

@@ -129,7 +129,7 @@ impl Beat {
             } => travel(260.0, sensor.into(), owner, Place::Bus),
             Record::Sampled { sensor, .. } => travel(380.0, sensor.into(), Place::Bus, owner),
             Record::Notified { listener, sensor } => travel(
-                if in_isr { 380.0 } else { 240.0 },
+                if in_isr { 300.0 } else { 240.0 },
                 sensor.into(),
                 owner,
                 Place::Listener(listener),

@@ -54,8 +54,12 @@ impl Run {
         input.at_us
     }
 
+    pub const fn last_input_ns(&self) -> u64 {
+        self.last_input_us * NS_PER_US
+    }
+
     pub const fn has_inputs_ahead(&self) -> bool {
-        self.last_input_us * NS_PER_US > self.simulator.now_ns()
+        self.last_input_ns() > self.simulator.now_ns()
     }
 
     pub fn advance_rivals(&mut self, until_ns: u64) {

@@ -78,7 +78,7 @@ fn status(board: &Board) -> String {
             format!("{name} holds no Ringside frames that this page can read.")
         }
         Status::Capture { name } => {
-            format!("Showing the capture {name}. “Start over” plays it slowly.")
+            format!("Showing the capture {name}. ")
         }
         Status::Failed { cause } => cause.clone(),
     }

@@ -68,7 +68,7 @@ pub fn Drawer(props: &DrawerProps) -> Html {
             props.metrics.clone(),
         ),
         _ => (
-            "The source of the core, which runs here and on the board.",
+            "The real source of the core: the same code that you can flash.",
             html! { <Code excerpt={props.excerpt} /> },
         ),
     };

@@ -15,7 +15,7 @@ use crate::{keys, words};
 const PLAY: &str = "M5 3l10 6-10 6z";
 const PAUSE: &str = "M4 3h3.5v12H4zM10.5 3H14v12h-3.5z";
 const STEP: &str = "M3 3l9 6-9 6zM13 3h2.5v12H13z";
-const RESTART: &str = "M15 3L6 9l9 6zM2.5 3H5v12H2.5z";
+const RESTART: &str = "M9 2.5a7 7 0 1 1-7 7h2a5 5 0 1 0 5-5V7L4.5 3.5 9 0z";
 const THEME: &str = "M9 1a8 8 0 1 0 0 16A8 8 0 0 0 9 1zm0 1.5v13a6.5 6.5 0 0 1 0-13z";
 
 pub fn bar(player: &Player, board: Option<&Board>, suggestion: Option<Act>, send: &Send) -> Html {

@@ -54,7 +54,7 @@ const COLUMNS: [Column; 12] = [
     Column { less_is_better: true, ..count("Dropped", "Lost while pending, or dropped by a full ring", |metrics, _| Some(metrics.total().dropped())) },
     count("Coalesced", "Replaced in a full ring by a newer one", |metrics, _| Some(metrics.total().coalesced)),
     count("Packets", "Fused pairs that were sent", |metrics, _| Some(metrics.packets_sent)),
-    time("Longest ISR", "How long other work can be shut out", |metrics, _| Some(metrics.longest_isr_ns)),
+    time("Longest ISR", "How long other work can be shut out", |metrics, now_ns| Some(metrics.longest_isr_ns(now_ns))),
     time("Median latency", "From an interrupt to the start of its handling", |metrics, _| metrics.latency.percentile_ns(50)),
     time("Worst latency", "From an interrupt to the start of its handling", |metrics, _| metrics.latency.max_ns()),
     time("Worst alarm latency", "From an accelerometer interrupt to the alarm's check", |metrics, _| metrics.alarm_latency.max_ns()),

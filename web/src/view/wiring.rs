@@ -74,7 +74,7 @@ fn zone(layout: &Layout, zone: Zone, running: bool, asleep: bool) -> Html {
     let state = match zone {
         _ if running => "running",
         Zone::Main if asleep => "asleep",
-        Zone::Main => "interrupted",
+        Zone::Main => "waiting",
         _ => "",
     };
     html! {

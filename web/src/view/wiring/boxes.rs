@@ -73,13 +73,13 @@ fn one(player: &Player, layout: &Layout, place: Place) -> Html {
             <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx="8" />
             <text class="title" y={if note.is_empty() { "4.5" } else { "-2" }}>{ title }</text>
             <text class="note" y="12">{ note }</text>
-            if let Place::Device(source) = place { { glyph::mark(source, left + 15.0, 0.0, 14.0) } }
-            if let Place::Isr(source) = place {
+            if let Place::Device(source) = place {
+                { glyph::mark(source, left + 15.0, 0.0, 14.0) }
                 if scene.pending.iter().any(|event| event.source == source) {
-                    <g class="pending">{ glyph::mark(source, left, top, 11.0) }<text x={(left + 9.0).to_string()} y={(top - 3.0).to_string()}>{ "pending" }</text></g>
+                    <g class="pending"><title>{ "Pending" }</title>{ glyph::mark(source, 10.0 - left, 0.0, 14.0) }</g>
                 }
                 if let lost @ 1.. = scene.metrics.fates(source).lost {
-                    <text class="lost" y={(12.0 - top).to_string()}>{ format!("{lost} lost") }</text>
+                    <text class="lost" y={(13.0 - top).to_string()}>{ format!("{lost} lost") }</text>
                 }
             }
         </g>
@@ -109,6 +109,9 @@ fn face(scene: &Scene, place: Place) -> Face {
                 class: "preempted",
                 ..plain("ISR", "preempted")
             },
+            None if scene.pending.iter().any(|event| event.source == source) => {
+                plain("ISR", "pending")
+            }
             None => plain("ISR", if in_isr { "handles" } else { "posts" }),
         },
         Place::Subject(sensor) => Face {

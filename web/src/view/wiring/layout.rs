@@ -130,22 +130,20 @@ impl Layout {
         let (start, end) = (self.area(from), self.area(to));
         let (out, inlet) = (start.port(1.0, 0.0), end.port(-1.0, 0.0));
         match (from, to) {
+            (Place::Isr(_), Place::Floor) => {
+                let door = start.port(-1.0, 0.0);
+                let below = point(door.x - 40.0, door.y + 34.0);
+                Route::from(door).bend_to(
+                    point(door.x - 16.0, door.y),
+                    point(door.x - 16.0, below.y),
+                    below,
+                )
+            }
             (_, Place::Floor) => {
-                let (top, aside) = (
-                    start.centre,
-                    if start.centre.x > RING_CENTRE.x {
-                        -22.0
-                    } else {
-                        22.0
-                    },
-                );
+                let top = start.centre;
                 let floor = point(
-                    top.x + aside,
-                    if matches!(from, Place::Isr(_)) {
-                        top.y + 60.0
-                    } else {
-                        FLOOR_Y
-                    },
+                    top.x + if top.x > RING_CENTRE.x { -22.0 } else { 22.0 },
+                    FLOOR_Y,
                 );
                 Route::from(top).bend_to(point(floor.x, top.y), floor, floor)
             }

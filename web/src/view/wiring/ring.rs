@@ -44,8 +44,6 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
                 <g class="detail">
                     <Pointer name="head" turns={layout.turns(head)} radius={RING_RADIUS + 19.0} />
                     <Pointer name="tail" turns={layout.turns(tail)} radius={RING_RADIUS - 19.0} />
-                    <text class="depth" y="2">{ depth }</text>
-                    <text class="note" y="14">{ if full { "full".into() } else { format!("of {capacity}") } }</text>
                     { gauge(depth, high_water, capacity) }
                     { tray(scene) }
                 </g>
@@ -120,6 +118,7 @@ fn gauge(depth: u16, high_water: u16, capacity: usize) -> Html {
     html! {
         <g class="gauge" transform={format!("translate({} {})", -GAUGE_WIDTH / 2.0, 48.0 - RING_CENTRE.y)}>
             <text class="zone-name" y="-28">{ "The ring" }</text>
+            <text class="depth" x={GAUGE_WIDTH.to_string()} y="-27">{ format!("{depth} of {capacity}") }</text>
             <rect class="empty" width={GAUGE_WIDTH.to_string()} height="8" rx="2" />
             <rect class="reached" width={px(high_water)} height="8" rx="2" />
             <rect class="now" width={px(depth)} height="8" rx="2" />

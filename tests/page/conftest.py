@@ -1,0 +1,78 @@
+"""Serves the built site under a sub-path, and opens it in Chromium."""
+
+import functools
+import os
+import shutil
+import threading
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+OUT = Path(__file__).resolve().parents[2] / "out"
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+# Only a guard against hanging: no test passes or fails by speed.
+PATIENCE_MS = 90_000
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="session")
+def site():
+    if not (OUT / "site" / "index.html").is_file():
+        pytest.fail("out/site is missing: run `cargo xtask dist` first", pytrace=False)
+    handler = functools.partial(QuietHandler, directory=OUT)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/site/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = os.environ.get("RINGSIDE_CHROMIUM") or shutil.which("chromium")
+    if not path:
+        pytest.fail("no browser: set RINGSIDE_CHROMIUM", pytrace=False)
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def open_page(browser, site):
+    """Opens the page. The test fails if the page logs an error or asks another host."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE_MS)
+    problems = []
+
+    def on_console(message):
+        if message.type == "error":
+            problems.append(message.text)
+
+    def on_request(request):
+        if not request.url.startswith((site, "data:")):
+            problems.append(request.url)
+
+    def open_with(script=""):
+        page = context.new_page()
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", on_console)
+        page.on("request", on_request)
+        page.add_init_script(script)
+        page.goto(site)
+        expect(page.get_by_role("heading", name="Ringside")).to_be_visible()
+        return page
+
+    yield open_with
+    context.close()
+    assert problems == []
