@@ -3,7 +3,7 @@
 A transfer lasts many steps, so there is time to supply its answer, misdirect it or freeze it.
 """
 
-from .chip import TWIM
+from .chip import INSTRUCTION_SECONDS, PORT_OUT, TWIM
 from .devices import InterfaceChip
 
 ENABLE, RX_POINTER, RX_LENGTH, ADDRESS = (
@@ -15,6 +15,7 @@ ENABLE, RX_POINTER, RX_LENGTH, ADDRESS = (
 LAST_BYTE_EVENTS = (TWIM + 0x15C, TWIM + 0x160)
 UNUSED_RAM = 0x2001_1000
 NOBODY = 0x7F
+SCL_PIN = 8
 
 
 class Bus:
@@ -40,6 +41,24 @@ class Bus:
         for device in self.devices.values():
             device.step()
         self._inject_faults()
+
+    def hold_data_line(self, clocks_needed):
+        """Hangs the transfer under way, as a chip cut off in mid-byte does, until the
+        controller restarts. Returns how many clocks the firmware gave meanwhile."""
+        sim = self.chip.sim
+        self.chip.write(ENABLE, 0)
+        clocks, was_high = 0, True
+        # A clock is shorter than a step.
+        for _ in range(5_000):
+            sim.set_pin("sda", clocks < clocks_needed)
+            sim.run_for(32 * INSTRUCTION_SECONDS)
+            is_high = self.chip.read(PORT_OUT[0]) >> SCL_PIN & 1
+            clocks += was_high and not is_high
+            was_high = is_high
+            if self.chip.read(ENABLE):
+                sim.set_pin("sda", False)
+                return clocks
+        raise AssertionError("the firmware never restarted the controller")
 
     def _finished_transfers(self):
         # Asking for the frames is slow, so first see whether a last byte has gone or come.

@@ -7,6 +7,7 @@ walk_deleted: false
 board_io:
   - { id: a, kind: button, peripheral: gpio0, pin: 14, signal: input, active_high: false }
   - { id: b, kind: button, peripheral: gpio0, pin: 23, signal: input, active_high: false }
+  - { id: sda, kind: button, peripheral: gpio0, pin: 16, signal: input, active_high: false }
   - { id: line, kind: button, peripheral: gpio0, pin: 25, signal: input, active_high: false }
 
 external_devices:

@@ -132,8 +132,8 @@ fn wait_for_stop() -> bool {
 /// of its clocks, which are nine at most.
 fn clear(Pins { scl, sda }: Pins) -> Pins {
     let config = || OpenDrainConfig::Standard0Disconnect1;
-    let mut scl = scl.into_open_drain_input_output(config(), Level::High);
-    let mut sda = sda.into_open_drain_input_output(config(), Level::High);
+    let mut scl = scl.into_open_drain_output(config(), Level::High);
+    let mut sda = sda.into_pullup_input();
     for _ in 0..9 {
         if sda.is_high() == Ok(true) {
             break;
@@ -141,6 +141,7 @@ fn clear(Pins { scl, sda }: Pins) -> Pins {
         pulse_low(&mut scl);
     }
     // While the clock is high, this is a start and a stop, which leaves every chip idle.
+    let mut sda = sda.into_open_drain_output(config(), Level::High);
     pulse_low(&mut sda);
     Pins {
         scl: scl.into_floating_input(),
