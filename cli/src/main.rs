@@ -1,5 +1,6 @@
 //! `ringside`: the simulator without a browser.
 
+mod monitor;
 mod run;
 
 use std::io::{self, ErrorKind};
@@ -18,11 +19,14 @@ struct Cli {
 enum Command {
     /// Simulate a scenario file and report what happened
     Run(run::Args),
+    /// Show a board's trace, live or from a capture, and check it against the core
+    Monitor(monitor::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
+        Command::Monitor(args) => monitor::run(&args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

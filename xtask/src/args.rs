@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use crate::error::Result;
 use crate::steps::{STEPS, Step};
@@ -11,6 +12,8 @@ pub enum Job {
     Serve(Vec<OsString>),
     Test(Vec<&'static Step>),
     Dist,
+    Hex,
+    Flash(Option<PathBuf>),
 }
 
 pub fn help() -> String {
@@ -23,7 +26,9 @@ Each command first installs whatever it needs. See docs/setup.md.
 Commands:
   serve [ARG...]  Serve the page and rebuild on change; ARGs go to `trunk serve`, e.g. --port 9000
   test [STEP...]  Run every step below, or only those named
-  dist            Write the site to out/site/
+  flash           Copy the firmware to a micro:bit v2; --drive PATH names its drive
+  dist            Write the site, the HEX and the ELF to out/
+  hex             Write only the HEX to out/
   setup           Install everything and run nothing
 
 Test steps:",
@@ -40,12 +45,18 @@ pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
     let wants_help = rest.iter().any(|arg| arg == "-h" || arg == "--help");
     match &*command.to_string_lossy() {
         "help" | "-h" | "--help" => Ok(Job::Help),
-        "setup" | "serve" | "test" | "dist" if wants_help => Ok(Job::Help),
+        "setup" | "serve" | "test" | "dist" | "hex" | "flash" if wants_help => Ok(Job::Help),
         "serve" => Ok(Job::Serve(rest)),
         "test" => select_steps(&rest).map(Job::Test),
         "setup" if rest.is_empty() => Ok(Job::Setup),
         "dist" if rest.is_empty() => Ok(Job::Dist),
-        known @ ("setup" | "dist") => Err(format!("`{known}` takes no arguments")),
+        "hex" if rest.is_empty() => Ok(Job::Hex),
+        "flash" => match &rest[..] {
+            [] => Ok(Job::Flash(None)),
+            [flag, drive] if flag == "--drive" => Ok(Job::Flash(Some(drive.into()))),
+            _ => Err("`flash` takes only --drive PATH".into()),
+        },
+        known @ ("setup" | "dist" | "hex") => Err(format!("`{known}` takes no arguments")),
         unknown => Err(format!("there is no command `{unknown}`")),
     }
 }
@@ -103,6 +114,7 @@ mod tests {
         for (line, message) in [
             ("", "no command given"),
             ("srve", "there is no command `srve`"),
+            ("flash E:", "`flash` takes only --drive PATH"),
             ("dist now", "`dist` takes no arguments"),
             ("test fmt clipy", "there is no test step `clipy`"),
         ] {

@@ -1,4 +1,4 @@
-//! `cargo xtask dist`: the site, ready to be copied under any path of a static host.
+//! `cargo xtask dist`: the site, ready to be copied under any path of a static host, and the firmware.
 
 use std::fs::File;
 use std::io;
@@ -8,13 +8,13 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::error::{Explain, Result};
-use crate::files;
 use crate::process::Run;
 use crate::project::Project;
 use crate::setup::{self, Need, Tools};
+use crate::{files, firmware};
 
 const SITE: &str = "out/site";
-pub const NEEDS: &[Need] = &[Need::Wasm, Need::Trunk, Need::WasmBindgen];
+pub const NEEDS: &[Need] = &[Need::Wasm, Need::CortexM, Need::Trunk, Need::WasmBindgen];
 
 pub fn run(project: &Project) -> Result {
     build(&setup::prepare(project, NEEDS)?)
@@ -24,14 +24,19 @@ pub fn build(tools: &Tools) -> Result {
     let site = tools.project.root.join(SITE);
     // A failed build must not leave an older site behind for the browser tests to pass on.
     files::remove_folder(&site)?;
-    files::create_parent(&site)?;
+    let (firmware, out) = (firmware::build(tools)?, tools.project.root.join("out"));
+    firmware.write_hex(&out)?;
+    std::fs::copy(&firmware.elf, out.join(format!("{}.elf", firmware::NAME)))
+        .context("cannot copy the ELF to out/")?;
     tools
         .trunk()
         .words("build --release --locked --public-url ./ --dist")
         .arg(&site)
         .run()?;
-    let kilobytes = gzipped_size(&site)? as f64 / 1000.0;
-    eprintln!("Wrote {SITE}/: {kilobytes:.1} kB gzipped");
+    let kilobytes = (gzipped_size(&site)?
+        - gzipped_size(&site.join(format!("{}.hex", firmware::NAME)))?) as f64
+        / 1000.0;
+    eprintln!("Wrote {SITE}/: {kilobytes:.1} kB gzipped, without the HEX");
     Ok(())
 }
 

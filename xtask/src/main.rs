@@ -7,6 +7,8 @@ mod args;
 mod dist;
 mod error;
 mod files;
+mod firmware;
+mod flash;
 mod process;
 mod project;
 mod serve;
@@ -47,5 +49,7 @@ fn run(job: Job) -> Result {
         Job::Serve(trunk_args) => serve::run(&Project::locate()?, &trunk_args),
         Job::Test(steps) => test::run(&Project::locate()?, &steps),
         Job::Dist => dist::run(&Project::locate()?),
+        Job::Hex => firmware::run(&Project::locate()?),
+        Job::Flash(drive) => flash::run(&Project::locate()?, drive),
     }
 }

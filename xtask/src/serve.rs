@@ -5,10 +5,10 @@ use std::ffi::OsString;
 use crate::error::Result;
 use crate::process::Run;
 use crate::project::Project;
-use crate::setup::{self, Need};
+use crate::{dist, setup};
 
 pub fn run(project: &Project, trunk_args: &[OsString]) -> Result {
-    setup::prepare(project, &[Need::Wasm, Need::Trunk, Need::WasmBindgen])?
+    setup::prepare(project, dist::NEEDS)?
         .trunk()
         .arg("serve")
         // Not a flag, so that the user's own `--release false` can override it.

@@ -19,7 +19,10 @@ pub const STEPS: &[Step] = &[
         name: "fmt",
         about: "the Rust code is formatted",
         needs: &[Need::Rustfmt],
-        run: |tools| tools.cargo("fmt --all --check").run(),
+        run: |tools| {
+            let workspace = tools.cargo("fmt --all --check").run();
+            tools.firmware_cargo("fmt --check").run().and(workspace)
+        },
     },
     Step {
         name: "clippy",
@@ -29,12 +32,12 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "clippy-wasm",
-        about: "lints for core, sim and web, on wasm32",
+        about: "lints for core, sim, link and web, on wasm32",
         needs: &[Need::Clippy, Need::Wasm],
         run: |tools| {
             clippy(
                 tools,
-                &format!("--target {WASM} -p ringside-core -p ringside-sim --lib"),
+                &format!("--target {WASM} -p ringside-core -p ringside-sim -p ringside-link --lib"),
             )?;
             clippy(
                 tools,
@@ -44,9 +47,12 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "clippy-thumb",
-        about: "lints for core, on the Cortex-M4",
+        about: "lints for core and the firmware, on the Cortex-M4",
         needs: &[Need::Clippy, Need::CortexM],
-        run: |tools| clippy(tools, &format!("--target {CORTEX_M} -p ringside-core")),
+        run: |tools| {
+            clippy(tools, &format!("--target {CORTEX_M} -p ringside-core"))?;
+            tools.firmware_cargo("clippy --locked -- -D warnings").run()
+        },
     },
     Step {
         name: "doc",
@@ -82,7 +88,7 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "dist",
-        about: "the site builds into out/site/",
+        about: "the site and the firmware build into out/",
         needs: dist::NEEDS,
         run: dist::build,
     },
@@ -100,11 +106,17 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "pytest",
-        about: "the tests in tests/, against the site that dist last built",
+        about: "the tests in tests/, against the site and firmware that dist last built",
         needs: &[Need::Python, Need::Chromium],
         run: |tools| {
+            let target = tools.project.root.join("target");
+            tools
+                .cargo("build --locked -p ringside --target-dir")
+                .arg(&target)
+                .run()?;
             tools
                 .python("-m pytest tests -ra")?
+                .env("RINGSIDE_CLI", target.join("debug/ringside"))
                 .env("RINGSIDE_CHROMIUM", tools.chromium()?)
                 .run()
         },

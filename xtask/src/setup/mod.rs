@@ -74,11 +74,13 @@ pub fn prepare<'a>(project: &'a Project, needs: &[Need]) -> Result<Tools<'a>> {
 
 /// Trunk runs offline and makes Cargo do the same, so the crates must be here already.
 fn fetch_crates(tools: &Tools) -> Result {
-    if tools.cargo("fetch --offline").read().is_ok() {
-        return Ok(());
+    for cargo in [Tools::cargo, Tools::firmware_cargo] {
+        if cargo(tools, "fetch --offline").read().is_err() {
+            announce("Downloading the crates in Cargo.lock");
+            cargo(tools, "fetch").run()?;
+        }
     }
-    announce("Downloading the crates in Cargo.lock");
-    tools.cargo("fetch").run()
+    Ok(())
 }
 
 /// Keeps two set-ups out of each other's way. The system releases it however we exit.

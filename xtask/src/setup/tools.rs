@@ -37,6 +37,13 @@ impl Tools<'_> {
         command
     }
 
+    /// Cargo in the firmware's own workspace.
+    pub fn firmware_cargo(&self, words: &str) -> Command {
+        let mut command = self.cargo(words);
+        command.current_dir(self.project.root.join("firmware"));
+        command
+    }
+
     pub fn trunk(&self) -> Command {
         let mut command = self.command("trunk");
         command

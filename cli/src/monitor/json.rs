@@ -1,0 +1,65 @@
+//! A board's trace for programs. It is written as it comes, one item a line.
+
+use std::io::{Result, Write};
+
+use ringside_link::{Item, Kind, Parity, Verdict};
+use serde_json::json;
+
+use super::Printer;
+
+const OPENING: &str = "{\"items\": [\n";
+
+#[derive(Default)]
+pub struct Json {
+    opened: bool,
+}
+
+impl Printer for Json {
+    fn item(&mut self, out: &mut dyn Write, item: &Item, _: &Parity) -> Result<()> {
+        let (key, value) = match &item.kind {
+            Kind::Record(record) => ("record", json!(record)),
+            Kind::Hello(hello) => ("hello", json!(hello)),
+            Kind::Checkpoint(checkpoint) => ("checkpoint", json!(checkpoint)),
+            Kind::Gap { missing } => ("gap", json!({ "missing": missing })),
+            Kind::Damaged { bytes } => ("damaged", json!({ "bytes": bytes })),
+            Kind::Reset => ("reset", json!({})),
+            Kind::Difference(_) => ("difference", json!({ "text": item.kind.to_string() })),
+            _ => ("unreadable", json!({ "text": item.kind.to_string() })),
+        };
+        let before = if std::mem::replace(&mut self.opened, true) {
+            ",\n"
+        } else {
+            OPENING
+        };
+        write!(
+            out,
+            "{before}{}",
+            json!({ "at_us": item.at_ns / 1_000, "sequence": item.sequence, key: value })
+        )
+    }
+
+    fn end(&mut self, out: &mut dyn Write, parity: &Parity) -> Result<()> {
+        let verdict = match parity.verdict() {
+            Verdict::Unchecked => "unchecked",
+            Verdict::Agree => "agree",
+            Verdict::Gaps => "gaps",
+            Verdict::Differ => "differ",
+        };
+        let Parity {
+            decisions,
+            unchecked,
+            checkpoints,
+            gaps,
+            ..
+        } = parity;
+        let parity = json!({
+            "verdict": verdict, "decisions": decisions, "unchecked": unchecked, "checkpoints": checkpoints, "gaps": gaps,
+            "text": parity.to_string(),
+        });
+        writeln!(
+            out,
+            "{}\n], \"parity\": {parity}}}",
+            if self.opened { "" } else { OPENING }
+        )
+    }
+}

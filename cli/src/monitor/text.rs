@@ -1,0 +1,94 @@
+//! A board's trace for people.
+
+use std::io::{Result, Write};
+
+use ringside_core::ring::Posted;
+use ringside_core::trace::Record;
+use ringside_link::{Item, Kind, Parity};
+use ringside_sim::{Entry, Named, Scene};
+
+use super::Printer;
+
+pub struct Text {
+    all: bool,
+    scene: Scene,
+}
+
+impl Text {
+    pub fn new(all: bool) -> Self {
+        Self {
+            all,
+            scene: Scene::default(),
+        }
+    }
+}
+
+fn is_notable(kind: &Kind) -> bool {
+    match kind {
+        Kind::Record(Record::Posted { outcome, .. }) => !matches!(outcome, Posted::Stored { .. }),
+        Kind::Record(record) => matches!(
+            record,
+            Record::Started { .. }
+                | Record::Rewired { .. }
+                | Record::Fused { .. }
+                | Record::Failed { .. }
+                | Record::Discarded { .. }
+                | Record::Alarmed { .. }
+                | Record::PacketDropped { .. }
+                | Record::RadioTimedOut
+                | Record::Calibrating
+                | Record::Calibrated { .. }
+        ),
+        Kind::Checkpoint(_) => false,
+        _ => true,
+    }
+}
+
+impl Printer for Text {
+    fn item(&mut self, out: &mut dyn Write, item: &Item, parity: &Parity) -> Result<()> {
+        let (scene, at_ns) = (&mut self.scene, item.at_ns);
+        match item.kind {
+            Kind::Record(record) => scene.add(&Entry { at_ns, record }),
+            Kind::Hello(hello) => scene.add_hello(&hello),
+            Kind::Gap { .. } | Kind::Reset => scene.skip_gap(at_ns),
+            _ => {}
+        }
+        if !self.all && !is_notable(&item.kind) {
+            return Ok(());
+        }
+        let ring = format!(
+            "ring {}/{} peak {}",
+            scene.level.depth,
+            scene.slots.len(),
+            scene.level.high_water
+        );
+        let label = if matches!(item.kind, Kind::Gap { .. }) {
+            "GAP: "
+        } else {
+            ""
+        };
+        writeln!(
+            out,
+            "{:>11.6} s  {:<8}  {ring}  {label}{}",
+            at_ns as f64 / 1e9,
+            scene.wiring.name(),
+            item.kind
+        )?;
+        if let Kind::Hello(_) = item.kind {
+            writeln!(out, "{:>13}  parity: {parity}", "")?;
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, out: &mut dyn Write, parity: &Parity) -> Result<()> {
+        let (metrics, total) = (&self.scene.metrics, self.scene.metrics.total());
+        writeln!(
+            out,
+            "\nevents: {} handled, {} dropped; packets: {} sent",
+            total.handled,
+            total.dropped(),
+            metrics.packets_sent
+        )?;
+        writeln!(out, "parity: {parity}")
+    }
+}

@@ -1,0 +1,145 @@
+//! Builds the firmware, checks its size, and turns it into the HEX file that a board takes.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use elf::ElfBytes;
+use elf::abi::{PT_LOAD, SHF_ALLOC, SHF_WRITE};
+use elf::endian::LittleEndian;
+use ihex::Record;
+
+use crate::error::{Explain, Result};
+use crate::files;
+use crate::process::Run;
+use crate::project::{Project, setting};
+use crate::setup::{self, CORTEX_M, Need, Tools};
+
+pub const NAME: &str = "ringside-microbit-v2";
+const FLASH_LIMIT: u64 = 40 * 1_024;
+const RAM_LIMIT: u64 = 8 * 1_024;
+const BYTES_PER_RECORD: usize = 16;
+
+pub struct Firmware {
+    pub elf: PathBuf,
+    pub hex: String,
+}
+
+/// `cargo xtask hex`. As Trunk's hook, it adds the HEX to the site that is being built.
+pub fn run(project: &Project) -> Result {
+    let folder = setting("TRUNK_STAGING_DIR").map_or(project.root.join("out"), PathBuf::from);
+    build(&setup::prepare(project, &[Need::CortexM])?)?.write_hex(&folder)
+}
+
+pub fn build(tools: &Tools) -> Result<Firmware> {
+    let target = tools.project.root.join("firmware/target");
+    tools
+        .firmware_cargo("build --release --locked --target-dir")
+        .arg(&target)
+        .run()?;
+    let elf = target.join(CORTEX_M).join("release").join(NAME);
+
+    let attempt = format!("cannot read {}", elf.display());
+    let (image, ram) = load(&fs::read(&elf).context(&attempt)?).context(&attempt)?;
+    eprintln!("{}", check_size(image.len() as u64, ram)?);
+    Ok(Firmware {
+        elf,
+        hex: intel_hex(&image)?,
+    })
+}
+
+impl Firmware {
+    pub fn write_hex(&self, folder: &Path) -> Result {
+        files::write(&folder.join(format!("{NAME}.hex")), &self.hex)
+    }
+}
+
+/// The flash's contents from address 0, and the size of the static RAM.
+fn load(bytes: &[u8]) -> Result<(Vec<u8>, u64)> {
+    const CHIP_FLASH: u64 = 512 * 1_024;
+    let file = ElfBytes::<LittleEndian>::minimal_parse(bytes).context("it is not an ELF file")?;
+    let mut image = Vec::new();
+    for segment in file
+        .segments()
+        .into_iter()
+        .flatten()
+        .filter(|segment| segment.p_type == PT_LOAD && segment.p_filesz > 0)
+    {
+        if segment.p_paddr + segment.p_filesz > CHIP_FLASH {
+            return Err(format!(
+                "its segment at {:#x} is outside the flash",
+                segment.p_paddr
+            ));
+        }
+        let (start, data) = (
+            segment.p_paddr as usize,
+            file.segment_data(&segment)
+                .context("a segment is cut short")?,
+        );
+        // Erased flash reads 0xFF.
+        image.resize(image.len().max(start + data.len()), 0xFF);
+        image[start..][..data.len()].copy_from_slice(data);
+    }
+    let in_ram = u64::from(SHF_ALLOC | SHF_WRITE);
+    let sections = file.section_headers().into_iter().flatten();
+    Ok((
+        image,
+        sections
+            .filter(|section| section.sh_flags & in_ram == in_ram)
+            .map(|section| section.sh_size)
+            .sum(),
+    ))
+}
+
+fn check_size(flash: u64, ram: u64) -> Result<String> {
+    let part = |name, used: u64, limit: u64| {
+        format!(
+            "{name} {:.1} KB of {} KB ({used} bytes)",
+            used as f64 / 1_024.0,
+            limit / 1_024
+        )
+    };
+    let report = format!(
+        "{}, {}",
+        part("flash", flash, FLASH_LIMIT),
+        part("static RAM", ram, RAM_LIMIT)
+    );
+    if flash > FLASH_LIMIT || ram > RAM_LIMIT {
+        return Err(format!("the firmware is over its limit: {report}"));
+    }
+    Ok(format!("Firmware: {report}"))
+}
+
+fn intel_hex(image: &[u8]) -> Result<String> {
+    let mut records = Vec::new();
+    for (page, bytes) in image.chunks(0x1_0000).enumerate() {
+        records.push(Record::ExtendedLinearAddress(page as u16));
+        let chunks = bytes.chunks(BYTES_PER_RECORD).enumerate();
+        records.extend(chunks.map(|(index, data)| Record::Data {
+            offset: (index * BYTES_PER_RECORD) as u16,
+            value: data.to_vec(),
+        }));
+    }
+    records.push(Record::EndOfFile);
+    ihex::create_object_file_representation(&records).context("cannot write the HEX")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_byte_over_either_limit_fails() {
+        assert_eq!(
+            check_size(40_960, 8_192).unwrap(),
+            "Firmware: flash 40.0 KB of 40 KB (40960 bytes), static RAM 8.0 KB of 8 KB (8192 bytes)"
+        );
+        assert!(check_size(40_961, 0).is_err() && check_size(0, 8_193).is_err());
+    }
+
+    #[test]
+    fn an_image_past_64_kb_gets_a_second_address_record() {
+        let hex = intel_hex(&[0xAB; 0x1_0001]).unwrap();
+        assert!(hex.starts_with(":020000040000FA\n:10000000ABAB"));
+        assert!(hex.ends_with(":020000040001F9\n:01000000AB54\n:00000001FF\n"));
+    }
+}
