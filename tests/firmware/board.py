@@ -22,7 +22,7 @@ class Board:
         self._power_on()
 
     def _power_on(self):
-        """labwired takes a pin to be low until it has seen it rise, so it would miss a first fall."""
+        """labwired misses a pin's first fall unless it has seen the pin rise."""
         pins = ("a", "b", "line")
         for pin in pins:
             self.chip.sim.set_pin(pin, True)

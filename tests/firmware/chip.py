@@ -142,7 +142,7 @@ class Chip:
             self.write(HFCLKSTARTED, 1)
 
     def _run_serial(self):
-        """labwired sends at once and never interrupts. This holds the interrupt for the baud rate."""
+        """labwired sends at once and never interrupts. This interrupts at the baud rate."""
         if sent := self.sim.read_uart_bytes():
             self.serial += sent
             if self.read(ISER) & 1 << UARTE_IRQ:

@@ -1,7 +1,7 @@
 """Runs the Cortex-M4 instructions that labwired lacks, so that the firmware needs no special build.
 
-labwired faults on VCMP, VMRS, VMLA, VNEG, SSAT and a few more. A vector table in spare RAM sends the
-fault to a handler that hands the registers over. Unicorn, a second emulator, runs the instruction.
+labwired faults on VCMP, VMRS, VMLA, VNEG, SSAT and a few more. A vector table in spare RAM sends
+the fault to a handler that hands the registers to Unicorn, a second emulator, for one instruction.
 
 labwired gets others wrong without a word: it skips saturating and parallel additions, such as QSUB,
 and loads floating-point constants from the wrong address. In its copy of the flash, and not in

@@ -1,0 +1,60 @@
+"""A capture, decoded and replayed by `ringside monitor`."""
+
+import json
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+MONITOR = [
+    "cargo",
+    "run",
+    "--quiet",
+    "--package",
+    "ringside",
+    "--",
+    "monitor",
+    "--json",
+]
+
+
+@dataclass
+class Item:
+    at_us: int
+    # A record's name, such as "Posted", or "Hello", "Checkpoint", "Gap" and so on.
+    kind: str
+    fields: dict
+
+    def __getitem__(self, field):
+        return self.fields[field]
+
+
+class Trace:
+    def __init__(self, path):
+        report = json.loads(subprocess.check_output([*MONITOR, path], cwd=ROOT))
+        self.items = [parse(item) for item in report["items"]]
+        self.hellos = self.of("Hello")
+        self.parity = report["parity"]
+
+    def of(self, kind):
+        return [item for item in self.items if item.kind == kind]
+
+    def events(self, kind, source):
+        return [item for item in self.of(kind) if item["event"]["source"] == source]
+
+    def assert_parity(self):
+        """No frame is missing, and the core on the host made every decision the same."""
+        assert self.parity["verdict"] == "agree", self.parity["text"]
+        assert self.parity["unchecked"] == 0
+
+
+def parse(item):
+    [key] = item.keys() - {"at_us", "sequence"}
+    match key, item[key]:
+        case "record", str(name):
+            kind, fields = name, {}
+        case "record", record:
+            [(kind, fields)] = record.items()
+        case _, fields:
+            kind = key.capitalize()
+    return Item(item["at_us"], kind, fields)
