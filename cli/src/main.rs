@@ -1,7 +1,10 @@
 //! `ringside`: the simulator without a browser.
 
+mod compare;
 mod monitor;
+mod report;
 mod run;
+mod scenario_file;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -19,6 +22,8 @@ struct Cli {
 enum Command {
     /// Simulate a scenario file and report what happened
     Run(run::Args),
+    /// Simulate a scenario file in every wiring, and tabulate the figures
+    Compare(compare::Args),
     /// Show a board's trace, live or from a capture, and check it against the core
     Monitor(monitor::Args),
 }
@@ -26,6 +31,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Monitor(args) => monitor::run(&args),
     };
     match result {

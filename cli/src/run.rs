@@ -1,18 +1,12 @@
 //! `ringside run`: reads a scenario, simulates it and prints a report.
 
-mod report;
 mod text;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
 
-use ringside_sim::Scenario;
-
-use report::Report;
-
-/// About a million `[[fire]]` tables.
-const MAX_FILE_MB: u64 = 64;
+use crate::report::Report;
+use crate::scenario_file;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,24 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let name = args.file.display();
-    let bytes = read(&args.file)
-        .map_err(|error| io::Error::other(format!("{name}: cannot read it: {error}")))?;
-    let scenario = Scenario::from_bytes(&bytes)
-        .map_err(|error| io::Error::other(format!("{name}:{}: {}", error.line, error.cause)))?;
-
-    let late = scenario
-        .inputs
-        .iter()
-        .filter(|input| input.ends_at_us() > scenario.duration_us)
-        .count();
-    if late > 0 {
-        let end = scenario.duration_us;
-        crate::warn(format_args!(
-            "note: {name}: the run ends at duration_us = {end}, before {late} of its inputs"
-        ));
-    }
-
+    let scenario = scenario_file::load(&args.file)?;
     let report = Report::of(&scenario, !args.summary);
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
@@ -54,15 +31,4 @@ pub fn run(args: &Args) -> io::Result<()> {
         text::write(&mut out, &report)?;
     }
     out.flush()
-}
-
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let limit = MAX_FILE_MB << 20;
-    if File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(io::Error::other(format!(
-            "it is larger than the limit of {MAX_FILE_MB} MB"
-        )));
-    }
-    Ok(bytes)
 }

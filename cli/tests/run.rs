@@ -86,3 +86,19 @@ fn a_missing_file_is_an_error_and_bad_usage_is_another() {
         assert_eq!(ringside(args).status.code(), Some(2), "{args:?}");
     }
 }
+
+#[test]
+fn compare_tabulates_every_wiring() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../scenarios/slow-logger.toml");
+    insta::assert_snapshot!("compare", text(ringside(&["compare", path]).stdout));
+
+    let reports: Vec<Value> =
+        serde_json::from_slice(&ringside(&["compare", path, "--json"]).stdout).unwrap();
+    let scenario = std::fs::read_to_string(path)
+        .unwrap()
+        .replace("format = 1", "format = 1\nwiring = 'policy'");
+    assert_eq!(
+        (reports.len(), &reports[5]),
+        (8, &json(&scenario, &["--summary"]))
+    );
+}

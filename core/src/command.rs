@@ -17,6 +17,25 @@ pub enum Command {
     Request(Sensor),
     /// Start sending. The radio interrupts when it is done.
     Send(Packet),
+    /// Write one of a sensor's registers.
+    Write {
+        /// Which half of the LSM303AGR.
+        sensor: Sensor,
+        /// The register's address.
+        register: u8,
+        /// What to write.
+        value: u8,
+    },
+}
+
+impl Command {
+    /// The sensor that this talks to over the bus, or `None` for the radio.
+    pub const fn sensor(self) -> Option<Sensor> {
+        match self {
+            Self::Read(sensor) | Self::Request(sensor) | Self::Write { sensor, .. } => Some(sensor),
+            Self::Send(_) => None,
+        }
+    }
 }
 
 /// The commands that one decision led to. Iterate to get them in order.

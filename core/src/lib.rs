@@ -7,10 +7,10 @@
 //!
 //! | layer | modules | what it is |
 //! |---|---|---|
-//! | primitives | [`ring`], [`observer`] | a queue and a subject, for any event type |
+//! | primitives | [`ring`], [`flags`], [`observer`], [`topic`] | queues, flags and subjects, for any event type |
 //! | maths | [`fusion`], [`packet`] | a tilt-compensated compass and its 19-byte message |
 //! | coordination | [`mediator`] | pairs two sensors and owns the radio |
-//! | the node | [`node`] | all of the above, wired either way |
+//! | the node | [`node`], [`wiring`] | all of the above, in any of eight wirings |
 //!
 //! The crate does no I/O and reads no clock. It takes an [`Event`] and the time, gives back
 //! [`Command`]s, and reports each decision as a [`trace::Record`]. That is why the same code runs
@@ -81,16 +81,21 @@
 
 mod command;
 mod event;
+pub mod flags;
 pub mod fusion;
 pub mod mediator;
 pub mod node;
 pub mod observer;
 mod outbox;
 pub mod packet;
+mod pairing;
 mod reading;
 pub mod ring;
 mod time;
+pub mod topic;
 pub mod trace;
+mod wakers;
+pub mod wiring;
 
 pub use command::{Command, Commands, Fault};
 pub use event::{Event, Source};

@@ -28,8 +28,9 @@
 
 use crate::outbox::{self, Outbox};
 use crate::packet::Packet;
-use crate::trace::{Record, Trace};
-use crate::{Command, Commands, Instant, Pair, Reading, Sensor, Source};
+use crate::pairing::{Next, Pairing};
+use crate::trace::Trace;
+use crate::{Command, Commands, Instant, Reading, Sensor, Source};
 
 /// The mediator's limits. Start from the default and change what you need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,26 +65,18 @@ impl Default for Config {
 /// Give it a timer event at least every 35 minutes, or an age can wrap and look small.
 #[derive(Clone, Debug)]
 pub struct Mediator {
-    config: Config,
-    /// Two samples are fused at once, so at most one is ever left waiting.
-    pub(crate) waiting: Option<Waiting>,
+    pub(crate) pairing: Pairing,
     pub(crate) outbox: Outbox,
-}
-
-/// A held sample, and when its partner was last asked for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Waiting {
-    pub(crate) held: Reading,
-    pub(crate) asked_at: Instant,
+    batch: usize,
 }
 
 impl Mediator {
     /// A mediator that holds nothing.
     pub fn new(config: Config) -> Self {
         Self {
-            config,
-            waiting: None,
+            pairing: Pairing::new(config),
             outbox: Outbox::default(),
+            batch: config.batch,
         }
     }
 
@@ -93,17 +86,11 @@ impl Mediator {
             Source::Accel => Commands::one(Some(Command::Read(Sensor::Accel))),
             Source::Mag => Commands::one(Some(Command::Read(Sensor::Mag))),
             Source::Timer => {
-                self.discard_if_stale(now, trace);
+                let retry = self.pairing.housekeep(now, trace).map(Command::Request);
                 self.outbox.flush();
-                Commands::two(
-                    self.retry_if_late(now, trace),
-                    self.outbox.send_next(now, trace),
-                )
+                Commands::two(retry, self.outbox.send_next(now, trace))
             }
-            Source::RadioDone => {
-                self.outbox.free_radio(trace);
-                Commands::one(self.outbox.send_next(now, trace))
-            }
+            Source::RadioDone => Commands::one(self.outbox.on_radio_done(now, trace)),
             Source::ButtonA | Source::ButtonB => Commands::NONE,
         }
     }
@@ -115,73 +102,15 @@ impl Mediator {
         now: Instant,
         trace: &mut impl Trace,
     ) -> Commands {
-        // The timer may not have ticked since the held sample went stale.
-        self.discard_if_stale(reading.at, trace);
-
-        let Some(waiting) = &mut self.waiting else {
-            return Commands::one(Some(self.hold_and_ask(reading, now, trace)));
-        };
-        if let Some(pair) = Pair::of(waiting.held, reading) {
-            self.waiting = None;
-            self.outbox.fuse(pair, self.config.batch, trace);
-            return Commands::one(self.outbox.send_next(now, trace));
-        }
-        waiting.held = reading;
-        trace.record(Record::Held {
-            reading,
-            replaced: true,
-        });
-        Commands::one(self.retry_if_late(now, trace))
+        Commands::one(match self.pairing.add(reading, now, trace) {
+            Next::Wait => None,
+            Next::Ask(sensor) => Some(Command::Request(sensor)),
+            Next::Fuse(pair) => self.outbox.send_pair(pair, self.batch, now, trace),
+        })
     }
 
     /// Takes back the packet of a [`Command::Send`] that failed. It goes first at the next chance.
     pub fn on_send_failed(&mut self, packet: Packet, trace: &mut impl Trace) {
         self.outbox.put_back(packet, trace);
-    }
-
-    fn hold_and_ask(&mut self, reading: Reading, now: Instant, trace: &mut impl Trace) -> Command {
-        self.waiting = Some(Waiting {
-            held: reading,
-            asked_at: now,
-        });
-        trace.record(Record::Held {
-            reading,
-            replaced: false,
-        });
-
-        let sensor = reading.sensor.partner();
-        trace.record(Record::Asked {
-            sensor,
-            again: false,
-        });
-        Command::Request(sensor)
-    }
-
-    fn retry_if_late(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Command> {
-        let waiting = self.waiting.as_mut()?;
-        if now.micros_between(waiting.asked_at) < self.config.request_timeout_us {
-            return None;
-        }
-        waiting.asked_at = now;
-        let sensor = waiting.held.sensor.partner();
-        trace.record(Record::Asked {
-            sensor,
-            again: true,
-        });
-        Some(Command::Request(sensor))
-    }
-
-    fn discard_if_stale(&mut self, now: Instant, trace: &mut impl Trace) {
-        let Some(Waiting { held, .. }) = self.waiting else {
-            return;
-        };
-        let age_us = now.micros_between(held.at);
-        if age_us > self.config.skew_limit_us {
-            self.waiting = None;
-            trace.record(Record::Discarded {
-                sensor: held.sensor,
-                age_us,
-            });
-        }
     }
 }

@@ -1,4 +1,4 @@
-//! The whole sensor node, wired with observers or with a mediator.
+//! The whole sensor node, in any [`Wiring`].
 //!
 //! A board calls [`Node::dispatch`], which handles one event to the end through the [`Sensors`] and
 //! [`Radio`] traits; the [crate's front page](crate) has an example. A simulator calls
@@ -9,21 +9,23 @@ mod checkpoint;
 mod hardware;
 mod job;
 mod listeners;
-mod uncoordinated;
-mod wiring;
+mod stepping;
+mod worker;
 
 pub use hardware::{Radio, Sensors};
 pub use job::{Job, Reply, Step};
-pub use listeners::Listener;
-pub use wiring::Wiring;
+pub use listeners::{Adjustment, Listener};
+
+pub use crate::wiring::Wiring;
 
 use crate::fusion::{Calibrator, HardIron};
-use crate::observer::{Cursor, Leds};
+use crate::observer::Leds;
+use crate::reading::BySensor;
 use crate::trace::{Record, Trace};
-use crate::{Command, Commands, Event, Instant, Reading, Sensor, Vector, mediator};
-use job::Stage;
+use crate::wiring::{Any, Basic, Policy, WiringSet};
+use crate::{Event, Instant, Reading, mediator};
 use listeners::Listeners;
-use wiring::Wired;
+use worker::WorkQueue;
 
 /// How a node starts. Start from the default and change what you need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,8 @@ pub struct Config {
     pub alarm_mg: u32,
     /// The result of an earlier calibration. The default is no offset.
     pub hard_iron: HardIron,
+    /// What [`Wiring::Policy`] follows.
+    pub policy: Policy,
 }
 
 impl Default for Config {
@@ -46,26 +50,48 @@ impl Default for Config {
             mediator: mediator::Config::default(),
             alarm_mg: 1_800,
             hard_iron: HardIron::default(),
+            policy: Policy::default(),
         }
     }
 }
 
 /// A compass with a display, a logger, an alarm and a radio.
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct Node<W = Any> {
     config: Config,
-    wired: Wired,
+    wired: W,
     listeners: Listeners,
+    /// Whether an observer has been adjusted, which a checkpoint cannot express.
+    adjusted: bool,
+    work: WorkQueue,
+    /// When each sensor last interrupted, which dates a sample however late it is read.
+    announced_at: BySensor<Instant>,
     calibrator: Option<Calibrator>,
 }
 
 impl Node {
-    /// A node that has seen no event.
+    /// A node that has seen no event, and can take any wiring.
     pub fn new(config: Config) -> Self {
+        Self::with(config)
+    }
+}
+
+impl Node<Basic> {
+    /// A node that links only the [`Basic`] wirings' code.
+    pub fn basic(config: Config) -> Self {
+        Self::with(config)
+    }
+}
+
+impl<W: WiringSet> Node<W> {
+    fn with(mut config: Config) -> Self {
         Self {
+            wired: W::new(&mut config),
             config,
-            wired: Wired::new(&config),
-            listeners: Listeners::new(&config),
+            listeners: Listeners::new(config.alarm_mg),
+            adjusted: false,
+            work: WorkQueue::default(),
+            announced_at: BySensor::default(),
             calibrator: None,
         }
     }
@@ -77,10 +103,27 @@ impl Node {
 
     /// Changes the wiring. A held sample is forgotten; packets that wait for the radio are kept.
     pub fn rewire(&mut self, wiring: Wiring, trace: &mut impl Trace) {
+        // The outbox moves across, because the radio may be in the middle of a frame.
+        let mut outbox = core::mem::take(self.wired.outbox());
+        outbox.flush();
         self.config.wiring = wiring;
-        self.wired.rewire(&self.config);
-        self.listeners.rewire(wiring);
-        trace.record(Record::Rewired { wiring });
+        self.wired = W::new(&mut self.config);
+        *self.wired.outbox() = outbox;
+        trace.record(Record::Rewired {
+            wiring: self.config.wiring,
+        });
+    }
+
+    /// Changes one observer. It is safe in the middle of a notification: see
+    /// [`Subject::next`](crate::observer::Subject::next). [`Wiring::Direct`] has no subjects, so
+    /// attaching and detaching make no difference to it.
+    pub fn adjust(&mut self, listener: Listener, adjustment: Adjustment, trace: &mut impl Trace) {
+        self.adjusted = true;
+        self.listeners.adjust(listener, adjustment);
+        trace.record(Record::Adjusted {
+            listener,
+            adjustment,
+        });
     }
 
     /// Starts a hard-iron calibration. It ends by itself when the board has been turned and tilted
@@ -130,76 +173,5 @@ impl Node {
                 Step::Done => return,
             }
         }
-    }
-
-    /// Does the next small piece of a job: one decision, one observer or one command.
-    pub fn step(&mut self, job: &mut Job, trace: &mut impl Trace) -> Step {
-        job.running = job.commands.next();
-        if let Some(command) = job.running {
-            return Step::Run(command);
-        }
-        let (event, now) = (job.event, job.now);
-        job.commands = match &mut job.stage {
-            Stage::Start => {
-                trace.record(Record::Began { event, now });
-                job.stage = Stage::Finish;
-                self.listeners.show_button(event.source, trace);
-                self.wired.on_event(event.source, now, trace)
-            }
-            Stage::FanOut(reading, cursor) => {
-                match self.listeners.notify_next(reading, cursor, trace) {
-                    Some(Listener::Compass) => self.wired.notify_compass(reading, now, trace),
-                    Some(_) => Commands::NONE,
-                    None => {
-                        let reading = *reading;
-                        job.stage = Stage::Finish;
-                        self.wired.after_fan_out(reading, now, trace)
-                    }
-                }
-            }
-            Stage::Finish => {
-                trace.record(Record::Handled { event });
-                job.stage = Stage::Done;
-                return Step::Done;
-            }
-            Stage::Done => return Step::Done,
-        };
-        Step::Worked
-    }
-
-    /// Gives a job the result of its last [`Step::Run`]. A reply that nothing waits for is ignored.
-    pub fn reply(&mut self, job: &mut Job, reply: Reply, trace: &mut impl Trace) {
-        let Some(command) = job.running.take() else {
-            return;
-        };
-        match (command, reply) {
-            (Command::Read(sensor), Reply::Sample(raw)) => {
-                trace.record(Record::Sampled { sensor, raw });
-                let reading = Reading::new(sensor, self.correct(sensor, raw, trace), job.event.at);
-                job.stage = Stage::FanOut(reading, Cursor::default());
-            }
-            (_, Reply::Failed(fault)) => {
-                trace.record(Record::Failed { command, fault });
-                if let Command::Send(packet) = command {
-                    self.wired.outbox().put_back(packet, trace);
-                }
-            }
-            (Command::Send(packet), _) => trace.record(Record::Sent { packet }),
-            _ => {}
-        }
-    }
-
-    fn correct(&mut self, sensor: Sensor, raw: Vector, trace: &mut impl Trace) -> Vector {
-        if sensor != Sensor::Mag {
-            return raw;
-        }
-        if let Some(calibrator) = &mut self.calibrator {
-            calibrator.add(raw);
-            if let Some(hard_iron) = calibrator.hard_iron() {
-                (self.config.hard_iron, self.calibrator) = (hard_iron, None);
-                trace.record(Record::Calibrated { hard_iron });
-            }
-        }
-        self.config.hard_iron.correct(raw)
     }
 }

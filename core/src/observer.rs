@@ -19,18 +19,32 @@
 //! ```
 //!
 //! Observers run in the caller's context. If an ISR notifies, all of them run inside that ISR.
+//!
+//! There are three subjects, each built on the one before:
+//!
+//! | subject | adds |
+//! |---|---|
+//! | [`Subject`] | a list that owns its observers. It is the least code, and is `Clone` |
+//! | [`Emitter`] | subscribers that can fail, use it while notified, leave by being dropped, and be wrapped in [`map`] and [`filter`] |
+//! | [`Watch`] | a value that notifies only on change, and can be pulled |
 
 mod alarm;
 mod compass;
 mod display;
+mod emitter;
 mod logger;
 mod subject;
+mod subscriber;
+mod watch;
 
 pub use alarm::Alarm;
 pub use compass::Compass;
 pub use display::{Display, Leds};
+pub use emitter::{EmitError, Emitter, Subscription};
 pub use logger::Logger;
 pub use subject::{Cursor, Full, Handle, Subject};
+pub use subscriber::{Failure, Filtered, Map, Outcome, Subscriber, WithEnd, filter, map, with_end};
+pub use watch::Watch;
 
 /// Something that wants to hear about each `E`. Closures are observers too.
 pub trait Observer<E> {

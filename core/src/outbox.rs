@@ -1,4 +1,4 @@
-//! Packets that wait for the radio, which sends one at a time. Both wirings use it.
+//! Packets that wait for the radio, which sends one at a time. Every wiring uses it.
 
 use heapless::Deque;
 
@@ -12,7 +12,7 @@ pub(crate) const CAPACITY: usize = 8;
 const RADIO_TIMEOUT_US: u32 = 10_000;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Outbox {
+pub struct Outbox {
     pub(crate) next_sequence: u8,
     waiting: Deque<Packet, CAPACITY>,
     /// How many at the front may be sent, in `0..=waiting.len()`. The rest are a batch in the making.
@@ -21,8 +21,33 @@ pub(crate) struct Outbox {
 }
 
 impl Outbox {
+    pub(crate) fn len(&self) -> usize {
+        self.waiting.len()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.waiting.is_empty()
+    }
+
+    /// Fuses a pair, and returns the command to send it if it need not wait.
+    pub(crate) fn send_pair(
+        &mut self,
+        pair: Pair,
+        batch: usize,
+        now: Instant,
+        trace: &mut impl Trace,
+    ) -> Option<Command> {
+        self.fuse(pair, batch, trace);
+        self.send_next(now, trace)
+    }
+
+    pub(crate) fn on_radio_done(
+        &mut self,
+        now: Instant,
+        trace: &mut impl Trace,
+    ) -> Option<Command> {
+        self.free_radio(trace);
+        self.send_next(now, trace)
     }
 
     /// Fuses a pair and queues its packet. A full batch is released for sending.

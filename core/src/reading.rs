@@ -29,6 +29,22 @@ impl Sensor {
     }
 }
 
+/// One of something for each sensor.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BySensor<T> {
+    pub(crate) accel: T,
+    pub(crate) mag: T,
+}
+
+impl<T> BySensor<T> {
+    pub(crate) const fn of(&mut self, sensor: Sensor) -> &mut T {
+        match sensor {
+            Sensor::Accel => &mut self.accel,
+            Sensor::Mag => &mut self.mag,
+        }
+    }
+}
+
 /// One sample from one sensor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -23,6 +23,10 @@
 //! first between its read of the head and its write. Here each operation is one short critical
 //! section with no loop in it, so its length does not depend on the capacity.
 
+mod awaitable;
+
+pub use awaitable::AsyncRing;
+
 use core::cell::Cell;
 
 use critical_section::Mutex;

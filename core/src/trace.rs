@@ -36,7 +36,7 @@ mod record;
 pub use checkpoint::Checkpoint;
 pub use frame::{Frame, FrameError, Message, VERSION};
 pub use hello::{Health, Hello, ResetCause};
-pub use record::Record;
+pub use record::{Record, Task};
 
 use crate::Event;
 use crate::ring::Ring;

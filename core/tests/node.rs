@@ -224,6 +224,35 @@ fn observers_hear_in_order_and_never_ask() {
 }
 
 #[test]
+fn a_basic_node_says_which_wiring_it_really_has() {
+    let mut node = Node::basic(Config::default());
+    let taken = [Wiring::ObserverDeferred, Wiring::Policy].map(|wiring| {
+        node.rewire(wiring, &mut |_| ());
+        node.wiring()
+    });
+    assert_eq!(taken, [Wiring::ObserverDeferred, Wiring::Mediator]);
+}
+
+#[test]
+fn a_restored_node_decides_as_the_original() {
+    for wiring in [Wiring::Observer, Wiring::Mediator] {
+        let mut original = Bench::new(|config| config.wiring = wiring);
+        original.pair(0);
+        original.sample(Sensor::Accel, [0, 0, -2_000], 100);
+        let mut restored = Bench::new(|_| ());
+        restored.node = Node::restore(&original.node.checkpoint().unwrap());
+        for bench in [&mut original, &mut restored] {
+            bench.records.clear();
+            bench.fire(Source::Timer, 30_000);
+            bench.pair(31_000);
+            bench.fire(Source::RadioDone, 32_000);
+        }
+        assert_eq!(restored.records, original.records);
+        assert_eq!(restored.sequences(), [1]);
+    }
+}
+
+#[test]
 fn rewiring_keeps_the_packets_that_wait() {
     let mut bench = Bench::new(|config| config.mediator.batch = 4);
     bench.pair(0);
@@ -232,6 +261,17 @@ fn rewiring_keeps_the_packets_that_wait() {
     bench.fire(Source::RadioDone, 200);
     assert_eq!(bench.sequences(), [0, 1]);
 }
+
+const WIRINGS: [Wiring; 8] = [
+    Wiring::Direct,
+    Wiring::Observer,
+    Wiring::ObserverDeferred,
+    Wiring::Mediator,
+    Wiring::Bus,
+    Wiring::Policy,
+    Wiring::Hierarchy,
+    Wiring::Proxy,
+];
 
 const SOURCES: [Source; 6] = [
     Source::Accel,
@@ -250,7 +290,7 @@ proptest! {
     fn any_input_is_handled_and_every_packet_is_accounted_for(
         limits: (u32, u32, u32),
         batch in prop_oneof![0..10_usize, any::<usize>()],
-        steps in prop::collection::vec((0..8_usize, any::<u32>(), any::<Vector>(), 0..8_u8), 0..300),
+        steps in prop::collection::vec((0..7_usize, any::<u32>(), any::<Vector>(), 0..8_u8), 0..300),
     ) {
         let mut bench = Bench::new(|config| {
             (config.mediator.skew_limit_us, config.mediator.request_timeout_us, config.alarm_mg) = limits;
@@ -267,13 +307,13 @@ proptest! {
                     fired += 1;
                 }
                 None if luck == 0 => bench.node.calibrate(&mut |_| ()),
-                None => bench.node.rewire([Wiring::Observer, Wiring::Mediator][choice % 2], &mut |_| ()),
+                None => bench.node.rewire(WIRINGS[at_us as usize % 8], &mut |_| ()),
             }
         }
         prop_assert_eq!(bench.count(|record| matches!(record, Record::Handled { .. })), fired);
 
         bench.radio.fault = None;
-        bench.fire(Source::Timer, 0);
+        bench.node.rewire(Wiring::Mediator, &mut |_| ());
         (0..9).for_each(|_| bench.fire(Source::RadioDone, 0));
         let dropped = bench.count(|record| matches!(record, Record::PacketDropped { .. }));
         prop_assert_eq!(bench.count(|record| matches!(record, Record::Fused { .. })), bench.radio.sent.len() + dropped);

@@ -7,6 +7,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ringside_core::node::{Config, Node, Wiring};
 use ringside_core::trace::{Record, ResetCause};
+use ringside_core::wiring::Basic;
 use ringside_core::{Event, Sensor, Source};
 
 use crate::clock::{self, Deadline};
@@ -29,7 +30,7 @@ pub fn ask_for_calibration() {
 }
 
 pub struct App {
-    node: Node,
+    node: Node<Basic>,
     sensors: MotionSensors,
     screen: Screen,
     reporter: Reporter,
@@ -39,7 +40,7 @@ pub struct App {
 
 impl App {
     pub fn new(sensors: MotionSensors, watchdog: WatchdogFeeder, reset: ResetCause) -> Self {
-        let node = Node::new(Config::default());
+        let node = Node::basic(Config::default());
         Self {
             screen: Screen::new(node.wiring(), reset),
             reporter: Reporter::new(reset),

@@ -2,6 +2,7 @@
 
 use ringside_core::node::Node;
 use ringside_core::trace::{Hello, Message, ResetCause};
+use ringside_core::wiring::Basic;
 
 use crate::clock::Deadline;
 use crate::events::RING;
@@ -38,7 +39,7 @@ impl Reporter {
     }
 
     /// Call this between events. What finds no room stays due.
-    pub fn send_what_is_due(&mut self, node: &Node, condition: Condition) {
+    pub fn send_what_is_due(&mut self, node: &Node<Basic>, condition: Condition) {
         while self.next_second.has_passed() {
             self.next_second = self.next_second.plus(SECOND_US);
             self.uptime_s += 1;
@@ -57,7 +58,7 @@ impl Reporter {
         }
     }
 
-    fn try_hello(&self, node: &Node, condition: Condition) -> bool {
+    fn try_hello(&self, node: &Node<Basic>, condition: Condition) -> bool {
         // No post may come between reading the ring's level and queueing the hello.
         critical_section::with(|_| {
             let mut hello = Hello::new(VERSION, self.uptime_s, node.wiring(), &RING);

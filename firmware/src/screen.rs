@@ -4,6 +4,7 @@ use ringside_core::Fault;
 use ringside_core::node::{Node, Wiring};
 use ringside_core::observer::Leds;
 use ringside_core::trace::{Health, ResetCause};
+use ringside_core::wiring::Basic;
 
 use crate::sensors::Condition;
 
@@ -54,7 +55,7 @@ impl Screen {
         }
     }
 
-    pub fn picture(&mut self, node: &Node, condition: Condition) -> Leds {
+    pub fn picture(&mut self, node: &Node<Basic>, condition: Condition) -> Leds {
         let status = fault(condition).or(node.is_calibrating().then_some(LETTER_C));
         if status != self.status {
             (self.status, self.phase) = (status, 0);

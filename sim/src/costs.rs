@@ -28,6 +28,7 @@ macro_rules! costs {
 
 const ARM: &str = "Arm's figure for the Cortex-M4, with no wait states or FPU context";
 const CODE: &str = "estimate from the size of the code";
+const FREERTOS: &str = "estimate after FreeRTOS on a Cortex-M, not confirmed";
 const NORDIC: &str = "estimate after Nordic's nRF52833 figures, not confirmed";
 const ST: &str = "estimate after ST's LSM303AGR figures, not confirmed";
 
@@ -38,21 +39,29 @@ costs! {
     TAIL_CHAIN_CYCLES = 6 "cycles", "Go from one ISR straight to the next", ARM;
     POST_CYCLES = 55 "cycles", "Stamp and post an event", CODE;
     TAKE_CYCLES = 40 "cycles", "Take an event, or decide to sleep", CODE;
-    DECIDE_CYCLES = 40 "cycles", "Route an event, hold a sample, or notify a light observer", CODE;
+    DECIDE_CYCLES = 40 "cycles", "Route an event or a message, hold a sample, or notify a light observer", CODE;
     HEADING_CYCLES = 700 "cycles", "Compute a heading, for a packet or the display", CODE;
     DRIVER_CYCLES = 120 "cycles", "Start a bus transfer or a radio frame", CODE;
+    SLOW_OBSERVER_CYCLES = 128_000 "cycles", "Notify an observer that has been slowed down", "2 ms, chosen to be plain to see";
+    RTOS_POST_CYCLES = 80 "cycles", "Post to an RTOS queue from an ISR", FREERTOS;
+    RTOS_TAKE_CYCLES = 65 "cycles", "Take from an RTOS queue", FREERTOS;
+    RTOS_SWITCH_CYCLES = 84 "cycles", "Switch tasks", FREERTOS;
+    RTOS_TICK_NS = 1_000_000 "ns", "RTOS tick, which stops while idle", "the usual 1 kHz";
     BUS_READ_NS = 202_500 "ns", "Read a sample", "9 bytes of 9 bits at 400 kHz";
-    BUS_REQUEST_NS = 67_500 "ns", "Ask for a sample", "3 bytes of 9 bits at 400 kHz";
+    BUS_REQUEST_NS = 67_500 "ns", "Ask for a sample, or write a register", "3 bytes of 9 bits at 400 kHz";
+    BUS_NACK_NS = 22_500 "ns", "Find that a sensor does not answer", "1 byte of 9 bits at 400 kHz";
     ACCEL_CONVERSION_NS = 1_600_000 "ns", "Accelerometer's answer", "turn-on time in normal mode, from the lsm303agr 1.1 driver";
     MAG_CONVERSION_NS = 9_400_000 "ns", "Magnetometer's answer", "turn-on time in low-power mode, from the lsm303agr 1.1 driver";
     CRYSTAL_START_NS = 360_000 "ns", "Start the radio's crystal", NORDIC;
     RADIO_RAMP_NS = 141_000 "ns", "Ramp the radio up", NORDIC;
     RADIO_AIR_NS = 328_000 "ns", "Send a frame", "41 bytes at 1 Mbit/s";
+    RADIO_WARM_NS = 50_000 "ns", "A frame this soon after the last needs no crystal start or ramp", "a choice of the modelled driver";
     AWAKE_NA = 5_600_000 "nA", "CPU awake", NORDIC;
     ASLEEP_NA = 1_500 "nA", "CPU asleep", NORDIC;
     RADIO_NA = 10_000_000 "nA", "Radio ramping up or sending at 0 dBm", NORDIC;
     ACCEL_SAMPLE_NC = 250 "nC", "One accelerometer sample", ST;
     MAG_SAMPLE_NC = 2_500 "nC", "One magnetometer sample", ST;
+    BATTERY_MAH = 1_000 "mAh", "Two AAA alkaline cells", "a round figure, with no self-discharge";
     ACCEL_NOISE_MG = 3 "mg", "Accelerometer noise, RMS", ST;
     MAG_NOISE_NT = 300 "nT", "Magnetometer noise, RMS", ST;
 }
@@ -70,6 +79,10 @@ pub(crate) const fn cycles_for(record: &Record) -> u64 {
             ..
         } => HEADING_CYCLES,
         Record::Began { .. } | Record::Held { .. } | Record::Notified { .. } => DECIDE_CYCLES,
+        Record::Relayed { .. }
+        | Record::Published { .. }
+        | Record::Postponed { .. }
+        | Record::Deferred { .. } => DECIDE_CYCLES,
         _ => 0,
     }
 }

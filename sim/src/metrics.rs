@@ -1,17 +1,19 @@
 //! Figures about a run, folded from its trace in bounded memory.
 
+mod figures;
 mod histogram;
+mod waits;
 
+pub use figures::{Entrant, FIGURES, Figure, Score};
 pub use histogram::Histogram;
+pub use waits::Waits;
 
 use std::collections::{BTreeMap, HashMap};
 
-use ringside_core::node::Listener;
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
-use ringside_core::{Command, Event, Fault, Sensor, Source};
+use ringside_core::{Command, Event, Fault, Source};
 
-use crate::units::NS_PER_US;
 use crate::{Entry, costs};
 
 /// What became of some interrupts.
@@ -43,25 +45,31 @@ pub struct Metrics {
     pub wakeups: u64,
     pub high_water: u16,
 
-    /// From an interrupt's request to the start of its handling.
-    pub latency: Histogram,
-    /// From an accelerometer's request to the alarm hearing of its sample.
-    pub alarm_latency: Histogram,
-    /// The time between the two samples of a pair.
-    pub skew: Histogram,
+    /// Notifications that the worker's queue had no room for.
+    pub work_dropped: u64,
+    pub observer_failures: u64,
+    pub waits: Waits,
     by_source: BTreeMap<Source, Fates>,
     /// When each event that has not met its fate was first seen.
     open: HashMap<Event, u64>,
-    /// When each running ISR was entered, and each event in hand was first seen. Innermost last.
+    /// When each running ISR was entered. Innermost last.
     isr_entries_ns: Vec<u64>,
-    handling_since_ns: Vec<u64>,
+    radio_since_ns: u64,
+    radio_on_ns: u64,
     longest_finished_isr_ns: u64,
     asleep_since_ns: Option<u64>,
     slept_ns: u64,
 }
 
 impl Metrics {
-    pub fn add(&mut self, &Entry { at_ns, record }: &Entry) {
+    pub fn add(&mut self, entry: &Entry) {
+        let Entry { at_ns, record } = *entry;
+        let requested_ns = match record {
+            Record::Began { event, .. } => Some(self.first_seen(event, at_ns)),
+            _ => None,
+        };
+        self.waits.add(entry, requested_ns);
+
         match record {
             Record::Raised { event } => drop(self.first_seen(event, at_ns)),
             Record::Lost { event } => {
@@ -90,23 +98,20 @@ impl Metrics {
                     _ => {}
                 }
             }
-            Record::Began { event, .. } => {
-                let since_ns = self.first_seen(event, at_ns);
-                self.latency.add(at_ns.saturating_sub(since_ns));
-                self.handling_since_ns.push(since_ns);
-            }
-            Record::Handled { event } => {
-                self.handling_since_ns.pop();
-                self.close(event).handled += 1;
-            }
-            Record::Notified {
-                listener: Listener::Alarm,
-                sensor: Sensor::Accel,
+            Record::Handled { event } => self.close(event).handled += 1,
+            Record::Occupied {
+                command: Command::Send(_),
+            } => self.radio_since_ns = at_ns,
+            Record::Released {
+                command: Command::Send(_),
             } => {
-                if let Some(&since_ns) = self.handling_since_ns.last() {
-                    self.alarm_latency.add(at_ns.saturating_sub(since_ns));
-                }
+                // The radio itself is off while its crystal starts.
+                self.radio_on_ns += at_ns
+                    .saturating_sub(self.radio_since_ns)
+                    .min(costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS);
             }
+            Record::WorkDropped { .. } => self.work_dropped += 1,
+            Record::ListenerFailed { .. } => self.observer_failures += 1,
             Record::Slept => self.asleep_since_ns = self.asleep_since_ns.or(Some(at_ns)),
             Record::Woke => {
                 self.slept_ns = self.asleep_ns(at_ns);
@@ -114,13 +119,10 @@ impl Metrics {
                 self.wakeups += 1;
             }
             Record::Failed {
-                command: Command::Read(_) | Command::Request(_),
+                command,
                 fault: Fault::Busy,
-            } => {
-                self.bus_conflicts += 1;
-            }
+            } if command.sensor().is_some() => self.bus_conflicts += 1,
             Record::Discarded { .. } => self.stale_samples += 1,
-            Record::Fused { skew_us, .. } => self.skew.add(u64::from(skew_us) * NS_PER_US),
             Record::Sent { .. } => self.packets_sent += 1,
             Record::PacketDropped { .. } => self.packets_dropped += 1,
             _ => {}
@@ -128,10 +130,10 @@ impl Metrics {
     }
 
     /// Forgets what was in progress, after a gap in the trace that may have hidden its end.
-    pub fn skip_gap(&mut self) {
+    pub fn skip_gap(&mut self, until_ns: u64) {
         self.open.clear();
         self.isr_entries_ns.clear();
-        self.handling_since_ns.clear();
+        self.waits.skip_gap(until_ns);
     }
 
     pub fn fates(&self, source: Source) -> Fates {
@@ -174,15 +176,20 @@ impl Metrics {
     /// The modelled charge of the CPU, the radio and the sensors' samples, in µC. LEDs are left out.
     pub fn charge_uc(&self, now_ns: u64) -> f64 {
         let asleep_ns = self.asleep_ns(now_ns);
-        let radio_ns = self.packets_sent * (costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS);
         let nc = |ns: u64, na: u64| ns as f64 * na as f64 / 1e9;
         let samples_nc = self.fates(Source::Accel).fired * costs::ACCEL_SAMPLE_NC
             + self.fates(Source::Mag).fired * costs::MAG_SAMPLE_NC;
         let total_nc = nc(now_ns.saturating_sub(asleep_ns), costs::AWAKE_NA)
             + nc(asleep_ns, costs::ASLEEP_NA)
-            + nc(radio_ns, costs::RADIO_NA)
+            + nc(self.radio_on_ns, costs::RADIO_NA)
             + samples_nc as f64;
         total_nc / 1e3
+    }
+
+    /// How long two AAA cells would last at the run's modelled average current.
+    pub fn battery_hours(&self, now_ns: u64) -> Option<f64> {
+        let average_ma = self.charge_uc(now_ns) / now_ns as f64 * 1e6;
+        (average_ma > 0.0 && now_ns > 0).then(|| costs::BATTERY_MAH as f64 / average_ma)
     }
 
     /// A board cannot report a request, so an event is counted as fired wherever it first shows.

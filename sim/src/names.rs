@@ -1,8 +1,11 @@
 //! What the core's choices are called in scenario files and reports.
 
-use ringside_core::Source;
-use ringside_core::node::Wiring;
+use ringside_core::node::Listener;
 use ringside_core::ring::Overflow;
+use ringside_core::wiring::{Class, Policy, Wiring};
+use ringside_core::{Sensor, Source};
+
+use crate::scenario::{Outage, Runtime};
 
 /// A choice that has a name in files.
 pub trait Named: Copy + PartialEq + 'static {
@@ -29,8 +32,54 @@ pub trait Named: Copy + PartialEq + 'static {
 }
 
 impl Named for Wiring {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::Direct, "direct"),
+        (Self::Observer, "observer"),
+        (Self::ObserverDeferred, "observer-deferred"),
+        (Self::Mediator, "mediator"),
+        (Self::Bus, "bus"),
+        (Self::Policy, "policy"),
+        (Self::Hierarchy, "hierarchy"),
+        (Self::Proxy, "proxy"),
+    ];
+}
+
+impl Named for Runtime {
     const NAMES: &'static [(Self, &'static str)] =
-        &[(Self::Observer, "observer"), (Self::Mediator, "mediator")];
+        &[(Self::BareMetal, "bare-metal"), (Self::Rtos, "rtos")];
+}
+
+impl Named for Policy {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::BALANCED, "balanced"),
+        (Self::RESPONSIVE, "responsive"),
+        (Self::FRUGAL, "frugal"),
+    ];
+}
+
+impl Named for Class {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::Urgent, "urgent"),
+        (Self::Routine, "routine"),
+        (Self::Background, "background"),
+    ];
+}
+
+impl Named for Listener {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::Display, "display"),
+        (Self::Logger, "logger"),
+        (Self::Alarm, "alarm"),
+        (Self::Compass, "compass"),
+    ];
+}
+
+impl Named for Outage {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::DeadSensor(Sensor::Accel), "dead-accel"),
+        (Self::DeadSensor(Sensor::Mag), "dead-mag"),
+        (Self::BusyRadio, "busy-radio"),
+    ];
 }
 
 impl Named for Overflow {

@@ -2,10 +2,13 @@
 
 mod error;
 mod fields;
+mod input;
 mod parse;
+mod parse_inputs;
 mod text;
 
 pub use error::ScenarioError;
+pub use input::{Action, Input, Outage};
 
 use ringside_core::ring::Overflow;
 use ringside_core::{Source, Vector, node};
@@ -25,6 +28,8 @@ pub const MAX_DURATION_US: u64 = 7 * 24 * 3_600 * 1_000_000;
 #[non_exhaustive]
 pub struct Scenario {
     pub node: node::Config,
+    pub runtime: Runtime,
+    pub rtos: RtosSetup,
     pub duration_us: u64,
     /// Decides the sensors' noise, and where in its period each free-running source starts.
     pub seed: u64,
@@ -38,6 +43,26 @@ pub struct Scenario {
     pub pose: Pose,
     /// Inputs at the same time happen in this order.
     pub inputs: Vec<Input>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Runtime {
+    /// One main loop, which takes events first and does slow work when there are none.
+    #[default]
+    BareMetal,
+    /// An event task that blocks on the ring, and a worker task that blocks on an event flag.
+    Rtos,
+}
+
+/// The scheduler of [`Runtime::Rtos`]. As in FreeRTOS, the task with the higher number preempts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RtosSetup {
+    pub event_priority: u8,
+    pub worker_priority: u8,
+    /// Whether an ISR that wakes a task switches to it on return, or leaves it for the next tick.
+    pub yield_from_isr: bool,
 }
 
 /// What the sensors and the timer do by themselves.
@@ -108,58 +133,6 @@ impl Default for Priorities {
     }
 }
 
-/// Something done to the node from outside.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Input {
-    pub at_us: u64,
-    pub action: Action,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Action {
-    /// Raise an interrupt, `count` times, `every_us` apart. A sensor's sample is `value` if there is
-    /// one, and otherwise comes from the pose.
-    Fire {
-        source: Source,
-        value: Option<Vector>,
-        count: u32,
-        every_us: u64,
-    },
-    /// Put the board in a new pose.
-    Move(Pose),
-    /// Change how often a source interrupts by itself. Zero is never.
-    Rate { source: Source, hz: u32 },
-    /// Start a hard-iron calibration.
-    Calibrate,
-}
-
-impl Action {
-    /// One interrupt.
-    pub const fn fire(source: Source) -> Self {
-        Self::Fire {
-            source,
-            value: None,
-            count: 1,
-            every_us: 0,
-        }
-    }
-}
-
-impl Input {
-    /// When the last of its repeats happens.
-    pub fn ends_at_us(&self) -> u64 {
-        match self.action {
-            Action::Fire {
-                count, every_us, ..
-            } => self
-                .at_us
-                .saturating_add(every_us.saturating_mul(count.saturating_sub(1).into())),
-            _ => self.at_us,
-        }
-    }
-}
-
 impl Scenario {
     /// Reads the text of a scenario file.
     pub fn parse(text: &str) -> Result<Self, ScenarioError> {
@@ -180,6 +153,12 @@ impl Default for Scenario {
     fn default() -> Self {
         Self {
             node: node::Config::default(),
+            runtime: Runtime::BareMetal,
+            rtos: RtosSetup {
+                event_priority: 2,
+                worker_priority: 1,
+                yield_from_isr: true,
+            },
             duration_us: 1_000_000,
             seed: 1,
             clock_start_us: 0,

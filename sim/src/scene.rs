@@ -2,8 +2,10 @@
 //!
 //! A scene decides nothing. It only keeps what the records said.
 
+mod modules;
 mod timeline;
 
+pub use modules::{Modules, Standing};
 pub use timeline::{Lane, Loss, Span, Timeline};
 
 use std::collections::VecDeque;
@@ -12,13 +14,14 @@ use ringside_core::node::Wiring;
 use ringside_core::observer::Leds;
 use ringside_core::packet::Packet;
 use ringside_core::ring::{Level, Overflow, Posted};
-use ringside_core::trace::{Checkpoint, Hello, Record};
+use ringside_core::trace::{Checkpoint, Hello, Record, Task};
+use ringside_core::wiring::Reason;
 use ringside_core::{Command, Event, Instant, Reading, Sensor};
 
 use crate::units::NS_PER_US;
 use crate::{Entry, Metrics};
 
-const PACKETS_KEPT: usize = 8;
+const PACKETS_KEPT: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -37,6 +40,9 @@ pub struct Scene {
     /// Events being handled, innermost last.
     pub handling: Vec<Event>,
     pub asleep: bool,
+    pub task: Task,
+    /// Whether the trace has shown an idle task, which only an RTOS has.
+    pub is_rtos: bool,
     pub bus: Option<Command>,
     pub radio_busy: bool,
     pub held: Option<Held>,
@@ -47,6 +53,7 @@ pub struct Scene {
     pub leds: Leds,
     pub alarm: bool,
     pub calibrating: bool,
+    pub modules: Modules,
     pub timeline: Timeline,
     pub metrics: Metrics,
     /// The last time that the trace and the node's own clock were seen together.
@@ -83,9 +90,30 @@ impl Scene {
         self.metrics.add(entry);
         self.add_to_cpu(entry);
         self.add_to_ring(entry.record);
-        self.add_to_modules(entry);
+        self.add_to_fusion(entry);
+        self.modules.add(entry.record);
         let handling = self.handling.last().map(|event| event.source);
         self.timeline.add(entry, handling, !self.isrs.is_empty());
+    }
+
+    /// The sensor that a held or unread sample is waiting to be paired with.
+    pub fn awaited(&self) -> Option<Sensor> {
+        let unread = || {
+            [Sensor::Accel, Sensor::Mag]
+                .into_iter()
+                .find(|&sensor| self.modules.postponed(sensor) == Some(Reason::Partner))
+        };
+        self.held
+            .map(|held| held.reading.sensor)
+            .or_else(unread)
+            .map(Sensor::partner)
+    }
+
+    pub fn packets_waiting(&self) -> usize {
+        self.packets
+            .iter()
+            .filter(|fused| fused.delivery == Delivery::Waiting)
+            .count()
     }
 
     /// Takes a board's word for its ring, which is all that a reader who joins late knows of it.
@@ -113,7 +141,7 @@ impl Scene {
         self.handling.clear();
         (self.bus, self.radio_busy, self.held, self.asked) = (None, false, None, None);
         self.timeline.skip_gap(self.at_ns, until_ns);
-        self.metrics.skip_gap();
+        self.metrics.skip_gap(until_ns);
     }
 
     fn add_to_cpu(&mut self, &Entry { at_ns, record }: &Entry) {
@@ -131,6 +159,9 @@ impl Scene {
             Record::Handled { event } => self.handling.retain(|&handling| handling != event),
             Record::Slept => self.asleep = true,
             Record::Woke => self.asleep = false,
+            Record::Switched { task } => {
+                (self.task, self.is_rtos) = (task, self.is_rtos || task == Task::Idle)
+            }
             _ => {}
         }
     }
@@ -169,7 +200,7 @@ impl Scene {
         }
     }
 
-    fn add_to_modules(&mut self, &Entry { at_ns, record }: &Entry) {
+    fn add_to_fusion(&mut self, &Entry { at_ns, record }: &Entry) {
         match record {
             Record::Rewired { wiring } => {
                 (self.wiring, self.held, self.asked) = (wiring, None, None)

@@ -3,11 +3,14 @@
 //! Time jumps from one happening to the next. At each instant the hardware acts first and the CPU
 //! second, so the order never depends on how a run is cut into calls.
 
+mod context;
 mod cpu;
 mod hardware;
+mod kernel;
 mod nvic;
 mod script;
 mod sensing;
+mod ticker;
 
 use ringside_core::trace::Record;
 use ringside_core::{Event, Instant, Source};
@@ -150,6 +153,15 @@ impl Simulator {
             Action::Move(pose) => self.hardware.sensing.pose = pose,
             Action::Rate { source, hz } => self.hardware.set_rate(source, hz, moment.ns),
             Action::Calibrate => self.cpu.calibrate(moment),
+            Action::Adjust {
+                listener,
+                adjustment,
+            } => self.cpu.adjust(listener, adjustment, moment),
+            Action::Outage { outage, active } => {
+                if let Some(source) = self.hardware.set_outage(outage, active) {
+                    self.raise(source, moment);
+                }
+            }
         }
     }
 

@@ -2,12 +2,12 @@
 
 mod common;
 
-use common::trace;
-use ringside_core::Source;
-use ringside_core::packet::Packet;
+use common::{metrics, packets};
 use ringside_core::trace::Record;
+use ringside_core::{Command, Source};
+
 use ringside_sim::scenario::{Action, Input};
-use ringside_sim::{Entry, Metrics, Pose, Scenario, costs};
+use ringside_sim::{Pose, Scenario, costs};
 
 fn manual(settings: &str, fires: &[(u64, Source)]) -> Scenario {
     let mut scenario =
@@ -19,20 +19,6 @@ fn manual(settings: &str, fires: &[(u64, Source)]) -> Scenario {
             action: Action::fire(source),
         }));
     scenario
-}
-
-fn metrics(scenario: &Scenario) -> Metrics {
-    let mut metrics = Metrics::default();
-    trace(scenario).iter().for_each(|entry| metrics.add(entry));
-    metrics
-}
-
-fn packets(scenario: &Scenario) -> Vec<Packet> {
-    let sent = |entry: Entry| match entry.record {
-        Record::Sent { packet } => Some(packet),
-        _ => None,
-    };
-    trace(scenario).into_iter().filter_map(sent).collect()
 }
 
 #[test]
@@ -96,7 +82,7 @@ fn each_wiring_wins_at_something() {
             .unwrap(),
         )
     });
-    assert!(observer.alarm_latency.max_ns() < mediator.alarm_latency.max_ns());
+    assert!(observer.waits.alarm_latency.max_ns() < mediator.waits.alarm_latency.max_ns());
     assert!(observer.longest_isr_ns(0) > 100 * mediator.longest_isr_ns(0));
     assert!(
         observer.packets_sent <= 10 && mediator.packets_sent >= 49,
@@ -113,14 +99,50 @@ fn a_request_is_answered_after_the_conversion_time() {
         "manual sensors do not answer"
     );
     scenario.sensors.answer = true;
-    let skew_ns = metrics(&scenario).skew.max_ns().unwrap();
+    let skew_ns = metrics(&scenario).waits.skew.max_ns().unwrap();
     assert!((9_400_000..9_800_000).contains(&skew_ns), "{skew_ns}");
+}
+
+#[test]
+fn a_frame_straight_after_another_skips_the_ramp() {
+    let sends = |scenario: &Scenario| {
+        let edges = common::trace(scenario).into_iter().filter(|entry| {
+            matches!(
+                entry.record,
+                Record::Occupied {
+                    command: Command::Send(_)
+                } | Record::Released {
+                    command: Command::Send(_)
+                }
+            )
+        });
+        let edges: Vec<u64> = edges.map(|entry| entry.at_ns).collect();
+        edges
+            .chunks(2)
+            .map(|frame| frame[1] - frame[0])
+            .collect::<Vec<_>>()
+    };
+    let pairs = [
+        (0, Source::Accel),
+        (1_000, Source::Mag),
+        (5_000, Source::Accel),
+        (6_000, Source::Mag),
+    ];
+    assert_eq!(sends(&manual("", &pairs)), [829_000, 829_000]);
+    assert_eq!(
+        sends(&manual("mediator.batch = 2", &pairs)),
+        [829_000, 328_000]
+    );
 }
 
 #[test]
 fn an_idle_node_draws_only_its_sleep_current() {
     let charge_uc = metrics(&manual("", &[])).charge_uc(1_000_000_000);
     assert!((charge_uc - 1.5).abs() < 1e-9, "{charge_uc}");
+    let hours = metrics(&manual("", &[]))
+        .battery_hours(1_000_000_000)
+        .unwrap();
+    assert_eq!(hours.round(), 666_667.0, "1000 mAh at 1.5 µA");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use ringside_core::node::Wiring;
 use ringside_core::ring::Overflow;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
-use ringside_sim::scenario::{Action, Input, SensorSetup};
+use ringside_sim::scenario::{Action, Input, Runtime, SensorSetup};
 use ringside_sim::{Metrics, Named, Scenario, Scene, Simulator};
 
 fn any_of<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
@@ -18,28 +18,39 @@ fn any_of<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
 }
 
 fn any_input() -> impl Strategy<Value = Input> {
-    (
-        0..20_000_u64,
+    let fire = (
         any_of::<Source>(),
         any::<Option<[i32; 3]>>(),
         1..12_u32,
         1..150_u64,
-    )
-        .prop_map(|(at_us, source, value, count, every_us)| Input {
-            at_us,
-            action: Action::Fire {
-                source,
-                value,
-                count,
-                every_us,
-            },
+    );
+    let action = prop_oneof![
+    6 => fire.prop_map(|(source, value, count, every_us)| Action::Fire { source, value, count, every_us }),
+    1 => (any_of(), any_of()).prop_map(|(listener, adjustment)| Action::Adjust { listener, adjustment }),
+    1 => (any_of(), any::<bool>()).prop_map(|(outage, active)| Action::Outage { outage, active }),
+    ];
+    (0..20_000_u64, action).prop_map(|(at_us, action)| Input { at_us, action })
+}
+
+/// The scenario in every wiring, on every runtime, with every overflow policy.
+fn every_build(scenario: &Scenario) -> impl Iterator<Item = Scenario> {
+    let builds = Wiring::all().flat_map(|wiring| {
+        Runtime::all().flat_map(move |runtime| {
+            Overflow::all().map(move |overflow| (wiring, runtime, overflow))
         })
+    });
+    builds.map(|build| {
+        let mut scenario = scenario.clone();
+        (scenario.node.wiring, scenario.runtime, scenario.overflow) = build;
+        scenario
+    })
 }
 
 prop_compose! {
     fn any_scenario()(
         wiring in any_of::<Wiring>(),
         overflow in any_of::<Overflow>(),
+        (runtime, policy, yields, worker_priority) in (any_of(), any_of(), any::<bool>(), 1..4_u8),
         capacity in 1..12_usize,
         seed: u64,
         wraps_after_us in 0..40_000_u32,
@@ -49,6 +60,8 @@ prop_compose! {
         inputs in prop::collection::vec(any_input(), 0..40),
     ) -> Scenario {
         let mut scenario = Scenario::default();
+        (scenario.runtime, scenario.node.policy) = (runtime, policy);
+        (scenario.rtos.yield_from_isr, scenario.rtos.worker_priority) = (yields, worker_priority);
         (scenario.node.wiring, scenario.overflow, scenario.capacity) = (wiring, overflow, capacity);
         (scenario.seed, scenario.inputs, scenario.node.mediator.batch) = (seed, inputs, batch);
         (scenario.duration_us, scenario.clock_start_us) = (25_000, wraps_after_us.wrapping_neg());
@@ -61,41 +74,72 @@ prop_compose! {
     }
 }
 
+fn accounts_for_every_event_at_every_instant(scenario: &Scenario) {
+    let (mut simulator, mut scene) = (Simulator::new(scenario), Scene::default());
+    let may_oversleep = scenario.runtime == Runtime::Rtos && !scenario.rtos.yield_from_isr;
+    while let Some(next_ns) = simulator
+        .next_ns()
+        .filter(|&ns| ns <= scenario.duration_ns())
+    {
+        simulator.run_until(next_ns, &mut |entry| scene.add(&entry));
+        let (total, pending) = (scene.metrics.total(), simulator.pending() as u64);
+        assert_eq!(
+            total.fired,
+            total.handled + total.dropped() + total.coalesced + pending
+        );
+        assert_eq!(scene.metrics.pending(), pending);
+        assert_eq!(
+            scene.slots.iter().flatten().count(),
+            usize::from(scene.level.depth)
+        );
+        let has_work = pending > 0 || scene.modules.work_depth > 0;
+        assert!(
+            !(scene.asleep && has_work) || may_oversleep,
+            "asleep with work to do"
+        );
+    }
+}
+
+fn nests_by_priority_with_one_owner_for_each_device(scenario: &Scenario) {
+    let (mut isrs, mut owners, mut metrics) = (Vec::new(), [0, 0], Metrics::default());
+    let device = |command: Command| usize::from(command.sensor().is_some());
+    let in_isr = scenario.node.wiring.dispatches_in_isr();
+    for entry in trace(scenario) {
+        metrics.add(&entry);
+        match entry.record {
+            Record::Entered { event } => isrs.push(event),
+            Record::Left { event } => assert_eq!(isrs.pop(), Some(event)),
+            Record::Occupied { command } => owners[device(command)] += 1,
+            Record::Released { command } => owners[device(command)] -= 1,
+            Record::Began { .. } | Record::Notified { .. } => assert_eq!(!isrs.is_empty(), in_isr),
+            _ => {}
+        }
+        assert!(
+            isrs.is_sorted_by(|outer, inner| scenario.priorities.get(inner.source)
+                < scenario.priorities.get(outer.source))
+        );
+        assert!(owners.iter().all(|count| (0..=1).contains(count)));
+    }
+    // The model refuses a second owner, so this is the check that none tried.
+    assert!(in_isr || metrics.bus_conflicts == 0);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 24, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn every_build_accounts_for_every_event(scenario in any_scenario()) {
+        every_build(&scenario).for_each(|build| accounts_for_every_event_at_every_instant(&build));
+    }
+
+    #[test]
+    fn no_build_with_a_ring_has_a_bus_conflict(scenario in any_scenario()) {
+        every_build(&scenario).for_each(|build| nests_by_priority_with_one_owner_for_each_device(&build));
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 200, failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn every_event_is_accounted_for_at_every_instant(scenario in any_scenario()) {
-        let (mut simulator, mut scene) = (Simulator::new(&scenario), Scene::default());
-        while let Some(next_ns) = simulator.next_ns().filter(|&ns| ns <= scenario.duration_ns()) {
-            simulator.run_until(next_ns, &mut |entry| scene.add(&entry));
-            let (total, pending) = (scene.metrics.total(), simulator.pending() as u64);
-            prop_assert_eq!(total.fired, total.handled + total.dropped() + total.coalesced + pending);
-            prop_assert_eq!(scene.metrics.pending(), pending);
-            prop_assert_eq!(scene.slots.iter().flatten().count(), usize::from(scene.level.depth));
-            prop_assert!(!scene.asleep || pending == 0, "asleep with work to do");
-        }
-    }
-
-    #[test]
-    fn isrs_nest_by_priority_and_each_device_has_one_owner(scenario in any_scenario()) {
-        let (mut isrs, mut owners, mut metrics) = (Vec::new(), [0, 0], Metrics::default());
-        let device = |command| usize::from(matches!(command, Command::Send(_)));
-        for entry in trace(&scenario) {
-            metrics.add(&entry);
-            match entry.record {
-                Record::Entered { event } => isrs.push(event),
-                Record::Left { event } => prop_assert_eq!(isrs.pop(), Some(event)),
-                Record::Occupied { command } => owners[device(command)] += 1,
-                Record::Released { command } => owners[device(command)] -= 1,
-                Record::Began { .. } => prop_assert_eq!(isrs.is_empty(), scenario.node.wiring == Wiring::Mediator),
-                _ => {}
-            }
-            prop_assert!(isrs.is_sorted_by(|outer, inner| scenario.priorities.get(inner.source) < scenario.priorities.get(outer.source)));
-            prop_assert!(owners.iter().all(|count| (0..=1).contains(count)));
-        }
-        prop_assert!(scenario.node.wiring != Wiring::Mediator || metrics.bus_conflicts == 0);
-    }
 
     #[test]
     fn a_snapshot_carries_on_as_the_original_would(scenario in any_scenario(), cut_ns in 0..25_000_000_u64) {

@@ -2,10 +2,11 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use ringside_core::Source;
-use ringside_core::node::Wiring;
+use ringside_core::node::{Adjustment, Listener};
 use ringside_core::ring::Overflow;
-use ringside_sim::scenario::{Action, Input};
+use ringside_core::wiring::{Class, Wiring};
+use ringside_core::{Sensor, Source};
+use ringside_sim::scenario::{Action, Input, Outage};
 use ringside_sim::{Named, Pose, Scenario, Simulator};
 
 const FORMAT_1: &str = include_str!("fixtures/format-1.toml");
@@ -49,6 +50,20 @@ fn format_1_opens_whole() {
             roll_deg: 10.0
         }
     );
+    let (policy, rtos) = (node.policy, file.rtos);
+    assert_eq!((policy.accel, policy.mag), (Class::Urgent, Class::Routine));
+    assert_eq!(
+        (policy.deadline_us, policy.batch, policy.budget_ua),
+        (9000, 3, 500)
+    );
+    assert_eq!(
+        (
+            rtos.event_priority,
+            rtos.worker_priority,
+            rtos.yield_from_isr
+        ),
+        (4, 5, false)
+    );
     let inputs = [
         (
             3000,
@@ -66,6 +81,20 @@ fn format_1_opens_whole() {
             },
         ),
         (5000, Action::Calibrate),
+        (
+            6000,
+            Action::Adjust {
+                listener: Listener::Logger,
+                adjustment: Adjustment::Slow(true),
+            },
+        ),
+        (
+            7000,
+            Action::Outage {
+                outage: Outage::DeadSensor(Sensor::Mag),
+                active: false,
+            },
+        ),
         (
             1000,
             Action::Fire {
@@ -158,6 +187,9 @@ fn errors_name_the_line_and_the_cause() {
         "[[rate]]\nat_us = 1\nirq = 'button-a'\nhz = 1_000_000",
         "[sensors]\ndrive = 'manual'\naccel_hz = 50",
         "[pose]\npitch_deg = nan",
+        "[policy]\npreset = 'frugl'",
+        "[[observer]]\nat_us = 0\nname = 'logger'",
+        "[[fault]]\nat_us = 0\nkind = 'dead_mag'",
         "\"\\u001b[2J\" = 1",
     ];
     let files = after_format.map(|text| format!("format = 1\n{text}"));

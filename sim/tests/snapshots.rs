@@ -79,9 +79,16 @@ fn table(scenario: &Scenario, keep: fn(&Record) -> bool) -> String {
         .collect()
 }
 
-fn in_both_wirings(name: &str, text: &str, keep: fn(&Record) -> bool) {
+const BASIC: [Wiring; 2] = [Wiring::Observer, Wiring::Mediator];
+
+fn in_wirings(
+    wirings: impl IntoIterator<Item = Wiring>,
+    name: &str,
+    text: &str,
+    keep: fn(&Record) -> bool,
+) {
     let mut scenario = Scenario::parse(text).unwrap();
-    for wiring in Wiring::all() {
+    for wiring in wirings {
         scenario.node.wiring = wiring;
         insta::assert_snapshot!(format!("{name}-{}", wiring.name()), table(&scenario, keep));
     }
@@ -89,7 +96,8 @@ fn in_both_wirings(name: &str, text: &str, keep: fn(&Record) -> bool) {
 
 #[test]
 fn two_presses() {
-    in_both_wirings(
+    in_wirings(
+        Wiring::all(),
         "two-presses",
         include_str!("../../scenarios/two-presses.toml"),
         |_| true,
@@ -98,7 +106,8 @@ fn two_presses() {
 
 #[test]
 fn bus_conflict() {
-    in_both_wirings(
+    in_wirings(
+        BASIC,
         "bus-conflict",
         include_str!("../../scenarios/bus-conflict.toml"),
         |_| true,
@@ -107,7 +116,8 @@ fn bus_conflict() {
 
 #[test]
 fn free_running() {
-    in_both_wirings(
+    in_wirings(
+        BASIC,
         "free-running",
         include_str!("../../scenarios/free-running.toml"),
         |record| matches!(record, Record::Fused { .. }),

@@ -4,7 +4,7 @@ use gloo_events::{EventListener, EventListenerOptions};
 use gloo_render::{AnimationFrame, request_animation_frame};
 use js_sys::Uint8Array;
 use ringside_core::node::Wiring;
-use ringside_sim::Named;
+
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
@@ -14,6 +14,7 @@ use crate::board::serial::{Connection, News};
 use crate::board::{Board, MAX_CAPTURE_MB, Status};
 use crate::playback::{Player, Speed};
 use crate::playground::{Act, Playground};
+use crate::view::{BenchTab, DrawerTab, Panels};
 use crate::{keys, theme, view};
 
 /// A tab that was hidden carries on from where it was, and does not leap ahead.
@@ -23,12 +24,15 @@ const LONGEST_FRAME_MS: f64 = 250.0;
 pub enum Msg {
     Frame { at_ms: f64 },
     Act(Act),
-    NextWiring,
+    FlipWiring,
     TogglePlay,
     Step,
     SetSpeed(Speed),
     Restart,
     ToggleTheme,
+    ShowDrawer(DrawerTab),
+    ShowBench(BenchTab),
+    ToggleSource(usize),
     Connect,
     Serial(News),
     OpenCapture(File),
@@ -42,6 +46,7 @@ pub struct App {
     /// The playground waits, untouched, while a board is on show.
     board: Option<Board>,
     connection: Option<Connection>,
+    panels: Panels,
     last_frame_ms: Option<f64>,
     _frame: AnimationFrame,
     _keys: Option<EventListener>,
@@ -57,6 +62,7 @@ impl Component for App {
             playground: Playground::new(),
             board: None,
             connection: None,
+            panels: Panels::default(),
             last_frame_ms: None,
             _frame: next_frame(ctx),
             _keys: listen_for_keys(ctx),
@@ -66,16 +72,25 @@ impl Component for App {
     fn update(&mut self, ctx: &Context<Self>, msg: Msg) -> bool {
         match (msg, self.board.as_mut()) {
             (Msg::Frame { at_ms }, _) => return self.frame(ctx, at_ms),
-            (Msg::Act(act), None) => self.playground.act(act),
-            (Msg::NextWiring, None) => {
-                let wiring = self.playground.scenario().node.wiring;
-                let next = Wiring::all()
-                    .skip_while(|&other| other != wiring)
-                    .nth(1)
-                    .or(Wiring::all().next());
-                self.playground.act(Act::SetWiring(next.unwrap_or(wiring)));
+            (Msg::Act(act), None) => {
+                if act == Act::Compare(true) {
+                    self.panels.drawer = DrawerTab::Metrics;
+                }
+                self.playground.act(act);
             }
-            (Msg::Act(_) | Msg::NextWiring, Some(_)) => return false,
+            (Msg::FlipWiring, None) => {
+                let is_observer = self.playground.picks()[0].wiring == Wiring::Observer;
+                let wiring = if is_observer {
+                    Wiring::Mediator
+                } else {
+                    Wiring::Observer
+                };
+                self.playground.act(Act::SetWiring { track: 0, wiring });
+            }
+            (Msg::ShowDrawer(tab), _) => self.panels.drawer = tab,
+            (Msg::ShowBench(tab), _) => self.panels.bench = tab,
+            (Msg::ToggleSource(track), _) => self.panels.source[track] ^= true,
+            (Msg::Act(_) | Msg::FlipWiring, Some(_)) => return false,
             (Msg::TogglePlay, _) => self.player().paused ^= true,
             (Msg::SetSpeed(speed), _) => self.player().speed = speed,
             (Msg::Step, None) => self.playground.step(),
@@ -108,6 +123,7 @@ impl Component for App {
         view::page(
             &self.playground,
             self.board.as_ref(),
+            self.panels,
             &ctx.link().callback(|msg| msg),
         )
     }

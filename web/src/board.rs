@@ -40,7 +40,7 @@ impl Board {
     pub fn new(status: Status) -> Self {
         let mut player = Player::default();
         player.speed = Speed::RealTime;
-        player.announce(Sentence::notice("Waiting for the board's first frame."));
+        player.announce(&Sentence::notice("Waiting for the board's first frame."));
         Self {
             player,
             status,
@@ -73,7 +73,7 @@ impl Board {
         let was_playing = !self.stream.is_finished();
         self.player.advance(&mut self.stream, wall_ms);
         if was_playing && self.stream.is_finished() {
-            self.player.announce(Sentence::notice(
+            self.player.announce(&Sentence::notice(
                 "This is the end of the capture. Start over to watch it slowly.",
             ));
         }

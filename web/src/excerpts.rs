@@ -3,16 +3,32 @@
 use ringside_core::node::Listener;
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
-use ringside_core::{Command, Source};
+use ringside_core::wiring::{Module, Topic, Wiring};
+use ringside_core::{Command, Sensor};
 use ringside_sim::Scene;
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Excerpt {
+pub struct SourceFile {
     pub path: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! core_file {
+    ($file:literal) => {
+        $crate::excerpts::SourceFile {
+            path: concat!("core/src/", $file),
+            text: include_str!(concat!("../../core/src/", $file)),
+        }
+    };
+}
+pub(crate) use core_file;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Excerpt {
+    pub file: SourceFile,
     pub function: &'static str,
     /// Some text on the line that matters most.
     key: &'static str,
-    source: &'static str,
 }
 
 pub struct Line {
@@ -23,12 +39,7 @@ pub struct Line {
 
 macro_rules! excerpts {
     ($($file:literal { $($name:ident: $function:literal, $key:literal;)* })*) => {
-        $($(static $name: Excerpt = Excerpt {
-            path: concat!("core/src/", $file),
-            function: $function,
-            key: $key,
-            source: include_str!(concat!("../../core/src/", $file)),
-        };)*)*
+        $($(static $name: Excerpt = Excerpt { file: core_file!($file), function: $function, key: $key };)*)*
 
         #[cfg(test)]
         static ALL: &[&Excerpt] = &[$($(&$name),*),*];
@@ -44,33 +55,67 @@ excerpts! {
         COALESCE: "coalesce", "cell.set(Some(event))";
         SLEEP: "take_or_sleep", "sleep();";
     }
-    "mediator.rs" {
-        MEDIATE_ACCEL: "on_event", "Source::Accel";
-        MEDIATE_MAG: "on_event", "Source::Mag";
-        HOLD: "hold_and_ask", "self.waiting =";
-        ASK: "hold_and_ask", "Command::Request";
-        REPLACE: "on_reading", "waiting.held = reading";
-        FUSE: "on_reading", "self.outbox.fuse";
-        RETRY: "retry_if_late", "Command::Request";
+    "pairing.rs" {
+        HOLD: "add_quietly", "self.waiting = Some";
+        REPLACE: "add_quietly", "waiting.held = reading";
+        ASK: "add", "Added::First";
+        RETRY: "retry_if_late", "Some(ask(";
         DISCARD: "discard_if_stale", "self.waiting = None";
     }
-    "node/uncoordinated.rs" {
-        ISR_ACCEL: "on_event", "Source::Accel";
-        ISR_MAG: "on_event", "Source::Mag";
-        ISR_RADIO: "on_event", "Source::RadioDone";
-        ISR_OTHER: "on_event", "Source::Timer";
-        ISR_HOLD: "notify_compass", "Record::Held";
-        ISR_FUSE: "notify_compass", "self.outbox.fuse";
+    "mediator.rs" {
+        MEDIATOR_ACCEL: "on_event", "Source::Accel";
+        MEDIATOR_MAG: "on_event", "Source::Mag";
+        MEDIATOR_FUSE: "on_reading", "Next::Fuse";
     }
-    "node.rs" {
+    "wiring/observers.rs" {
+        OBSERVER_ACCEL: "on_event", "Source::Accel";
+        OBSERVER_MAG: "on_event", "Source::Mag";
+        OBSERVER_HOLD: "on_reading", "Record::Held";
+        OBSERVER_FUSE: "on_reading", "send_pair";
+    }
+    "wiring/direct.rs" {
+        DIRECT_ACCEL: "on_event", "Source::Accel";
+        DIRECT_MAG: "on_event", "Source::Mag";
+        DIRECT_ASK: "on_reading", "relay(";
+        DIRECT_TIMER: "timer_isr", "housekeep";
+    }
+    "wiring/bus.rs" {
+        BUS_READ: "offer", "Command::Read";
+        BUS_STALL: "offer", "Record::Postponed";
+        BUS_SAMPLE: "on_reply", "Record::Published";
+        BUS_PAIR: "publish_pair", "Record::Published";
+    }
+    "wiring/scheduler.rs" {
+        POLICY_READ: "read_if_due", "Command::Read";
+        POLICY_WAIT: "read_if_due", "objection";
+        POLICY_WINDOW: "poll", "Record::WindowOpened";
+    }
+    "wiring/hierarchy.rs" {
+        HIERARCHY_READ: "on_ready", "Command::Read";
+        HIERARCHY_ORDER: "order", "obey";
+    }
+    "wiring/proxy/sensor.rs" {
+        PROXY_READ: "read", "Command::Read";
+        PROXY_WRITE: "write", "Command::Write";
+        PROXY_POWER: "on_reply", "Record::Powered";
+    }
+    "node/stepping.rs" {
         SAMPLE: "reply", "Stage::FanOut";
         FAIL: "reply", "Record::Failed";
     }
-    "node/listeners.rs" { BUTTON: "show_button", "self.display.show"; }
+    "node/worker.rs" {
+        DEFER: "defer", "push_back";
+        WORK: "work", "pop_front";
+    }
+    "node/listeners.rs" {
+        BUTTON: "show_button", "self.display.show";
+        LISTENER_FAILED: "notify", "Record::ListenerFailed";
+    }
     "outbox.rs" {
         SEND: "send_next", "Command::Send";
         RADIO_TIMEOUT: "send_next", "Record::RadioTimedOut";
         FREE_RADIO: "free_radio", "on_air_since.take";
+        FUSE: "fuse", "Packet::fuse";
         DROP_PACKET: "fuse", "Record::PacketDropped";
     }
     "observer/display.rs" { DISPLAY: "notify", "self.leds ="; }
@@ -81,7 +126,8 @@ excerpts! {
 
 /// `None` for what the hardware does without the core.
 pub fn of(record: &Record, scene: &Scene) -> Option<&'static Excerpt> {
-    let in_isr = scene.wiring.dispatches_in_isr();
+    let wiring = scene.wiring;
+    let observers = matches!(wiring, Wiring::Observer | Wiring::ObserverDeferred);
     Some(match *record {
         Record::Posted {
             outcome: Posted::Stored { .. },
@@ -97,19 +143,45 @@ pub fn of(record: &Record, scene: &Scene) -> Option<&'static Excerpt> {
         } => &COALESCE,
         Record::Posted { .. } => &REJECT,
         Record::Taken { .. } => &POP,
-        Record::Slept => &SLEEP,
-        Record::Began { event, .. } if in_isr => match event.source {
-            Source::Accel => &ISR_ACCEL,
-            Source::Mag => &ISR_MAG,
-            Source::RadioDone => &ISR_RADIO,
-            _ => &ISR_OTHER,
-        },
+        Record::Slept if !scene.is_rtos => &SLEEP,
         Record::Occupied {
             command: Command::Read(sensor),
-        } if !in_isr => match sensor.into() {
-            Source::Accel => &MEDIATE_ACCEL,
-            _ => &MEDIATE_MAG,
+        } => match (wiring, sensor) {
+            (Wiring::Mediator, Sensor::Accel) => &MEDIATOR_ACCEL,
+            (Wiring::Mediator, Sensor::Mag) => &MEDIATOR_MAG,
+            (Wiring::Direct, Sensor::Accel) => &DIRECT_ACCEL,
+            (Wiring::Direct, Sensor::Mag) => &DIRECT_MAG,
+            (Wiring::Bus, _) => &BUS_READ,
+            (Wiring::Policy, _) => &POLICY_READ,
+            (Wiring::Hierarchy, _) => &HIERARCHY_READ,
+            (Wiring::Proxy, _) => &PROXY_READ,
+            (_, Sensor::Accel) => &OBSERVER_ACCEL,
+            (_, Sensor::Mag) => &OBSERVER_MAG,
         },
+        Record::Occupied {
+            command: Command::Write { .. },
+        } => &PROXY_WRITE,
+        Record::Powered { .. } => &PROXY_POWER,
+        Record::Relayed {
+            from: Module::Sensor(_),
+            ..
+        } => &DIRECT_ASK,
+        Record::Relayed {
+            from: Module::Timer,
+            ..
+        } => &DIRECT_TIMER,
+        Record::Relayed {
+            to: Module::RadioMediator,
+            ..
+        } => &HIERARCHY_ORDER,
+        Record::Published { topic: Topic::Pair } => &BUS_PAIR,
+        Record::Published { .. } => &BUS_SAMPLE,
+        Record::Postponed { .. } if wiring == Wiring::Bus => &BUS_STALL,
+        Record::Postponed { .. } => &POLICY_WAIT,
+        Record::WindowOpened { .. } => &POLICY_WINDOW,
+        Record::Deferred { .. } | Record::WorkDropped { .. } => &DEFER,
+        Record::WorkTaken { .. } => &WORK,
+        Record::ListenerFailed { .. } => &LISTENER_FAILED,
         Record::Sampled { .. } => &SAMPLE,
         Record::Failed { .. } => &FAIL,
         Record::Drew { .. } => &BUTTON,
@@ -128,9 +200,10 @@ pub fn of(record: &Record, scene: &Scene) -> Option<&'static Excerpt> {
         Record::Notified {
             listener: Listener::Compass,
             ..
-        } => &COMPASS,
-        Record::Held { .. } if in_isr => &ISR_HOLD,
-        Record::Fused { .. } if in_isr => &ISR_FUSE,
+        } if observers => &COMPASS,
+        Record::Held { .. } if observers => &OBSERVER_HOLD,
+        Record::Fused { .. } if observers => &OBSERVER_FUSE,
+        Record::Fused { .. } if wiring == Wiring::Mediator => &MEDIATOR_FUSE,
         Record::Held { replaced: true, .. } => &REPLACE,
         Record::Held { .. } => &HOLD,
         Record::Fused { .. } => &FUSE,
@@ -151,7 +224,8 @@ impl Excerpt {
         let signature = format!("fn {}(", self.function);
         let mut lines = Vec::new();
         for (index, text) in self
-            .source
+            .file
+            .text
             .lines()
             .enumerate()
             .skip_while(|(_, text)| !text.contains(&signature))
@@ -177,7 +251,7 @@ mod tests {
         for excerpt in super::ALL {
             let (lines, name) = (
                 excerpt.lines(),
-                (excerpt.path, excerpt.function, excerpt.key),
+                (excerpt.file.path, excerpt.function, excerpt.key),
             );
             let count = |text| lines.iter().filter(|line| line.text.contains(text)).count();
             assert_eq!((count("fn "), count(excerpt.key)), (1, 1), "{name:?}");

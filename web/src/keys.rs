@@ -35,7 +35,7 @@ pub fn message(event: &KeyboardEvent) -> Option<Msg> {
         " " if !focus_in("button, input, select, a, label") => Msg::TogglePlay,
         PLAY => Msg::TogglePlay,
         STEP => Msg::Step,
-        WIRING => Msg::NextWiring,
+        WIRING => Msg::FlipWiring,
         BURST => Msg::Act(Act::Burst),
         KNOCK => Msg::Act(Act::Knock),
         key => Msg::Act(Act::Fire(

@@ -6,6 +6,7 @@
 mod app;
 mod board;
 mod excerpts;
+mod guide;
 mod keys;
 mod narration;
 mod playback;

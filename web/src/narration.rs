@@ -1,8 +1,11 @@
 //! One plain sentence on what a record means.
 
-use ringside_core::node::Listener;
+mod coordination;
+
+use ringside_core::node::{Listener, Wiring};
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
+use ringside_core::wiring::Power;
 use ringside_core::{Command, Event, Fault, Sensor, Source};
 use ringside_sim::Scene;
 use ringside_sim::units::{NS_PER_US, duration};
@@ -56,6 +59,13 @@ pub fn weight(record: &Record, scene: &Scene) -> Weight {
         Record::Alarmed { ringing: true }
         | Record::PacketDropped { .. }
         | Record::RadioTimedOut => Weight::Trouble,
+        Record::Deferred { .. } | Record::WorkTaken { .. } | Record::Published { .. } => {
+            Weight::Step
+        }
+        Record::Postponed { .. } | Record::WindowOpened { .. } | Record::Powered { .. } => {
+            Weight::Outcome
+        }
+        Record::ListenerFailed { .. } | Record::WorkDropped { .. } => Weight::Trouble,
         _ => Weight::Detail,
     }
 }
@@ -64,7 +74,8 @@ pub fn weight(record: &Record, scene: &Scene) -> Weight {
 pub fn narrate(record: &Record, scene: &Scene, about: Option<Source>) -> Option<Sentence> {
     let text = interrupts(record, scene)
         .or_else(|| handling(record, scene))
-        .or_else(|| pairing(record, scene))?;
+        .or_else(|| pairing(record, scene))
+        .or_else(|| coordination::sentence(record, scene))?;
     Some(Sentence {
         text,
         source: about,
@@ -73,6 +84,7 @@ pub fn narrate(record: &Record, scene: &Scene, about: Option<Source>) -> Option<
 }
 
 fn interrupts(record: &Record, scene: &Scene) -> Option<String> {
+    let task = words::task(scene);
     let running = scene.isrs.last().map(|event| source(event.source));
     Some(match (*record, running) {
         (Record::Raised { event }, None) if scene.asleep => {
@@ -83,7 +95,7 @@ fn interrupts(record: &Record, scene: &Scene) -> Option<String> {
         }
         (Record::Raised { event }, None) => {
             format!(
-                "The {} interrupt stops the main loop, which will carry on afterwards.",
+                "The {} interrupt stops the {task}, which will carry on afterwards.",
                 source(event.source)
             )
         }
@@ -107,10 +119,19 @@ fn interrupts(record: &Record, scene: &Scene) -> Option<String> {
         }
         (Record::Posted { event, outcome, .. }, _) => posted(event, outcome, scene.slots.len()),
         (Record::Taken { event, .. }, _) => {
+            let deed = if scene.wiring.is_mediated() {
+                "gives it to the mediator"
+            } else {
+                "does what an observer's ISR would"
+            };
             format!(
-                "The main loop takes the oldest event, from the {}, and gives it to the mediator.",
+                "The {task} takes the oldest event, from the {}, and {deed}.",
                 source(event.source)
             )
+        }
+        (Record::Slept, _) if scene.level.depth > 0 => {
+            "The ISR did not yield, so the CPU sleeps on a waiting event until the next tick."
+                .into()
         }
         (Record::Slept, _) => {
             "Nothing is left to do, so the CPU sleeps until the next interrupt.".into()
@@ -144,13 +165,27 @@ fn posted(event: Event, outcome: Posted<Event>, capacity: usize) -> String {
 
 fn handling(record: &Record, scene: &Scene) -> Option<String> {
     let in_isr = scene.wiring.dispatches_in_isr();
-    let (actor, place) = if in_isr {
-        ("subject", "still inside the ISR")
+    let place = if in_isr {
+        "still inside the ISR".into()
     } else {
-        ("mediator", "in the main loop")
+        format!("in the {}", words::task(scene))
     };
+    let actor = match scene.wiring {
+        Wiring::Direct => "driver",
+        Wiring::Proxy => "proxy",
+        wiring if wiring.is_mediated() => "mediator",
+        _ => "subject",
+    };
+    let direct = scene.wiring == Wiring::Direct;
     Some(match *record {
         Record::Began { event, .. } if in_isr => match event.source {
+            Source::Accel | Source::Mag if direct => format!(
+                "The {} ISR reads its sensor, and calls each module by name.",
+                source(event.source)
+            ),
+            Source::Timer if direct => {
+                "The timer ISR checks on the compass, the sensors and the radio itself.".into()
+            }
             Source::Accel | Source::Mag => {
                 format!(
                     "With no queue, the {} ISR itself reads the sensor and notifies every observer.",
@@ -228,10 +263,10 @@ fn handling(record: &Record, scene: &Scene) -> Option<String> {
 }
 
 fn pairing(record: &Record, scene: &Scene) -> Option<String> {
-    let holder = if scene.wiring.dispatches_in_isr() {
-        "compass observer"
-    } else {
-        "mediator"
+    let holder = match scene.wiring {
+        Wiring::Direct => "compass",
+        wiring if wiring.is_mediated() => "mediator",
+        _ => "compass observer",
     };
     let span = |micros: u32| duration(u64::from(micros) * NS_PER_US);
     Some(match *record {
@@ -255,13 +290,13 @@ fn pairing(record: &Record, scene: &Scene) -> Option<String> {
             again: false,
         } => {
             format!(
-                "The mediator holds the {} sample, and asks the {} for its partner.",
+                "The {holder} holds the {} sample, and asks the {} for its partner.",
                 sensor(asked.partner()),
                 sensor(asked)
             )
         }
         Record::Asked { sensor: asked, .. } => format!(
-            "The {} has not answered in time, so the mediator asks again.",
+            "The {} has not answered in time, so it is asked again.",
             sensor(asked)
         ),
         Record::Discarded {
@@ -269,10 +304,18 @@ fn pairing(record: &Record, scene: &Scene) -> Option<String> {
             age_us,
         } => {
             format!(
-                "The {} sample is {} old, too stale to pair, so the mediator discards it.",
+                "The {} sample is {} old, too stale to pair, so the {holder} discards it.",
                 sensor(stale),
                 span(age_us)
             )
+        }
+        Record::Fused { .. }
+            if [Sensor::Accel, Sensor::Mag]
+                .iter()
+                .any(|&half| scene.modules.power(half) == Power::Absent) =>
+        {
+            "With one sensor absent, the mediator sends the other's sample alone, with no heading."
+                .into()
         }
         Record::Fused { packet, skew_us } => {
             let heading = packet.heading().map_or("with no heading".into(), |angle| {

@@ -4,6 +4,7 @@ mod board_link;
 mod board_picture;
 mod code;
 mod compass;
+mod diagram;
 mod drawer;
 mod fusion;
 mod glyph;
@@ -12,36 +13,39 @@ mod inputs;
 mod metrics;
 mod narration;
 mod pose;
+mod tabs;
 mod timeline;
 mod triggers;
 mod wiring;
+mod workbench;
 
-use ringside_sim::Pose;
+pub use drawer::DrawerTab;
+pub use workbench::BenchTab;
+
 use yew::prelude::*;
 
 use crate::app::Msg;
 use crate::board::Board;
 use crate::playground::Playground;
-use drawer::Drawer;
 
 type Send = Callback<Msg>;
 
-pub fn page(playground: &Playground, board: Option<&Board>, send: &Send) -> Html {
+/// What the user has chosen to look at.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Panels {
+    pub drawer: DrawerTab,
+    pub bench: BenchTab,
+    /// For each track, whether its wiring's source replaces its diagram.
+    pub source: [bool; 2],
+}
+
+pub fn page(playground: &Playground, board: Option<&Board>, panels: Panels, send: &Send) -> Html {
     let player = board.map_or(&playground.player, |board| &board.player);
     let simulated = board.is_none().then_some(playground);
     let suggestion = simulated.and_then(Playground::suggestion);
-    let true_pose: Option<Pose> = simulated.map(|playground| playground.pose);
-
-    let metrics = match board {
-        None => metrics::table(&playground.metrics(), player, false),
-        Some(_) => metrics::table(
-            &[(player.scene.wiring, &player.scene.metrics)],
-            player,
-            true,
-        ),
-    };
+    let wiring = |track: usize| wiring::panel(player, track, simulated, panels.source[track], send);
     html! {
-        <div class="page">
+        <div class={classes!("page", player.comparing.then_some("comparing"))}>
             { header::bar(player, board, suggestion, send) }
             <main class="panels">
                 { narration::line(player, suggestion) }
@@ -50,18 +54,17 @@ pub fn page(playground: &Playground, board: Option<&Board>, send: &Send) -> Html
                         { board_link::panel(board, send) }
                     } else {
                         { triggers::panel(playground, suggestion, send) }
-                        { pose::panel(playground, send) }
+                        { workbench::panel(playground, panels.bench, send) }
                     }
                     { board_link::files(send) }
                 </div>
-                { wiring::panel(player, simulated.is_some(), send) }
-                { fusion::panel(player, true_pose, playground.scenario().node.mediator.skew_limit_us) }
-                <Drawer
-                    timeline={timeline::lanes(player)}
-                    {metrics}
-                    excerpt={player.excerpt}
-                    modelled={simulated.is_some()}
-                />
+                { wiring(0) }
+                if player.comparing {
+                    { wiring(1) }
+                } else {
+                    { fusion::panel(player, simulated.map(|playground| playground.pose), playground.scenario().node.mediator.skew_limit_us) }
+                }
+                { drawer::panel(player, panels.drawer, simulated.is_some(), send) }
             </main>
         </div>
     }

@@ -2,7 +2,10 @@
 
 use ringside_core::fusion::Angle;
 use ringside_core::node::{Listener, Wiring};
+use ringside_core::trace::Task;
 use ringside_core::{Sensor, Source};
+use ringside_sim::Scene;
+use ringside_sim::scenario::Runtime;
 
 /// As it reads in a sentence.
 pub fn source(source: Source) -> &'static str {
@@ -45,7 +48,54 @@ pub fn listener(listener: Listener) -> &'static str {
 }
 
 pub fn wiring(wiring: Wiring) -> String {
-    capitalised(ringside_sim::Named::name(wiring))
+    match wiring {
+        Wiring::ObserverDeferred => "Deferred observer".into(),
+        Wiring::Bus => "Event bus".into(),
+        _ => capitalised(ringside_sim::Named::name(wiring)),
+    }
+}
+
+pub fn runtime(runtime: Runtime) -> &'static str {
+    if runtime == Runtime::Rtos {
+        "RTOS"
+    } else {
+        "Bare metal"
+    }
+}
+
+pub fn runtime_in_a_sentence(runtime: Runtime) -> &'static str {
+    if runtime == Runtime::Rtos {
+        "an RTOS"
+    } else {
+        "a bare main loop"
+    }
+}
+
+/// What runs when no ISR does.
+pub fn task(scene: &Scene) -> &'static str {
+    match scene.task {
+        _ if !scene.is_rtos => "main loop",
+        Task::Events => "event task",
+        Task::Worker => "worker task",
+        _ => "idle task",
+    }
+}
+
+pub fn list(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+pub fn uncapitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .map(|first| first.to_ascii_lowercase())
+        .into_iter()
+        .chain(letters)
+        .collect()
 }
 
 pub fn capitalised(text: &str) -> String {

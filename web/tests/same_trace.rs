@@ -8,7 +8,11 @@ use ringside_sim::{Metrics, Named, Scenario, Simulator};
 #[cfg(target_arch = "wasm32")]
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
 
-const SCENARIOS: [(&str, &str); 4] = [
+const SCENARIOS: [(&str, &str); 5] = [
+    (
+        "slow-logger",
+        include_str!("../../scenarios/slow-logger.toml"),
+    ),
     (
         "two-presses",
         include_str!("../../scenarios/two-presses.toml"),

@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use ringside_sim::units::duration;
 
-use super::report::{Counts, Report, SentPacket, Spread};
+use crate::report::{Counts, Report, SentPacket, Spread};
 
 /// Enough to see the pattern. `--json` has them all.
 const PACKETS_SHOWN: usize = 10;
@@ -12,13 +12,14 @@ const PACKETS_SHOWN: usize = 10;
 pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
     let Report {
         wiring,
+        runtime,
         total,
         queue,
         ..
     } = report;
     writeln!(
         out,
-        "The {wiring} wiring, for {}. Times and charge are modelled.\n",
+        "The {wiring} wiring on the {runtime} runtime, for {}. Times and charge are modelled.\n",
         time(report.duration_us as f64)
     )?;
 
@@ -56,9 +57,17 @@ pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
     line("longest ISR", time(report.longest_isr_us))?;
     line("latency", spread(&report.latency_us))?;
     line("alarm latency", spread(&report.alarm_latency_us))?;
+    line("packet age", spread(&report.packet_age_us))?;
     line("pair skew", spread(&report.skew_us))?;
     line("stale samples", report.stale_samples.to_string())?;
     line("bus conflicts", report.bus_conflicts.to_string())?;
+    line(
+        "observers",
+        format!(
+            "{} failures, {} slow notifications dropped",
+            report.observer_failures, report.work_dropped
+        ),
+    )?;
     line("wake-ups", report.wakeups.to_string())?;
     line("charge", format!("{:.1} µC", report.charge_uc))?;
     line(

@@ -1,23 +1,25 @@
 //! A node to a [`Checkpoint`], and back.
 
-use super::wiring::Wired;
 use super::{Config, Node};
-use crate::mediator::{self, Waiting};
+use crate::mediator;
+use crate::pairing::Waiting;
 use crate::trace::Checkpoint;
+use crate::wiring::{Basic, Inner, Policy, WiringSet};
 
-impl Node {
+impl<W: WiringSet> Node<W> {
     /// The state between two events. It is `None` during a calibration and while packets wait for
-    /// the radio, because those are too large for a frame: ask again later.
+    /// the radio, because those are too large for a frame: ask again later. It is always `None`
+    /// outside the [`Basic`] wirings, and once an observer has been [adjusted](Self::adjust).
     pub fn checkpoint(&self) -> Option<Checkpoint> {
-        let (held, asked_at, outbox) = match &self.wired {
-            Wired::Observer(observers) => (observers.compass.held(), None, &observers.outbox),
-            Wired::Mediator(mediator) => (
-                mediator.waiting.map(|waiting| waiting.held),
-                mediator.waiting.map(|waiting| waiting.asked_at),
+        let (held, asked_at, outbox) = match &self.wired.basic()?.0 {
+            Inner::Observers(observers) => (observers.compass.held(), None, &observers.outbox),
+            Inner::Mediator(mediator) => (
+                mediator.pairing.waiting.map(|waiting| waiting.held),
+                mediator.pairing.waiting.map(|waiting| waiting.asked_at),
                 &mediator.outbox,
             ),
         };
-        if self.is_calibrating() || !outbox.is_empty() {
+        if self.adjusted || self.is_calibrating() || !outbox.is_empty() {
             return None;
         }
         let limits = self.config.mediator;
@@ -38,7 +40,9 @@ impl Node {
             ringing: self.is_alarmed(),
         })
     }
+}
 
+impl Node {
     /// A node that decides exactly as the one that made the checkpoint. Its [log](Self::log), on
     /// which no decision depends, starts empty.
     pub fn restore(checkpoint: &Checkpoint) -> Self {
@@ -51,17 +55,22 @@ impl Node {
             },
             alarm_mg: checkpoint.alarm_mg,
             hard_iron: checkpoint.hard_iron,
+            policy: Policy::default(),
         });
-        match &mut node.wired {
-            Wired::Observer(observers) => observers.compass.held = checkpoint.held,
-            Wired::Mediator(mediator) => {
-                mediator.waiting = checkpoint.held.map(|held| Waiting {
+        let outbox = match node.wired.basic_mut() {
+            Some(Basic(Inner::Observers(observers))) => {
+                observers.compass.held = checkpoint.held;
+                &mut observers.outbox
+            }
+            Some(Basic(Inner::Mediator(mediator))) => {
+                mediator.pairing.waiting = checkpoint.held.map(|held| Waiting {
                     held,
                     asked_at: checkpoint.asked_at.unwrap_or(held.at),
                 });
+                &mut mediator.outbox
             }
-        }
-        let outbox = node.wired.outbox();
+            None => return node,
+        };
         outbox.next_sequence = checkpoint.next_packet;
         outbox.on_air_since = checkpoint.on_air_since;
 

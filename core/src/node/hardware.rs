@@ -18,6 +18,14 @@ pub trait Sensors {
     /// # Errors
     /// Any [`Fault`]. The node goes on without the sample.
     fn read(&mut self, sensor: Sensor) -> Result<Vector, Fault>;
+
+    /// Writes one register of an LSM303AGR. Only [`Wiring::Proxy`](super::Wiring::Proxy) does.
+    ///
+    /// # Errors
+    /// Any [`Fault`]. The default is [`Fault::NoAnswer`], which that wiring takes for an absent sensor.
+    fn write(&mut self, _sensor: Sensor, _register: u8, _value: u8) -> Result<(), Fault> {
+        Err(Fault::NoAnswer)
+    }
 }
 
 /// The transmitter.
@@ -38,6 +46,11 @@ pub(super) fn carry_out(
     match command {
         Command::Read(sensor) => sensors.read(sensor).map(Reply::Sample),
         Command::Request(sensor) => sensors.request(sensor).map(|()| Reply::Done),
+        Command::Write {
+            sensor,
+            register,
+            value,
+        } => sensors.write(sensor, register, value).map(|()| Reply::Done),
         Command::Send(packet) => radio.send(&packet).map(|()| Reply::Done),
     }
     .unwrap_or_else(Reply::Failed)

@@ -1,5 +1,6 @@
 //! The handling of one event, as a value that can be put aside and resumed.
 
+use super::Listener;
 use crate::observer::Cursor;
 use crate::{Command, Commands, Event, Fault, Instant, Reading, Vector};
 
@@ -19,9 +20,27 @@ pub struct Job {
 #[derive(Clone, Debug)]
 pub(super) enum Stage {
     Start,
-    FanOut(Reading, Cursor),
+    FanOut(FanOut),
     Finish,
     Done,
+}
+
+/// A sample on its way round the observers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FanOut {
+    pub reading: Reading,
+    pub cursor: Cursor,
+    pub previous: Option<Listener>,
+}
+
+impl FanOut {
+    pub fn of(reading: Reading) -> Self {
+        Self {
+            reading,
+            cursor: Cursor::default(),
+            previous: None,
+        }
+    }
 }
 
 impl Job {

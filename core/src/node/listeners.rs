@@ -1,11 +1,11 @@
-//! The node's subjects, one for each sensor, and the observers that both wirings share.
+//! The node's subjects, one for each sensor, and the observers that every wiring shares.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Config, Wiring};
-use crate::observer::{Alarm, Cursor, Display, Leds, Logger, Observer, Subject};
+use crate::observer::{Alarm, Cursor, Display, Handle, Leds, Logger, Observer, Subject};
+use crate::reading::BySensor;
 use crate::trace::{Record, Trace};
-use crate::{Reading, Sensor, Source};
+use crate::{Fault, Reading, Sensor, Source};
 
 /// One of the node's observers.
 ///
@@ -20,52 +20,127 @@ pub enum Listener {
     Logger,
     /// See [`Alarm`].
     Alarm,
-    /// See [`Compass`](crate::observer::Compass).
+    /// See [`Compass`](crate::observer::Compass). A mediator does its job instead.
     Compass,
+}
+
+impl Listener {
+    /// The observers of a new node, in the order in which they attached.
+    pub const INITIAL: &[Self] = &[Self::Display, Self::Logger, Self::Alarm, Self::Compass];
+}
+
+/// A change to one observer. See [`Node::adjust`](super::Node::adjust).
+// A variant's position is its tag in a stored trace: add at the end, and never change one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Adjustment {
+    /// Attach it after all the others. One that is attached already moves there.
+    Attach,
+    /// Stop notifying it.
+    Detach,
+    /// Say whether it is slow. Under a mediator, a slow observer is left to the worker.
+    Slow(bool),
+    /// Say that its hardware has failed, or with `None` that it works again.
+    Failing(Option<Fault>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Standing {
+    /// Both subjects see the same attaches and detaches, so they give out the same handles.
+    handle: Option<Handle>,
+    slow: bool,
+    fault: Option<Fault>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Listeners {
-    accel: Subject<Listener, 4>,
-    mag: Subject<Listener, 4>,
+    subjects: BySensor<Subject<Listener, 4>>,
+    /// In the order of [`Listener`]'s variants.
+    standings: [Standing; 4],
     pub(super) display: Display,
     pub(super) logger: Logger<4>,
     pub(super) alarm: Alarm,
 }
 
 impl Listeners {
-    pub(super) fn new(config: &Config) -> Self {
-        Self {
-            accel: subject(config.wiring),
-            mag: subject(config.wiring),
+    pub(super) fn new(alarm_mg: u32) -> Self {
+        let mut listeners = Self {
+            subjects: BySensor::default(),
+            standings: Default::default(),
             display: Display::new(),
             logger: Logger::new(),
-            alarm: Alarm::new(config.alarm_mg),
+            alarm: Alarm::new(alarm_mg),
+        };
+        Listener::INITIAL
+            .iter()
+            .for_each(|&listener| listeners.attach(listener));
+        listeners
+    }
+
+    pub(super) fn adjust(&mut self, listener: Listener, adjustment: Adjustment) {
+        match adjustment {
+            Adjustment::Attach => {
+                self.detach(listener);
+                self.attach(listener);
+            }
+            Adjustment::Detach => self.detach(listener),
+            Adjustment::Slow(slow) => self.standing(listener).slow = slow,
+            Adjustment::Failing(fault) => self.standing(listener).fault = fault,
         }
     }
 
-    pub(super) fn rewire(&mut self, wiring: Wiring) {
-        (self.accel, self.mag) = (subject(wiring), subject(wiring));
+    fn attach(&mut self, listener: Listener) {
+        let handles = [Sensor::Accel, Sensor::Mag]
+            .map(|sensor| self.subjects.of(sensor).attach(listener).ok());
+        [self.standing(listener).handle, _] = handles;
     }
 
-    /// Tells the next observer and returns its name. The compass belongs to the observer wiring,
-    /// so telling it is left to the caller.
-    pub(super) fn notify_next(
+    fn detach(&mut self, listener: Listener) {
+        if let Some(handle) = self.standing(listener).handle.take() {
+            self.subjects.accel.detach(handle);
+            self.subjects.mag.detach(handle);
+        }
+    }
+
+    const fn standing(&mut self, listener: Listener) -> &mut Standing {
+        let [display, logger, alarm, compass] = &mut self.standings;
+        match listener {
+            Listener::Display => display,
+            Listener::Logger => logger,
+            Listener::Alarm => alarm,
+            Listener::Compass => compass,
+        }
+    }
+
+    pub(super) const fn is_slow(&mut self, listener: Listener) -> bool {
+        self.standing(listener).slow
+    }
+
+    /// The observers of one sensor that the cursor has not passed yet.
+    pub(super) fn attached(
         &mut self,
-        reading: &Reading,
+        sensor: Sensor,
         cursor: &mut Cursor,
+    ) -> impl Iterator<Item = Listener> {
+        let subject = self.subjects.of(sensor);
+        core::iter::from_fn(move || subject.next(cursor).copied())
+    }
+
+    /// Tells one observer. The compass belongs to the wiring, so telling it is left to the caller.
+    pub(super) fn notify(
+        &mut self,
+        listener: Listener,
+        reading: &Reading,
         trace: &mut impl Trace,
-    ) -> Option<Listener> {
-        let subject = match reading.sensor {
-            Sensor::Accel => &mut self.accel,
-            Sensor::Mag => &mut self.mag,
-        };
-        let listener = *subject.next(cursor)?;
+    ) -> Result<(), Fault> {
         trace.record(Record::Notified {
             listener,
             sensor: reading.sensor,
         });
-
+        if let Some(fault) = self.standing(listener).fault {
+            trace.record(Record::ListenerFailed { listener, fault });
+            return Err(fault);
+        }
         let (leds, ringing) = (self.display.leds(), self.alarm.is_ringing());
         match listener {
             Listener::Display => self.display.notify(reading),
@@ -81,7 +156,7 @@ impl Listeners {
         if self.alarm.is_ringing() != ringing {
             trace.record(Record::Alarmed { ringing: !ringing });
         }
-        Some(listener)
+        Ok(())
     }
 
     pub(super) fn show_button(&mut self, source: Source, trace: &mut impl Trace) {
@@ -93,13 +168,4 @@ impl Listeners {
         self.display.show(leds);
         trace.record(Record::Drew { leds });
     }
-}
-
-fn subject(wiring: Wiring) -> Subject<Listener, 4> {
-    let mut subject = Subject::new();
-    for &listener in wiring.listeners() {
-        // No wiring has more than the four that fit.
-        let _ = subject.attach(listener);
-    }
-    subject
 }

@@ -23,6 +23,13 @@ pub struct Handle(u64);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor(u64);
 
+impl Cursor {
+    /// The handle of the observer that this is at, unless that attached after `newest`.
+    pub(super) fn handle_unless_after(self, newest: Handle) -> Option<Handle> {
+        (self.0 <= newest.0).then_some(Handle(self.0))
+    }
+}
+
 /// The subject had no room. This gives the observer back.
 pub struct Full<O>(pub O);
 
@@ -53,6 +60,26 @@ impl<O, const N: usize> Subject<O, N> {
     pub fn detach(&mut self, handle: Handle) -> Option<O> {
         let index = self.observers.iter().position(|(own, _)| *own == handle)?;
         Some(self.observers.remove(index).1)
+    }
+
+    /// Detaches every observer.
+    pub fn clear(&mut self) {
+        self.observers.clear();
+    }
+
+    /// How many observers are attached.
+    pub fn len(&self) -> usize {
+        self.observers.len()
+    }
+
+    /// Whether none is.
+    pub fn is_empty(&self) -> bool {
+        self.observers.is_empty()
+    }
+
+    /// The last handle that was given out.
+    pub(super) const fn newest(&self) -> Handle {
+        Handle(self.attached)
     }
 
     /// Tells every observer, in order.

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::fusion::HardIron;
-use crate::node::{Listener, Wiring};
+use crate::node::{Adjustment, Listener};
 use crate::observer::Leds;
 use crate::packet::Packet;
 use crate::ring::{Level, Overflow, Posted};
+use crate::wiring::{Module, Power, Reason, Topic, Wiring};
 use crate::{Command, Event, Fault, Instant, Reading, Sensor, Vector};
 
 /// One thing that happened.
@@ -88,4 +89,53 @@ pub enum Record {
     Calibrating,
     /// The calibration ended with this offset.
     Calibrated { hard_iron: HardIron },
+
+    /// One module called another.
+    Relayed { from: Module, to: Module },
+    /// A message went onto the event bus.
+    Published { topic: Topic },
+    /// A sensor has a sample, which will be read later.
+    Postponed { sensor: Sensor, reason: Reason },
+    /// A radio window opened for this many packets.
+    WindowOpened { packets: u8 },
+    /// A proxy's sensor changed state.
+    Powered { sensor: Sensor, power: Power },
+
+    /// An observer was changed.
+    Adjusted {
+        listener: Listener,
+        adjustment: Adjustment,
+    },
+    /// The observer that was just notified failed.
+    ListenerFailed { listener: Listener, fault: Fault },
+    /// A slow observer's notification was queued for the worker, which left the queue at this `depth`.
+    Deferred {
+        listener: Listener,
+        sensor: Sensor,
+        depth: u8,
+    },
+    /// A slow observer's notification was dropped, because the worker's queue was full.
+    WorkDropped { listener: Listener, sensor: Sensor },
+    /// The worker took a notification, which left the queue at this `depth`.
+    WorkTaken {
+        listener: Listener,
+        sensor: Sensor,
+        depth: u8,
+    },
+    /// Outside the ISRs, the CPU turned to this task.
+    Switched { task: Task },
+}
+
+/// What the CPU does outside the ISRs: the tasks of an RTOS, or the two halves of a main loop.
+// A variant's position is its tag in a stored trace: add at the end, and never change one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Task {
+    /// Taking events and handling them.
+    #[default]
+    Events,
+    /// Slow work.
+    Worker,
+    /// Nothing.
+    Idle,
 }

@@ -1,11 +1,13 @@
 //! From TOML to a [`Scenario`].
 
+use ringside_core::wiring::Policy;
 use ringside_core::{Source, mediator};
 use toml::de::DeTable;
 
 use super::fields::{Field, File, Result, Schema, Table};
+use super::parse_inputs::inputs;
 use super::{
-    Action, FORMAT, Input, MAX_CAPACITY, MAX_DURATION_US, Priorities, Scenario, ScenarioError,
+    FORMAT, MAX_CAPACITY, MAX_DURATION_US, Priorities, RtosSetup, Runtime, Scenario, ScenarioError,
     SensorSetup,
 };
 use crate::{Named, Pose};
@@ -13,30 +15,36 @@ use crate::{Named, Pose};
 #[rustfmt::skip]
 const SCHEMA: Schema = &[
     ("", &["format", "wiring", "runtime", "duration_us", "seed", "clock_start_us", "queue", "sensors",
-           "mediator", "alarm", "priority", "pose", "fire", "move", "rate", "calibrate"]),
+           "mediator", "alarm", "policy", "rtos", "priority", "pose",
+           "fire", "move", "rate", "calibrate", "observer", "fault"]),
     ("queue", &["capacity", "overflow"]),
     ("sensors", &["drive", "accel_hz", "mag_hz", "timer_hz", "answer", "noise", "hard_iron_nt"]),
     ("mediator", &["skew_limit_us", "request_timeout_us", "batch"]),
     ("alarm", &["threshold_mg"]),
+    ("policy", &["preset", "accel_class", "mag_class", "deadline_us", "batch", "budget_ua"]),
+    ("rtos", &["event_priority", "worker_priority", "yield_from_isr"]),
     ("priority", &["accel", "mag", "timer", "radio-done", "button-a", "button-b"]),
     ("pose", &["heading_deg", "pitch_deg", "roll_deg"]),
     ("fire", &["at_us", "irq", "value", "count", "every_us"]),
     ("move", &["at_us", "heading_deg", "pitch_deg", "roll_deg"]),
     ("rate", &["at_us", "irq", "hz"]),
     ("calibrate", &["at_us"]),
+    ("observer", &["at_us", "name", "action"]),
+    ("fault", &["at_us", "kind", "active"]),
 ];
 
-const MAX_HZ: u32 = 100_000;
+pub(super) const MAX_HZ: u32 = 100_000;
 /// The node's clock can tell times apart up to 35 minutes.
 const MAX_TIMEOUT_US: u32 = 30 * 60 * 1_000_000;
 /// What a packet can carry, which is more than the sensors can sense.
-const MAX_MG: i32 = 32_767;
-const MAX_NT: i32 = 8_388_607;
+pub(super) const MAX_MG: i32 = 32_767;
+pub(super) const MAX_NT: i32 = 8_388_607;
 /// Time for the last input to play out, where the file gives no duration.
 const SETTLE_US: u64 = 100_000;
+const RTOS_CAPACITY: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Drive {
+pub(super) enum Drive {
     Auto,
     Manual,
 }
@@ -44,13 +52,6 @@ enum Drive {
 impl Named for Drive {
     const NAMES: &'static [(Self, &'static str)] =
         &[(Self::Auto, "auto"), (Self::Manual, "manual")];
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct BareMetal;
-
-impl Named for BareMetal {
-    const NAMES: &'static [(Self, &'static str)] = &[(Self, "bare-metal")];
 }
 
 pub(super) fn scenario(text: &str) -> Result<Scenario> {
@@ -73,7 +74,13 @@ pub(super) fn scenario(text: &str) -> Result<Scenario> {
 
     let mut scenario = Scenario::default();
     root.read("wiring", &mut scenario.node.wiring, Field::choice)?;
-    root.read("runtime", &mut BareMetal, Field::choice)?;
+    root.read("runtime", &mut scenario.runtime, Field::choice)?;
+    if scenario.runtime == Runtime::Rtos {
+        scenario.capacity = RTOS_CAPACITY;
+    }
+    root.read("policy", &mut scenario.node.policy, |field| {
+        policy(field.table()?)
+    })?;
     root.read("seed", &mut scenario.seed, |field| {
         field.integer(0..=u64::MAX)
     })?;
@@ -94,6 +101,9 @@ pub(super) fn scenario(text: &str) -> Result<Scenario> {
             field.integer(1..=MAX_CAPACITY)
         })?;
         queue.read("overflow", &mut scenario.overflow, Field::choice)?;
+    }
+    if let Some(rtos) = table("rtos")? {
+        read_rtos(rtos, &mut scenario.rtos)?;
     }
     if let Some(alarm) = table("alarm")? {
         alarm.read("threshold_mg", &mut scenario.node.alarm_mg, |field| {
@@ -154,6 +164,33 @@ fn mediator_config(table: Table) -> Result<mediator::Config> {
     Ok(config)
 }
 
+fn policy(table: Table) -> Result<Policy> {
+    let mut policy = Policy::default();
+    table.read("preset", &mut policy, Field::choice)?;
+    table.read("accel_class", &mut policy.accel, Field::choice)?;
+    table.read("mag_class", &mut policy.mag, Field::choice)?;
+    table.read("deadline_us", &mut policy.deadline_us, |field| {
+        field.integer(0..=MAX_TIMEOUT_US)
+    })?;
+    table.read("batch", &mut policy.batch, |field| {
+        field.integer(1..=mediator::Config::MAX_BATCH)
+    })?;
+    table.read("budget_ua", &mut policy.budget_ua, |field| {
+        field.integer(0..=1_000_000)
+    })?;
+    Ok(policy)
+}
+
+fn read_rtos(table: Table, rtos: &mut RtosSetup) -> Result<()> {
+    table.read("event_priority", &mut rtos.event_priority, |field| {
+        field.integer(1..=7)
+    })?;
+    table.read("worker_priority", &mut rtos.worker_priority, |field| {
+        field.integer(1..=7)
+    })?;
+    table.read("yield_from_isr", &mut rtos.yield_from_isr, Field::boolean)
+}
+
 fn priorities(table: Table) -> Result<Priorities> {
     let mut priorities = Priorities::default();
     for &(source, name) in Source::NAMES {
@@ -164,7 +201,7 @@ fn priorities(table: Table) -> Result<Priorities> {
     Ok(priorities)
 }
 
-fn pose(table: Table) -> Result<Pose> {
+pub(super) fn pose(table: Table) -> Result<Pose> {
     let mut pose = Pose::default();
     table.read("heading_deg", &mut pose.heading_deg, |field| {
         field.degrees(360)
@@ -194,70 +231,11 @@ fn sensor_setup(table: Table, drive: Drive) -> Result<SensorSetup> {
     Ok(setup)
 }
 
-fn needs_auto(field: Field, drive: Drive) -> Result<Field> {
+pub(super) fn needs_auto(field: Field, drive: Drive) -> Result<Field> {
     match drive {
         Drive::Auto => Ok(field),
         Drive::Manual => Err(field.error(
             "with `drive = \"manual\"` only [[fire]] raises interrupts; remove this, or use `drive = \"auto\"`".into(),
         )),
     }
-}
-
-/// In this order of kinds, so that a fire sees a move made at the same time.
-fn inputs(root: Table, drive: Drive) -> Result<Vec<Input>> {
-    let mut inputs = Vec::new();
-    let mut read = |key, action: &dyn Fn(Table) -> Result<Action>| {
-        for table in root
-            .get(key)
-            .map(Field::tables)
-            .transpose()?
-            .unwrap_or_default()
-        {
-            let at_us = table.require("at_us")?.integer(0..=MAX_DURATION_US)?;
-            inputs.push(Input {
-                at_us,
-                action: action(table)?,
-            });
-        }
-        Ok(())
-    };
-    read("move", &|table| pose(table).map(Action::Move))?;
-    read("rate", &|table| rate(table, drive))?;
-    read("calibrate", &|_| Ok(Action::Calibrate))?;
-    read("fire", &fire)?;
-    Ok(inputs)
-}
-
-fn rate(table: Table, drive: Drive) -> Result<Action> {
-    let source = table.require("irq")?.choice()?;
-    let hz = needs_auto(table.require("hz")?, drive)?.integer(0..=MAX_HZ)?;
-    Ok(Action::Rate { source, hz })
-}
-
-fn fire(table: Table) -> Result<Action> {
-    let source: Source = table.require("irq")?.choice()?;
-    let value = table.get("value").map(|field| match source {
-        Source::Accel => field.vector(MAX_MG, "mg"),
-        Source::Mag => field.vector(MAX_NT, "nT"),
-        _ => Err(field.error(format!(
-            "\"{}\" has no sample; only \"accel\" and \"mag\" take a `value`",
-            source.name()
-        ))),
-    });
-    let (count, every_us) = match (table.get("count"), table.get("every_us")) {
-        (None, None) => (1, 0),
-        (Some(count), Some(every)) => (
-            count.integer(1..=u32::MAX)?,
-            every.integer(1..=MAX_DURATION_US)?,
-        ),
-        (Some(alone), None) | (None, Some(alone)) => {
-            return Err(alone.error("a repeating fire needs both `count` and `every_us`".into()));
-        }
-    };
-    Ok(Action::Fire {
-        source,
-        value: value.transpose()?,
-        count,
-        every_us,
-    })
 }

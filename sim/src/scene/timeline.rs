@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ringside_core::ring::Posted;
-use ringside_core::trace::Record;
+use ringside_core::trace::{Record, Task};
 use ringside_core::{Command, Event, Source};
 
 use crate::Entry;
@@ -16,6 +16,7 @@ const KEPT: usize = 400;
 pub enum Lane {
     Isr(Source),
     Main,
+    Worker,
     Bus,
     Radio,
     Sleep,
@@ -87,8 +88,20 @@ impl Timeline {
             Record::Occupied {
                 command: Command::Send(_),
             } => self.open(Lane::Radio, Some(Source::RadioDone), at_ns),
-            Record::Occupied { .. } => self.open(Lane::Bus, handling, at_ns),
+            Record::Occupied { command } => {
+                self.open(Lane::Bus, command.sensor().map(Source::from), at_ns)
+            }
             Record::Released { command } => self.close(lane_of(command), at_ns),
+            Record::Switched { task: Task::Worker } => {
+                self.close(Lane::Main, at_ns);
+                self.open(Lane::Worker, None, at_ns);
+            }
+            Record::Switched { .. } => {
+                self.close(Lane::Worker, at_ns);
+                if handling.is_some() {
+                    self.open(Lane::Main, handling, at_ns);
+                }
+            }
             Record::Slept => self.open(Lane::Sleep, None, at_ns),
             Record::Woke => self.close(Lane::Sleep, at_ns),
             Record::Lost { event } => keep(

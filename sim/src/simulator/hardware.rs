@@ -6,9 +6,10 @@ use ringside_core::node::Reply;
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
 
+use super::Moment;
 use super::sensing::Sensing;
-use super::{Moment, earliest};
-use crate::units::NS_PER_S;
+use super::ticker::Ticker;
+use crate::scenario::Outage;
 use crate::{Named, Scenario, costs};
 
 #[derive(Clone, Debug)]
@@ -19,38 +20,15 @@ pub(super) struct Hardware {
     tickers: Vec<(Source, Ticker)>,
     bus: Option<Transfer>,
     radio: Option<Transfer>,
-}
-
-/// A source that interrupts at a steady rate, or once when asked.
-#[derive(Clone, Copy, Debug, Default)]
-struct Ticker {
-    period_ns: Option<u64>,
-    next_ns: Option<u64>,
+    /// Until then the radio is still ramped up from its last frame.
+    radio_warm_until_ns: u64,
+    outages: Vec<Outage>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Transfer {
     command: Command,
     ends_ns: u64,
-}
-
-impl Ticker {
-    /// Its first tick comes after `delay(period)`.
-    fn new(hz: u32, delay: impl FnOnce(u64) -> u64) -> Self {
-        let period_ns = NS_PER_S.checked_div(hz.into()).map(|period| period.max(1));
-        Self {
-            period_ns,
-            next_ns: period_ns.map(delay),
-        }
-    }
-
-    fn take_tick(&mut self, now_ns: u64) -> bool {
-        let due = self.next_ns.is_some_and(|next_ns| next_ns <= now_ns);
-        if due {
-            self.next_ns = self.period_ns.map(|period| now_ns + period);
-        }
-        due
-    }
 }
 
 impl Hardware {
@@ -75,6 +53,8 @@ impl Hardware {
             tickers: tickers.collect(),
             bus: None,
             radio: None,
+            radio_warm_until_ns: 0,
+            outages: Vec::new(),
         }
     }
 
@@ -101,61 +81,105 @@ impl Hardware {
         }
     }
 
+    /// Returns the interrupt that the change raises, if it raises one.
+    pub fn set_outage(&mut self, outage: Outage, active: bool) -> Option<Source> {
+        let was_active = self.outages.contains(&outage);
+        self.outages.retain(|&other| other != outage);
+        self.outages.extend(active.then_some(outage));
+        (outage == Outage::BusyRadio && was_active && !active).then_some(Source::RadioDone)
+    }
+
     /// Finishes what is due, and returns the next interrupt that this raises.
     pub fn take_interrupt(&mut self, moment: &mut Moment) -> Option<Source> {
-        if let Some(Command::Request(sensor)) = finish(&mut self.bus, moment) {
-            self.start_conversion(sensor, moment.ns);
+        if let Some(command) =
+            finish(&mut self.bus, moment).filter(|command| !self.is_dead(command.sensor()))
+        {
+            self.obey(command, moment.ns);
         }
         if finish(&mut self.radio, moment).is_some() {
+            self.radio_warm_until_ns = moment.ns + costs::RADIO_WARM_NS;
             return Some(Source::RadioDone);
         }
-        let mut tickers = self.tickers.iter_mut();
-        let source =
-            tickers.find_map(|(source, ticker)| ticker.take_tick(moment.ns).then_some(*source))?;
-        self.sensing.convert(source, None);
-        Some(source)
+        loop {
+            let mut tickers = self.tickers.iter_mut();
+            let source = tickers
+                .find_map(|(source, ticker)| ticker.take_tick(moment.ns).then_some(*source))?;
+            if !self.is_dead(source.sensor()) {
+                self.sensing.convert(source, None);
+                return Some(source);
+            }
+        }
     }
 
     /// Starts a command. Returns its result, and the time until which the CPU waits for that.
     pub fn start(&mut self, command: Command, moment: &mut Moment) -> (Reply, u64) {
-        const FRAME_NS: u64 = costs::CRYSTAL_START_NS + costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS;
-        let (device, takes_ns, reply) = match command {
+        let (takes_ns, reply) = match command {
+            _ if self.is_dead(command.sensor()) => {
+                (costs::BUS_NACK_NS, Reply::Failed(Fault::NoAnswer))
+            }
             Command::Read(sensor) => (
-                &mut self.bus,
                 costs::BUS_READ_NS,
                 Reply::Sample(self.sensing.register(sensor)),
             ),
-            Command::Request(_) => (&mut self.bus, costs::BUS_REQUEST_NS, Reply::Done),
-            Command::Send(_) => (&mut self.radio, FRAME_NS, Reply::Done),
-            _ => return (Reply::Failed(Fault::NoAnswer), moment.ns),
+            Command::Send(_) if moment.ns < self.radio_warm_until_ns => {
+                (costs::RADIO_AIR_NS, Reply::Done)
+            }
+            Command::Send(_) => (
+                costs::CRYSTAL_START_NS + costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS,
+                Reply::Done,
+            ),
+            _ => (costs::BUS_REQUEST_NS, Reply::Done),
         };
-        if device.is_some() {
+        let on_bus = command.sensor().is_some();
+        let device = if on_bus {
+            &mut self.bus
+        } else {
+            &mut self.radio
+        };
+        if device.is_some() || (!on_bus && self.outages.contains(&Outage::BusyRadio)) {
             return (Reply::Failed(Fault::Busy), moment.ns);
         }
         let ends_ns = moment.ns + takes_ns;
         *device = Some(Transfer { command, ends_ns });
         moment.record(Record::Occupied { command });
         // The bus driver blocks. The radio works alone and interrupts when it is done.
-        (
-            reply,
-            if matches!(command, Command::Send(_)) {
-                moment.ns
-            } else {
-                ends_ns
-            },
-        )
+        (reply, if on_bus { ends_ns } else { moment.ns })
     }
 
-    /// A request brings the next sample forward. It does not add one.
-    fn start_conversion(&mut self, sensor: Sensor, now_ns: u64) {
-        let takes_ns = match sensor {
+    fn is_dead(&self, sensor: Option<Sensor>) -> bool {
+        sensor.is_some_and(|sensor| self.outages.contains(&Outage::DeadSensor(sensor)))
+    }
+
+    /// What a sensor does about a transfer that has ended.
+    fn obey(&mut self, command: Command, now_ns: u64) {
+        let (sensor, single_shot) = match command {
+            Command::Request(sensor) => (sensor, None),
+            // CTRL_REG1_A with a rate, and the mode bits of CFG_REG_A_M.
+            Command::Write {
+                sensor: Sensor::Accel,
+                register: 0x20,
+                value: 0x10..,
+            } => (Sensor::Accel, Some(false)),
+            Command::Write {
+                sensor: Sensor::Mag,
+                register: 0x60,
+                value,
+            } => (Sensor::Mag, Some(value & 0b11 == 0b01)),
+            _ => return,
+        };
+        let conversion_ns = match sensor {
             Sensor::Accel => costs::ACCEL_CONVERSION_NS,
             Sensor::Mag => costs::MAG_CONVERSION_NS,
         };
-        if self.answers_requests
-            && let Some(ticker) = self.ticker(sensor.into())
-        {
-            ticker.next_ns = earliest([ticker.next_ns, Some(now_ns + takes_ns)]);
+        let answers = self.answers_requests;
+        let Some(ticker) = self.ticker(sensor.into()) else {
+            return;
+        };
+        if let Some(single_shot) = single_shot {
+            ticker.restart(single_shot, now_ns);
+        }
+        if answers {
+            ticker.tick_by(now_ns + conversion_ns);
         }
     }
 

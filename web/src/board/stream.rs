@@ -8,7 +8,7 @@ use ringside_sim::Entry;
 
 use super::MAX_CAPTURE_MB;
 use crate::narration::{Sentence, Weight};
-use crate::playback::{Feed, Player};
+use crate::playback::{Cue, Feed, Player};
 
 /// A few frames, so that the parity verdict is never far ahead of the picture.
 const CHUNK: usize = 64;
@@ -76,16 +76,16 @@ impl Stream {
     fn note(&mut self, item: &Item, player: &mut Player) {
         match &item.kind {
             Kind::Hello(hello) => {
-                player.scene.add_hello(hello);
+                player.tracks[0].scene.add_hello(hello);
                 self.hello = Some(*hello);
             }
-            Kind::Checkpoint(checkpoint) => player
+            Kind::Checkpoint(checkpoint) => player.tracks[0]
                 .scene
                 .add_checkpoint(item.at_ns, item.clock, checkpoint),
             Kind::Gap { .. } | Kind::Reset => {
-                player.scene.skip_gap(item.at_ns);
+                player.tracks[0].scene.skip_gap(item.at_ns);
                 let text = format!("The trace has a break here: {}.", item.kind);
-                player.announce(Sentence {
+                player.announce(&Sentence {
                     text,
                     source: None,
                     weight: Weight::Trouble,
@@ -99,7 +99,7 @@ impl Stream {
 }
 
 impl Feed for Stream {
-    fn pull(&mut self, limit_ns: u64, player: &mut Player) -> Option<Entry> {
+    fn pull(&mut self, limit_ns: u64, player: &mut Player) -> Option<Cue> {
         loop {
             self.decode_more();
             let item = self
@@ -108,9 +108,12 @@ impl Feed for Stream {
             self.frames += u64::from(item.sequence.is_some());
             match item.kind {
                 Kind::Record(record) => {
-                    return Some(Entry {
-                        at_ns: item.at_ns,
-                        record,
+                    return Some(Cue {
+                        track: 0,
+                        entry: Entry {
+                            at_ns: item.at_ns,
+                            record,
+                        },
                     });
                 }
                 _ => self.note(&item, player),
@@ -118,7 +121,7 @@ impl Feed for Stream {
         }
     }
 
-    fn next_notable_ns(&self) -> Option<u64> {
+    fn next_notable_ns(&self, _: usize) -> Option<u64> {
         self.items.front().map(|item| item.at_ns)
     }
 

@@ -2,7 +2,8 @@
 
 use ringside_core::node::Listener;
 use ringside_core::ring::Posted;
-use ringside_core::trace::Record;
+use ringside_core::trace::{Record, Task};
+use ringside_core::wiring::{Module, Wiring};
 use ringside_core::{Command, Event, Sensor, Source};
 use ringside_sim::Scene;
 
@@ -14,14 +15,51 @@ pub enum Place {
     /// Where events enter the ring, and where a rejected one stops.
     RingGate,
     Slot(u16),
+    RingExit,
     /// Where dropped events fall.
     Floor,
-    Mediator,
-    Subject(Sensor),
-    Bus,
-    Listener(Listener),
-    Fusion,
-    Radio,
+    Module(Module),
+    Worker,
+}
+
+impl Place {
+    pub const MEDIATOR: Self = Self::Module(Module::Mediator);
+    pub const I2C: Self = Self::Module(Module::I2c);
+    pub const RADIO: Self = Self::Module(Module::Radio);
+    pub const COMPASS: Self = Self::listener(Listener::Compass);
+    pub const DISPLAY: Self = Self::listener(Listener::Display);
+
+    pub const fn listener(listener: Listener) -> Self {
+        Self::Module(Module::Listener(listener))
+    }
+
+    pub const fn of(module: Module) -> Self {
+        match module {
+            Module::Timer => Self::Isr(Source::Timer),
+            other => Self::Module(other),
+        }
+    }
+
+    /// Who an event is handed to, if anybody wants it.
+    pub const fn handler(wiring: Wiring, source: Source) -> Option<Self> {
+        match (source, source.sensor()) {
+            _ if wiring.is_mediated() => Some(Self::MEDIATOR),
+            (_, Some(sensor)) => Some(Self::Module(Module::Sensor(sensor))),
+            (Source::RadioDone, _) => Some(Self::RADIO),
+            (Source::ButtonA | Source::ButtonB, _) => Some(Self::DISPLAY),
+            _ => None,
+        }
+    }
+
+    /// Who talks to a sensor over the bus.
+    const fn driver(wiring: Wiring, sensor: Sensor) -> Self {
+        Self::Module(match wiring {
+            Wiring::Hierarchy => Module::SensorMediator,
+            Wiring::Proxy => Module::Proxy(sensor),
+            _ if wiring.is_mediated() => Module::Mediator,
+            _ => Module::Sensor(sensor),
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,122 +80,29 @@ pub(super) struct Beat {
     pub applies_at_start: bool,
 }
 
+const fn pause(length_ms: f64, source: Option<Source>) -> Beat {
+    Beat {
+        length_ms,
+        source,
+        hop: None,
+        fall: None,
+        applies_at_start: true,
+    }
+}
+
+fn travel(length_ms: f64, source: impl Into<Source>, from: Place, to: Place) -> Beat {
+    let source = source.into();
+    Beat {
+        hop: Some(Hop { from, to, source }),
+        applies_at_start: false,
+        ..pause(length_ms, Some(source))
+    }
+}
+
 impl Beat {
     /// The scene is as it stood just before the record.
     pub fn of(record: &Record, scene: &Scene) -> Option<Self> {
-        let in_isr = scene.wiring.dispatches_in_isr();
-        let handling = scene.handling.last().map(|event| event.source);
-        let owner = match handling {
-            Some(source) if in_isr => source.sensor().map_or(Place::Isr(source), Place::Subject),
-            _ => Place::Mediator,
-        };
-        let pause = |length_ms, source| Self {
-            length_ms,
-            source,
-            hop: None,
-            fall: None,
-            applies_at_start: true,
-        };
-        let travel = |length_ms, source, from, to| Self {
-            hop: Some(Hop { from, to, source }),
-            applies_at_start: false,
-            ..pause(length_ms, Some(source))
-        };
-        let fall = |event: Event, from| {
-            Some(Hop {
-                from,
-                to: Place::Floor,
-                source: event.source,
-            })
-        };
-
-        Some(match *record {
-            Record::Raised {
-                event: Event { source, .. },
-            } => travel(420.0, source, Place::Device(source), Place::Isr(source)),
-            Record::Lost { event } => {
-                let source = event.source;
-                Self {
-                    fall: fall(event, Place::Isr(source)),
-                    ..travel(900.0, source, Place::Device(source), Place::Isr(source))
-                }
-            }
-            Record::Entered { event } if !scene.isrs.is_empty() => pause(500.0, Some(event.source)),
-            Record::Posted { event, outcome, .. } => {
-                let post =
-                    |length_ms, to| travel(length_ms, event.source, Place::Isr(event.source), to);
-                match outcome {
-                    Posted::Stored { slot } => post(800.0, Place::Slot(slot)),
-                    Posted::Overwrote { slot, oldest: gone }
-                    | Posted::Coalesced {
-                        slot,
-                        earlier: gone,
-                    } => Self {
-                        fall: fall(gone, Place::Slot(slot)),
-                        ..post(1_100.0, Place::Slot(slot))
-                    },
-                    _ => Self {
-                        fall: fall(event, Place::RingGate),
-                        ..post(1_100.0, Place::RingGate)
-                    },
-                }
-            }
-            Record::Taken { event, .. } => Self {
-                applies_at_start: true,
-                ..travel(
-                    700.0,
-                    event.source,
-                    Place::Slot(scene.level.tail),
-                    Place::Mediator,
-                )
-            },
-            Record::Began {
-                event: Event { source, .. },
-                ..
-            } if in_isr => match (source, source.sensor()) {
-                (_, Some(sensor)) => {
-                    travel(650.0, source, Place::Isr(source), Place::Subject(sensor))
-                }
-                (Source::RadioDone, _) => travel(650.0, source, Place::Isr(source), Place::Radio),
-                _ => pause(400.0, Some(source)),
-            },
-            Record::Drew { .. } if handling?.sensor().is_none() => {
-                travel(500.0, handling?, owner, Place::Listener(Listener::Display))
-            }
-            Record::Occupied {
-                command: Command::Read(sensor),
-            } => travel(260.0, sensor.into(), owner, Place::Bus),
-            Record::Sampled { sensor, .. } => travel(380.0, sensor.into(), Place::Bus, owner),
-            Record::Notified { listener, sensor } => travel(
-                if in_isr { 300.0 } else { 240.0 },
-                sensor.into(),
-                owner,
-                Place::Listener(listener),
-            ),
-            Record::Held { .. } | Record::Fused { .. } if in_isr => pause(400.0, handling),
-            Record::Held { .. } | Record::Fused { .. } => {
-                travel(380.0, handling?, owner, Place::Fusion)
-            }
-            Record::Asked { sensor, .. } => travel(380.0, sensor.into(), owner, Place::Bus),
-            Record::Sent { .. } => {
-                let from = if matches!(owner, Place::Subject(_)) {
-                    Place::Listener(Listener::Compass)
-                } else {
-                    owner
-                };
-                travel(480.0, Source::RadioDone, from, Place::Radio)
-            }
-            Record::Failed { .. } | Record::Discarded { .. } | Record::PacketDropped { .. } => {
-                pause(900.0, handling)
-            }
-            Record::Alarmed { ringing: true } | Record::RadioTimedOut => pause(900.0, handling),
-            Record::Rewired { .. } | Record::Calibrating | Record::Calibrated { .. } => {
-                pause(900.0, None)
-            }
-            Record::RadioFreed => pause(100.0, handling),
-            Record::Slept => pause(60.0, None),
-            _ => return None,
-        })
+        arrival(*record, scene).or_else(|| handling(*record, scene))
     }
 
     /// Routine that the node does by itself, which should not talk over what the user did.
@@ -166,7 +111,151 @@ impl Beat {
         routine
             && !matches!(
                 record,
-                Record::Sent { .. } | Record::Discarded { .. } | Record::Rewired { .. }
+                Record::Sent { .. }
+                    | Record::Discarded { .. }
+                    | Record::Rewired { .. }
+                    | Record::WindowOpened { .. }
             )
     }
+
+    fn dropping(self, source: impl Into<Source>, from: Place) -> Self {
+        Self {
+            fall: Some(Hop {
+                from,
+                to: Place::Floor,
+                source: source.into(),
+            }),
+            ..self
+        }
+    }
+}
+
+/// From the interrupt to whoever handles it.
+fn arrival(record: Record, scene: &Scene) -> Option<Beat> {
+    let handler = |event: Event| Place::handler(scene.wiring, event.source);
+    let request =
+        |length_ms, source| travel(length_ms, source, Place::Device(source), Place::Isr(source));
+    Some(match record {
+        Record::Raised { event } => request(420.0, event.source),
+        Record::Lost { event } => {
+            request(900.0, event.source).dropping(event.source, Place::Isr(event.source))
+        }
+        Record::Entered { event } if !scene.isrs.is_empty() => pause(500.0, Some(event.source)),
+        Record::Posted { event, outcome, .. } => {
+            let post =
+                |length_ms, to| travel(length_ms, event.source, Place::Isr(event.source), to);
+            match outcome {
+                Posted::Stored { slot } => post(800.0, Place::Slot(slot)),
+                Posted::Overwrote { slot, oldest: gone }
+                | Posted::Coalesced {
+                    slot,
+                    earlier: gone,
+                } => post(1_100.0, Place::Slot(slot)).dropping(gone.source, Place::Slot(slot)),
+                _ => post(1_100.0, Place::RingGate).dropping(event.source, Place::RingGate),
+            }
+        }
+        Record::Taken { event, .. } => Beat {
+            applies_at_start: true,
+            ..travel(
+                700.0,
+                event.source,
+                Place::Slot(scene.level.tail),
+                handler(event).unwrap_or(Place::RingExit),
+            )
+        },
+        Record::Began { event, .. } if scene.wiring.dispatches_in_isr() => match handler(event) {
+            Some(handler) => travel(650.0, event.source, Place::Isr(event.source), handler),
+            None => pause(400.0, Some(event.source)),
+        },
+        Record::Switched {
+            task: Task::Worker | Task::Events,
+        } if scene.is_rtos => pause(150.0, None),
+        Record::Slept => pause(60.0, None),
+        _ => return None,
+    })
+}
+
+/// From module to module.
+fn handling(record: Record, scene: &Scene) -> Option<Beat> {
+    let (wiring, mediated) = (scene.wiring, scene.wiring.is_mediated());
+    let event = scene.handling.last().map(|event| event.source);
+    let driver = |sensor| Place::driver(wiring, sensor);
+    let in_worker = scene.task == Task::Worker;
+    Some(match record {
+        Record::Relayed { from, to } => travel(260.0, event?, Place::of(from), Place::of(to)),
+        Record::Drew { .. } if mediated && !in_worker && event?.sensor().is_none() => {
+            travel(500.0, event?, Place::MEDIATOR, Place::DISPLAY)
+        }
+        Record::Occupied {
+            command: Command::Read(sensor),
+        } => travel(260.0, sensor, driver(sensor), Place::I2C),
+        Record::Occupied { command } => travel(
+            380.0,
+            command.sensor()?,
+            driver(command.sensor()?),
+            Place::I2C,
+        ),
+        Record::Sampled { sensor, .. } => travel(380.0, sensor, Place::I2C, driver(sensor)),
+        Record::Notified { listener, sensor } if in_worker && mediated => {
+            travel(600.0, sensor, Place::Worker, Place::listener(listener))
+        }
+        Record::Notified { listener, sensor } => travel(
+            if mediated { 240.0 } else { 300.0 },
+            sensor,
+            Place::handler(wiring, sensor.into())?,
+            Place::listener(listener),
+        ),
+        Record::Deferred { sensor, .. } => travel(500.0, sensor, Place::MEDIATOR, Place::Worker),
+        Record::WorkDropped { sensor, .. } => {
+            travel(900.0, sensor, Place::MEDIATOR, Place::Worker).dropping(sensor, Place::Worker)
+        }
+        Record::WorkTaken { sensor, .. } | Record::Asked { sensor, .. } => {
+            pause(120.0, Some(sensor.into()))
+        }
+        Record::Held { reading, .. } if wiring == Wiring::Hierarchy => travel(
+            380.0,
+            reading.sensor,
+            driver(reading.sensor),
+            Place::COMPASS,
+        ),
+        Record::Held { .. } | Record::Fused { .. } if !mediated || wiring == Wiring::Hierarchy => {
+            pause(400.0, event)
+        }
+        Record::Held { .. } | Record::Fused { .. } => {
+            travel(380.0, event?, Place::MEDIATOR, Place::COMPASS)
+        }
+        Record::Postponed { sensor, .. } if wiring == Wiring::Policy => travel(
+            800.0,
+            sensor,
+            Place::Module(Module::Policy),
+            Place::MEDIATOR,
+        ),
+        Record::Postponed { sensor, .. } | Record::Powered { sensor, .. } => {
+            pause(800.0, Some(sensor.into()))
+        }
+        Record::Sent { .. } => {
+            let sender = match (wiring, event?) {
+                (Wiring::Hierarchy, _) => Place::Module(Module::RadioMediator),
+                _ if mediated => Place::MEDIATOR,
+                (_, Source::Timer | Source::RadioDone) => return Some(pause(480.0, event)),
+                _ => Place::COMPASS,
+            };
+            travel(480.0, Source::RadioDone, sender, Place::RADIO)
+        }
+        Record::PacketDropped { .. } => {
+            pause(900.0, event).dropping(Source::RadioDone, Place::RADIO)
+        }
+        Record::Failed { .. } | Record::ListenerFailed { .. } | Record::Discarded { .. } => {
+            pause(900.0, event)
+        }
+        Record::Alarmed { ringing: true } | Record::RadioTimedOut | Record::WindowOpened { .. } => {
+            pause(900.0, event)
+        }
+        Record::Rewired { .. } | Record::Calibrating | Record::Calibrated { .. } => {
+            pause(900.0, None)
+        }
+        Record::Published { .. } => pause(300.0, event),
+        Record::RadioFreed => pause(100.0, event),
+        _ => return None,
+    })
 }

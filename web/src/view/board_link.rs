@@ -25,7 +25,7 @@ pub fn panel(board: &Board, send: &Send) -> Html {
             if can_connect { <button class="primary" onclick={on(send, Msg::Connect)}>{ "Connect a board" }</button> }
             if board.has_frames() {
                 { verdict(board.parity()) }
-                <div class="stage">{ board_picture::picture(&board.player.scene, reported_pose(board), None) }</div>
+                <div class="stage">{ board_picture::picture(board.player.scene(), reported_pose(board), None) }</div>
                 { board.hello().map(|hello| health(hello, board.damaged())) }
             } else {
                 <ol class="steps">
@@ -100,7 +100,12 @@ fn verdict(parity: &Parity) -> Html {
 }
 
 fn reported_pose(board: &Board) -> Pose {
-    let packet = board.player.scene.packets.front().map(|fused| fused.packet);
+    let packet = board
+        .player
+        .scene()
+        .packets
+        .front()
+        .map(|fused| fused.packet);
     let (heading, tilt) = (
         packet.and_then(|packet| packet.heading()),
         packet.and_then(|packet| packet.tilt()),

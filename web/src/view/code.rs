@@ -3,7 +3,7 @@
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
-use crate::excerpts::Excerpt;
+use crate::excerpts::{Excerpt, SourceFile};
 
 const KEYWORDS: [&str; 12] = [
     "fn", "pub", "let", "mut", "if", "else", "match", "return", "impl", "self", "true", "false",
@@ -37,10 +37,10 @@ pub fn Code(props: &CodeProps) -> Html {
         <div class="code">
             <p>
                 <b>{ format!("fn {}", excerpt.function) }</b>
-                <span>{ excerpt.path }</span>
+                <span>{ excerpt.file.path }</span>
                 <span class="caption">{ "Press Step to follow it line by line." }</span>
             </p>
-            <pre ref={listing} tabindex="0" role="group" aria-label="Source">
+            <pre class="listing" ref={listing} tabindex="0" role="group" aria-label="Source">
                 for line in excerpt.lines() {
                     if line.is_key {
                         <mark ref={&key_line} class="line" data-line={line.number.to_string()}>{ coloured(line.text) }</mark>
@@ -50,6 +50,26 @@ pub fn Code(props: &CodeProps) -> Html {
                 }
             </pre>
         </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct ListingProps {
+    pub files: &'static [SourceFile],
+}
+
+/// Whole files.
+#[component]
+pub fn Listing(props: &ListingProps) -> Html {
+    html! {
+        <pre key={props.files[0].path} class="listing" tabindex="0" role="group" aria-label="The wiring's source">
+            for file in props.files {
+                <b>{ file.path }</b>
+                for (index, text) in file.text.lines().enumerate() {
+                    <code class="line" data-line={(index + 1).to_string()}>{ coloured(text) }</code>
+                }
+            }
+        </pre>
     }
 }
 

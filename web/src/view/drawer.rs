@@ -1,84 +1,57 @@
 //! The tabs at the bottom.
 
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::code::Code;
-use crate::excerpts::Excerpt;
+use super::tabs::tabs;
+use super::{Send, metrics, timeline};
+use crate::app::Msg;
+use crate::playback::Player;
 
-const TABS: [&str; 3] = ["Timeline", "Metrics", "Code"];
-
-#[derive(Properties, PartialEq)]
-pub struct DrawerProps {
-    pub timeline: Html,
-    pub metrics: Html,
-    pub excerpt: Option<&'static Excerpt>,
-    /// Whether the times come from the simulator, and not from a board's clock.
-    pub modelled: bool,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DrawerTab {
+    #[default]
+    Timeline,
+    Metrics,
+    Code,
 }
 
-#[component]
-pub fn Drawer(props: &DrawerProps) -> Html {
-    let chosen = use_state(|| 0);
-    let nodes = use_memo((), |()| TABS.map(|_| NodeRef::default()));
-    let onkeydown = {
-        let (chosen, nodes) = (chosen.clone(), nodes.clone());
-        move |event: KeyboardEvent| {
-            let index = match event.key().as_str() {
-                "ArrowRight" => (*chosen + 1) % TABS.len(),
-                "ArrowLeft" => (*chosen + TABS.len() - 1) % TABS.len(),
-                "Home" => 0,
-                "End" => TABS.len() - 1,
-                _ => return,
-            };
-            event.prevent_default();
-            chosen.set(index);
-            drop(nodes[index].cast::<HtmlElement>().map(|tab| tab.focus()));
+use DrawerTab::{Metrics, Timeline};
+
+const TABS: &[(DrawerTab, &str)] = &[
+    (Timeline, "Timeline"),
+    (Metrics, "Metrics"),
+    (DrawerTab::Code, "Code"),
+];
+
+/// `modelled` is whether the times come from the simulator, and not from a board's clock.
+pub fn panel(player: &Player, chosen: DrawerTab, modelled: bool, send: &Send) -> Html {
+    let note = match (chosen, modelled) {
+        (Timeline, true) => {
+            "Modelled times. Long stretches are squeezed, so read the labels and not the widths."
         }
-    };
-    let tab = |index: usize| {
-        let (selected, chosen) = (*chosen == index, chosen.clone());
-        html! {
-            <button
-                ref={&nodes[index]}
-                role="tab"
-                id={format!("tab-{index}")}
-                aria-selected={selected.to_string()}
-                aria-controls="drawer-panel"
-                tabindex={if selected { "0" } else { "-1" }}
-                onclick={move |_| chosen.set(index)}
-            >{ TABS[index] }</button>
+        (Timeline, false) => {
+            "The board's own times. Long stretches are squeezed, so read the labels and not the widths."
         }
+        (Metrics, true) => {
+            "Modelled figures for two wirings on the same inputs. ✓ marks the better."
+        }
+        (Metrics, false) => "From the frames received, by the board's own clock.",
+        (DrawerTab::Code, _) => "The real source of the core: the same code that you can flash.",
     };
-    let (note, content) = match (*chosen, props.modelled) {
-        (0, true) => (
-            "Modelled times. Long stretches are squeezed, so read the labels and not the widths.",
-            props.timeline.clone(),
-        ),
-        (0, false) => (
-            "The board's own times. Long stretches are squeezed, so read the labels and not the widths.",
-            props.timeline.clone(),
-        ),
-        (1, true) => (
-            "Modelled figures for both wirings, on the same inputs. The better one is marked.",
-            props.metrics.clone(),
-        ),
-        (1, false) => (
-            "From the frames received, by the board's own clock.",
-            props.metrics.clone(),
-        ),
-        _ => (
-            "The real source of the core: the same code that you can flash.",
-            html! { <Code excerpt={props.excerpt} /> },
-        ),
+    let tracks = player.shown().iter();
+    let content = match chosen {
+        Timeline => {
+            html! { <div class="columns">{ for tracks.map(|track| timeline::lanes(&track.scene, player.cursor_ns)) }</div> }
+        }
+        Metrics => metrics::charts(player, modelled),
+        DrawerTab::Code => {
+            html! { <div class="columns">for track in tracks { <Code excerpt={track.excerpt} /> }</div> }
+        }
     };
     html! {
         <section class="panel drawer" aria-label="Timeline, metrics and code">
-            <div class="panel-head">
-                <div role="tablist" aria-label="Views" {onkeydown}>for index in 0..TABS.len() { { tab(index) } }</div>
-                <span class="caption">{ note }</span>
-            </div>
-            <div id="drawer-panel" role="tabpanel" aria-labelledby={format!("tab-{}", *chosen)} tabindex="0">{ content }</div>
+            { tabs("drawer", TABS, chosen, &send.reform(Msg::ShowDrawer), note, content) }
         </section>
     }
 }

@@ -13,7 +13,7 @@ use crate::words;
 const PACKETS_SHOWN: usize = 4;
 
 pub fn panel(player: &Player, true_pose: Option<Pose>, skew_limit_us: u32) -> Html {
-    let packets = &player.scene.packets;
+    let packets = &player.scene().packets;
     html! {
         <section class="panel fusion" aria-labelledby="fusion-title">
             <div class="panel-head">
@@ -37,7 +37,7 @@ pub fn panel(player: &Player, true_pose: Option<Pose>, skew_limit_us: u32) -> Ht
 }
 
 fn sample(player: &Player, sensor: Sensor, skew_limit_us: u32) -> Html {
-    let scene = &player.scene;
+    let scene = player.scene();
     let held = scene.held.filter(|held| held.reading.sensor == sensor);
     let age_ns = held.map(|held| player.cursor_ns.saturating_sub(held.taken_at_ns));
     let fused = scene
@@ -50,6 +50,7 @@ fn sample(player: &Player, sensor: Sensor, skew_limit_us: u32) -> Html {
         });
     let state = match age_ns {
         Some(age_ns) => format!("{} old", duration(age_ns)),
+        None if scene.modules.postponed(sensor).is_some() => "ready, unread".into(),
         None if scene.asked == Some(sensor) => "asked for".into(),
         None if fused.is_some() => "fused".into(),
         None => "none held".into(),

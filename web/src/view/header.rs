@@ -1,7 +1,7 @@
 //! The bar at the top: the wiring toggle, the transport and the two headline readouts.
 
 use ringside_core::node::Wiring;
-use ringside_sim::Named;
+
 use yew::prelude::*;
 
 use super::Send;
@@ -35,21 +35,26 @@ pub fn bar(player: &Player, board: Option<&Board>, suggestion: Option<Act>, send
                 { "Ringside" }
             </h1>
             <fieldset class="toggle" role="radiogroup" aria-label="Wiring" disabled={board.is_some()}>
-                for wiring in Wiring::all() {
+                for wiring in [Wiring::Observer, Wiring::Mediator] {
                     <label
-                        class={classes!((suggestion == Some(Act::SetWiring(wiring))).then_some("suggested"))}
+                        class={classes!((suggestion == Some(Act::SetWiring { track: 0, wiring })).then_some("suggested"))}
                         title={if board.is_some() { "Button A on the board switches the wiring".into() } else { format!("Key: {}", keys::WIRING) }}
                     >
                         <input
                             type="radio"
                             name="wiring"
-                            checked={wiring == player.scene.wiring}
-                            onchange={on(send, Msg::Act(Act::SetWiring(wiring)))}
+                            checked={wiring == player.scene().wiring}
+                            onchange={on(send, Msg::Act(Act::SetWiring { track: 0, wiring }))}
                         />
                         <span>{ words::wiring(wiring) }</span>
                     </label>
                 }
             </fieldset>
+            if board.is_none() {
+                <button aria-pressed={player.comparing.to_string()} title="Any two wirings, side by side" onclick={on(send, Msg::Act(Act::Compare(!player.comparing)))}>
+                    { "Compare" }
+                </button>
+            }
             <div class="transport" role="group" aria-label="Playback">
                 if !live { { icon_button("Start over", RESTART, None, on(send, Msg::Restart)) } }
                 { icon_button(play_name, play_icon, Some(keys::PLAY), on(send, Msg::TogglePlay)) }
@@ -66,7 +71,7 @@ pub fn bar(player: &Player, board: Option<&Board>, suggestion: Option<Act>, send
                 </p>
                 <output class="readout" role="status" aria-label="Packets sent">
                     <span>{ "Packets sent " }</span>
-                    <b>{ player.scene.metrics.packets_sent }</b>
+                    <b>{ player.scene().metrics.packets_sent }</b>
                 </output>
             </div>
             <div class="actions">

@@ -1,5 +1,6 @@
 //! Form controls that several panels use.
 
+use ringside_sim::Named;
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
@@ -21,6 +22,17 @@ pub fn when<E, T: 'static>(
             .into_iter()
             .for_each(|value| callback.emit(value))
     })
+}
+
+pub fn check(name: &'static str, checked: bool, onset: &Callback<bool>) -> Html {
+    html! {
+        <label class="check"><input type="checkbox" {checked} onchange={onset.reform(move |_| !checked)} />{ name }</label>
+    }
+}
+
+/// Every value of a choice, under the name that it has in scenario files.
+pub fn named<T: Named>() -> impl Iterator<Item = (T, String)> {
+    T::all().map(|value| (value, crate::words::capitalised(value.name())))
 }
 
 /// A drop-down list. `label` is its accessible name.

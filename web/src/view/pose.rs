@@ -15,7 +15,7 @@ const MAX_TILT_DEG: f64 = 80.0;
 const TURN_DEG_PER_PX: f64 = 1.0;
 const TILT_DEG_PER_PX: f64 = 0.5;
 
-pub fn panel(playground: &Playground, send: &Send) -> Html {
+pub fn controls(playground: &Playground, send: &Send) -> Html {
     let pose = playground.pose;
     let onmove = send.reform(|pose| Msg::Act(Act::Move(pose)));
     let press = send.reform(|source| Msg::Act(Act::Fire(source)));
@@ -38,18 +38,15 @@ pub fn panel(playground: &Playground, send: &Send) -> Html {
         }
     };
     html! {
-        <section class="panel pose" aria-labelledby="pose-title">
-            <div class="panel-head">
-                <h2 id="pose-title">{ "Board" }</h2>
-                <span class="caption" title="Sideways turns it, up and down pitches it, and with Shift it rolls">{ "Drag to turn and tilt" }</span>
-            </div>
+        <>
+            <p class="caption" title="Sideways turns it, up and down pitches it, and with Shift it rolls">{ "Drag it to turn and tilt it." }</p>
             <Draggable {pose} onmove={onmove.clone()}>
-                { board_picture::picture(&playground.player.scene, pose, Some(&press)) }
+                { board_picture::picture(playground.player.scene(), pose, Some(&press)) }
             </Draggable>
             { slider("Heading", 0.0, 359.0, |pose| &mut pose.heading_deg) }
             { slider("Pitch", -MAX_TILT_DEG, MAX_TILT_DEG, |pose| &mut pose.pitch_deg) }
             { slider("Roll", -MAX_TILT_DEG, MAX_TILT_DEG, |pose| &mut pose.roll_deg) }
-        </section>
+        </>
     }
 }
 

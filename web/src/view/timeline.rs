@@ -4,13 +4,13 @@
 //! and the next is drawn at the logarithm of its length, and spans carry their true lengths.
 
 use ringside_core::Source;
-use ringside_sim::Named;
 use ringside_sim::scene::{Lane, Span, Timeline};
 use ringside_sim::units::duration;
+use ringside_sim::{Named, Scene};
 use yew::prelude::*;
 
 use super::glyph;
-use crate::playback::Player;
+
 use crate::words;
 
 /// As far back as a wide screen shows.
@@ -63,8 +63,8 @@ impl Scale {
     }
 }
 
-pub fn lanes(player: &Player) -> Html {
-    let (timeline, now_ns) = (&player.scene.timeline, player.cursor_ns);
+pub fn lanes(scene: &Scene, now_ns: u64) -> Html {
+    let timeline = &scene.timeline;
     let scale = Scale::new(timeline, now_ns);
     let isrs = Source::all().map(|source| {
         (
@@ -73,11 +73,37 @@ pub fn lanes(player: &Player) -> Html {
         )
     });
     let others = [
-        (Lane::Main, "Main loop"),
+        (
+            Lane::Main,
+            if scene.is_rtos {
+                "Event task"
+            } else {
+                "Main loop"
+            },
+        ),
+        (
+            Lane::Worker,
+            if scene.is_rtos {
+                "Worker task"
+            } else {
+                "Slow work"
+            },
+        ),
         (Lane::Bus, "I²C bus"),
         (Lane::Radio, "Radio"),
-        (Lane::Sleep, "Sleep"),
+        (
+            Lane::Sleep,
+            if scene.is_rtos {
+                "Idle, asleep"
+            } else {
+                "Sleep"
+            },
+        ),
     ];
+    let has_worker = scene.is_rtos || timeline.spans().any(|span| span.lane == Lane::Worker);
+    let others = others
+        .into_iter()
+        .filter(|(lane, _)| has_worker || *lane != Lane::Worker);
     let lane = |(lane, name): (Lane, String)| {
         let losses = timeline
             .losses()

@@ -4,10 +4,10 @@ use ringside_core::Source;
 use ringside_sim::Named;
 use yew::prelude::*;
 
-use super::inputs::{on, select};
+use super::inputs::{check, on, select};
 use super::{Send, glyph};
 use crate::app::Msg;
-use crate::playground::{Act, Playground};
+use crate::playground::{Act, Playground, Setting};
 use crate::{keys, words};
 
 const RATES: [(u32, &str); 8] = [
@@ -62,10 +62,7 @@ pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> H
                 { extra("Burst", "More sensor interrupts than the ring holds, 20 µs apart", keys::BURST, Act::Burst) }
                 { extra("Knock", "An acceleration that sets off the alarm", keys::KNOCK, Act::Knock) }
             </div>
-            <label class="check">
-                <input type="checkbox" checked={answering} onchange={on(send, Msg::Act(Act::SetAnswering(!answering)))} />
-                { "Sensors answer when asked" }
-            </label>
+            { check("Sensors answer when asked", answering, &send.reform(|answer| Msg::Act(Act::Set(Setting::Answering(answer))))) }
         </section>
     }
 }

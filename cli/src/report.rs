@@ -13,6 +13,7 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub struct Report {
     pub wiring: &'static str,
+    pub runtime: &'static str,
     pub duration_us: u64,
     #[serde(flatten)]
     pub total: Counts,
@@ -22,16 +23,23 @@ pub struct Report {
     pub longest_isr_us: f64,
     pub latency_us: Spread,
     pub alarm_latency_us: Spread,
+    pub packet_age_us: Spread,
     pub skew_us: Spread,
     pub bus_conflicts: u64,
     pub stale_samples: u64,
+    pub observer_failures: u64,
+    pub work_dropped: u64,
+    pub links: usize,
     pub wakeups: u64,
     pub asleep_us: f64,
     pub charge_uc: f64,
+    pub battery_hours: Option<f64>,
     pub packets_sent: u64,
     pub packets_dropped: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub packets: Option<Vec<SentPacket>>,
+    #[serde(skip)]
+    pub metrics: Metrics,
 }
 
 #[derive(Serialize)]
@@ -87,6 +95,7 @@ impl Report {
 
         Self {
             wiring: scenario.node.wiring.name(),
+            runtime: scenario.runtime.name(),
             duration_us: scenario.duration_us,
             total: metrics.total().into(),
             pending: simulator.pending(),
@@ -99,17 +108,23 @@ impl Report {
                 high_water: metrics.high_water,
             },
             longest_isr_us: micros(metrics.longest_isr_ns(end_ns)),
-            latency_us: Spread::of(&metrics.latency),
-            alarm_latency_us: Spread::of(&metrics.alarm_latency),
-            skew_us: Spread::of(&metrics.skew),
+            latency_us: Spread::of(&metrics.waits.latency),
+            alarm_latency_us: Spread::of(&metrics.waits.alarm_latency),
+            packet_age_us: Spread::of(&metrics.waits.packet_age),
+            skew_us: Spread::of(&metrics.waits.skew),
             bus_conflicts: metrics.bus_conflicts,
             stale_samples: metrics.stale_samples,
+            observer_failures: metrics.observer_failures,
+            work_dropped: metrics.work_dropped,
+            links: scenario.node.wiring.links().count(),
             wakeups: metrics.wakeups,
             asleep_us: micros(metrics.asleep_ns(end_ns)),
             charge_uc: (metrics.charge_uc(end_ns) * 1e3).round() / 1e3,
+            battery_hours: metrics.battery_hours(end_ns).map(f64::round),
             packets_sent: metrics.packets_sent,
             packets_dropped: metrics.packets_dropped,
             packets,
+            metrics,
         }
     }
 }

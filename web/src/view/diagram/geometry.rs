@@ -124,8 +124,8 @@ impl Route {
         self
     }
 
-    pub fn reversed(mut self) -> Self {
-        self.0.reverse();
+    pub fn then(mut self, onward: Self) -> Self {
+        self.0.extend(onward.0);
         self
     }
 

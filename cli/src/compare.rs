@@ -1,0 +1,82 @@
+//! `ringside compare`: one scenario in every wiring.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use ringside_core::wiring::Wiring;
+use ringside_sim::metrics::{Entrant, FIGURES};
+use ringside_sim::units::duration;
+use ringside_sim::{Named, Scenario};
+
+use crate::report::Report;
+use crate::scenario_file;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A scenario in TOML. Its `wiring` is ignored
+    file: PathBuf,
+    /// Print a JSON list with the summary of each wiring's run
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> io::Result<()> {
+    let mut scenario = scenario_file::load(&args.file)?;
+    let reports = Wiring::all().map(|wiring| {
+        scenario.node.wiring = wiring;
+        Report::of(&scenario, false)
+    });
+    let reports: Vec<Report> = reports.collect();
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.json {
+        serde_json::to_writer_pretty(&mut out, &reports)?;
+        writeln!(out)?;
+    } else {
+        write_table(&mut out, &scenario, &reports)?;
+    }
+    out.flush()
+}
+
+fn write_table(out: &mut impl Write, scenario: &Scenario, reports: &[Report]) -> io::Result<()> {
+    let now_ns = scenario.duration_ns();
+    let entrants: Vec<Entrant> = Wiring::all()
+        .zip(reports)
+        .map(|(wiring, report)| Entrant {
+            wiring,
+            metrics: &report.metrics,
+            now_ns,
+        })
+        .collect();
+    let mut row = |name: &str, cells: Vec<String>| {
+        let widths = reports.iter().map(|report| report.wiring.len().max(9) + 3);
+        let cells: String = cells
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell:>width$}"))
+            .collect();
+        writeln!(out, "{name:<15}{}", cells.trim_end())
+    };
+    row(
+        "",
+        reports
+            .iter()
+            .map(|report| format!("{} ", report.wiring))
+            .collect(),
+    )?;
+    for figure in FIGURES {
+        let scores = figure.scores(&entrants).into_iter();
+        row(
+            figure.name,
+            scores
+                .map(|score| score.text + if score.wins { "*" } else { " " })
+                .collect(),
+        )?;
+    }
+    writeln!(
+        out,
+        "\nModelled, over {} on the {} runtime. * marks the best in each row.",
+        duration(now_ns),
+        scenario.runtime.name()
+    )
+}

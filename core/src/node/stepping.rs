@@ -1,0 +1,123 @@
+//! Handling one event, a step at a time.
+
+use super::job::{FanOut, Stage};
+use super::{Job, Listener, Node, Reply, Step};
+use crate::trace::{Record, Trace};
+use crate::wiring::{Wiring, WiringSet};
+use crate::{Command, Commands, Instant, Reading, Sensor, Vector};
+
+impl<W: WiringSet> Node<W> {
+    /// Does the next small piece of a job: one decision, one observer or one command.
+    pub fn step(&mut self, job: &mut Job, trace: &mut impl Trace) -> Step {
+        job.running = job.commands.next();
+        if let Some(command) = job.running {
+            return Step::Run(command);
+        }
+        let (event, now) = (job.event, job.now);
+        match &mut job.stage {
+            Stage::Start => {
+                trace.record(Record::Began { event, now });
+                if let Some(sensor) = event.source.sensor() {
+                    *self.announced_at.of(sensor) = event.at;
+                }
+                self.listeners.show_button(event.source, trace);
+                (job.commands, job.stage) =
+                    (self.wired.on_event(event.source, now, trace), Stage::Finish);
+            }
+            Stage::FanOut(fan_out) => {
+                (job.commands, job.stage) = self.fan_out(*fan_out, now, trace)
+            }
+            Stage::Finish => match self.wired.poll(now, trace) {
+                None => {
+                    trace.record(Record::Handled { event });
+                    job.stage = Stage::Done;
+                    return Step::Done;
+                }
+                command => job.commands = Commands::one(command),
+            },
+            Stage::Done => return Step::Done,
+        }
+        Step::Worked
+    }
+
+    /// Gives a job the result of its last [`Step::Run`]. A reply that nothing waits for is ignored.
+    pub fn reply(&mut self, job: &mut Job, reply: Reply, trace: &mut impl Trace) {
+        let Some(command) = job.running.take() else {
+            return;
+        };
+        let mut result = Ok(());
+        match (command, reply) {
+            (Command::Read(sensor), Reply::Sample(raw)) => {
+                trace.record(Record::Sampled { sensor, raw });
+                let reading = Reading::new(
+                    sensor,
+                    self.correct(sensor, raw, trace),
+                    *self.announced_at.of(sensor),
+                );
+                job.stage = Stage::FanOut(FanOut::of(reading));
+            }
+            (_, Reply::Failed(fault)) => {
+                trace.record(Record::Failed { command, fault });
+                result = Err(fault);
+                if let Command::Send(packet) = command {
+                    self.wired.outbox().put_back(packet, trace);
+                }
+            }
+            (Command::Send(packet), _) => trace.record(Record::Sent { packet }),
+            _ => {}
+        }
+        self.wired.on_reply(command, result, trace);
+    }
+
+    /// Tells the next observer. After the last, a mediator has its turn.
+    fn fan_out(
+        &mut self,
+        mut fan_out: FanOut,
+        now: Instant,
+        trace: &mut impl Trace,
+    ) -> (Commands, Stage) {
+        let (reading, wiring) = (fan_out.reading, self.config.wiring);
+        let attached = self.listeners.attached(reading.sensor, &mut fan_out.cursor);
+        fan_out.previous = self
+            .wired
+            .next_listener(reading.sensor, fan_out.previous, attached);
+
+        let (wirings_turn, stage) = match fan_out.previous {
+            None => (wiring.is_mediated(), Stage::Finish),
+            Some(listener) if wiring.is_mediated() && self.listeners.is_slow(listener) => {
+                self.work.defer(listener, reading, trace);
+                (false, Stage::FanOut(fan_out))
+            }
+            Some(listener) => match self.listeners.notify(listener, &reading, trace) {
+                // Direct calls pass an error up with `?`, so the modules after it are skipped.
+                Err(_) if wiring == Wiring::Direct => (false, Stage::Finish),
+                told => (
+                    told.is_ok() && listener == Listener::Compass,
+                    Stage::FanOut(fan_out),
+                ),
+            },
+        };
+        (
+            if wirings_turn {
+                self.wired.on_reading(reading, now, trace)
+            } else {
+                Commands::NONE
+            },
+            stage,
+        )
+    }
+
+    fn correct(&mut self, sensor: Sensor, raw: Vector, trace: &mut impl Trace) -> Vector {
+        if sensor != Sensor::Mag {
+            return raw;
+        }
+        if let Some(calibrator) = &mut self.calibrator {
+            calibrator.add(raw);
+            if let Some(hard_iron) = calibrator.hard_iron() {
+                (self.config.hard_iron, self.calibrator) = (hard_iron, None);
+                trace.record(Record::Calibrated { hard_iron });
+            }
+        }
+        self.config.hard_iron.correct(raw)
+    }
+}

@@ -1,0 +1,280 @@
+//! A [`Subject`] that is shared, so its subscribers may use it while they are being notified.
+
+use core::cell::{Cell, RefCell};
+use core::fmt;
+use core::mem::ManuallyDrop;
+
+use super::{Cursor, Failure, Full, Handle, Subject, Subscriber};
+
+/// How many values subscribers may emit in answer to one outer [`Emitter::emit`].
+const NESTED: usize = 4;
+
+/// A stream of `T`s for up to `N` subscribers, in one context: it is not `Sync`.
+///
+/// ```
+/// use std::cell::Cell;
+/// use ringside_core::observer::Emitter;
+///
+/// #[derive(Clone, Copy)]
+/// struct Celsius(i16);
+///
+/// let (all, first) = (Cell::new(0), Cell::new(0));
+/// let count = |_: &Celsius| all.set(all.get() + 1);
+/// let keep = |value: &Celsius| first.set(value.0);
+///
+/// let temperature = Emitter::<Celsius, 2>::new();
+/// let counting = temperature.subscribe(&count).unwrap();
+/// temperature.once(&keep).unwrap().keep();
+/// temperature.emit(Celsius(21)).unwrap();
+/// temperature.emit(Celsius(22)).unwrap();
+/// drop(counting);
+/// temperature.emit(Celsius(23)).unwrap();
+/// assert_eq!((all.get(), first.get(), temperature.len()), (2, 21, 0));
+/// ```
+///
+/// Events are typed, so a subscriber for another payload does not compile:
+///
+/// ```compile_fail,E0631
+/// # use ringside_core::observer::Emitter;
+/// let count = |_: &u8| ();
+/// Emitter::<bool, 1>::new().subscribe(&count);
+/// ```
+///
+/// # During a notification
+///
+/// | a subscriber | then |
+/// |---|---|
+/// | unsubscribes anyone, or clears | those whose turn had not come are not told, and nobody else is skipped |
+/// | subscribes someone | they hear from the next value on |
+/// | emits, or ends the stream | that waits until everybody has had this value, so all see one order and the stack does not grow |
+/// | emits a fifth time | that is refused, which stops a loop of subscribers that answer each other |
+/// | fails | the rest are still told, and the outermost `emit` returns the failure |
+pub struct Emitter<'a, T, const N: usize> {
+    /// Never borrowed across a call to a subscriber. With nothing to drop, a subscriber can borrow
+    /// the emitter that borrows it.
+    subject: RefCell<ManuallyDrop<Subject<Entry<'a, T>, N>>>,
+    emitting: Cell<bool>,
+    /// What was emitted during the current notification, in order.
+    nested: [Cell<Option<T>>; NESTED],
+    end: Cell<Option<Result<(), Failure>>>,
+}
+
+/// A subscriber, and whether it wants only one value.
+type Entry<'a, T> = (&'a dyn Subscriber<T>, bool);
+
+/// Why an [`Emitter`] could not do all that it was asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EmitError {
+    /// Everybody was told, but some failed.
+    Failed {
+        /// The first that failed.
+        subscriber: Handle,
+        /// Why it did.
+        failure: Failure,
+        /// How many failures there were in all.
+        count: usize,
+    },
+    /// Subscribers emitted too many values from inside one notification.
+    TooDeep,
+    /// The stream has ended already.
+    Ended,
+}
+
+impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
+    /// An emitter with no subscribers.
+    pub const fn new() -> Self {
+        Self {
+            subject: RefCell::new(ManuallyDrop::new(Subject::new())),
+            emitting: Cell::new(false),
+            nested: [const { Cell::new(None) }; NESTED],
+            end: Cell::new(None),
+        }
+    }
+
+    /// Adds a subscriber, until the subscription is dropped. After the end, it hears only the end.
+    ///
+    /// # Errors
+    /// [`Full`] if there are `N` already.
+    pub fn subscribe(
+        &self,
+        subscriber: &'a dyn Subscriber<T>,
+    ) -> Result<Subscription<'_>, Full<()>> {
+        self.attach((subscriber, false))
+    }
+
+    /// Like [`Self::subscribe`], for the next value only.
+    ///
+    /// # Errors
+    /// [`Full`] if there are `N` already.
+    pub fn once(&self, subscriber: &'a dyn Subscriber<T>) -> Result<Subscription<'_>, Full<()>> {
+        self.attach((subscriber, true))
+    }
+
+    /// Ends a subscription that was [kept](Subscription::keep), and says whether it still stood.
+    pub fn unsubscribe(&self, handle: Handle) -> bool {
+        self.subject.borrow_mut().detach(handle).is_some()
+    }
+
+    /// Ends every subscription.
+    pub fn clear(&self) {
+        self.subject.borrow_mut().clear();
+    }
+
+    /// How many subscribers there are.
+    pub fn len(&self) -> usize {
+        self.subject.borrow().len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Tells every subscriber, in the order in which they subscribed.
+    ///
+    /// # Errors
+    /// An [`EmitError`].
+    pub fn emit(&self, value: T) -> Result<(), EmitError> {
+        if self.end.get().is_some() {
+            return Err(EmitError::Ended);
+        }
+        if self.emitting.replace(true) {
+            let free = self.nested.iter().find(|slot| slot.get().is_none());
+            return free
+                .map(|slot| slot.set(Some(value)))
+                .ok_or(EmitError::TooDeep);
+        }
+        let mut report = Ok(());
+        for value in core::iter::once(value).chain(self.nested.iter().map_while(Cell::get)) {
+            self.deliver(&value, &mut report);
+        }
+        self.nested.iter().for_each(|slot| slot.set(None));
+        self.emitting.set(false);
+        self.deliver_end();
+        report
+    }
+
+    /// Completes the stream with `Ok`, or fails it. Every subscriber hears, and is then let go.
+    ///
+    /// # Errors
+    /// [`EmitError::Ended`] the second time.
+    pub fn end(&self, end: Result<(), Failure>) -> Result<(), EmitError> {
+        if self.end.get().is_some() {
+            return Err(EmitError::Ended);
+        }
+        self.end.set(Some(end));
+        self.deliver_end();
+        Ok(())
+    }
+
+    fn attach(&self, entry: Entry<'a, T>) -> Result<Subscription<'_>, Full<()>> {
+        let handle = self
+            .subject
+            .borrow_mut()
+            .attach(entry)
+            .map_err(|_| Full(()))?;
+        self.deliver_end();
+        Ok(Subscription {
+            emitter: self,
+            handle,
+        })
+    }
+
+    fn deliver(&self, value: &T, report: &mut Result<(), EmitError>) {
+        for (handle, (subscriber, once)) in self.current() {
+            if once {
+                self.unsubscribe(handle);
+            }
+            match (subscriber.on_next(value), &mut *report) {
+                (Ok(()), _) => {}
+                (Err(_), Err(EmitError::Failed { count, .. })) => *count = count.saturating_add(1),
+                (Err(failure), _) => {
+                    *report = Err(EmitError::Failed {
+                        subscriber: handle,
+                        failure,
+                        count: 1,
+                    })
+                }
+            }
+        }
+    }
+
+    fn deliver_end(&self) {
+        let Some(end) = self.end.get().filter(|_| !self.emitting.get()) else {
+            return;
+        };
+        // A subscriber that subscribes again on hearing the end must not start an endless loop.
+        self.emitting.set(true);
+        for (_, (subscriber, _)) in self.current() {
+            subscriber.on_end(end);
+        }
+        self.clear();
+        self.emitting.set(false);
+    }
+
+    /// Those who are subscribed now, and still are when their turn comes.
+    fn current(&self) -> impl Iterator<Item = (Handle, Entry<'a, T>)> {
+        let (mut cursor, newest) = (Cursor::default(), self.subject.borrow().newest());
+        core::iter::from_fn(move || {
+            let entry = *self.subject.borrow_mut().next(&mut cursor)?;
+            Some((cursor.handle_unless_after(newest)?, entry))
+        })
+    }
+}
+
+impl<T: Copy, const N: usize> Default for Emitter<'_, T, N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+trait Unsubscribe {
+    fn end_subscription(&self, handle: Handle);
+}
+
+impl<T: Copy, const N: usize> Unsubscribe for Emitter<'_, T, N> {
+    fn end_subscription(&self, handle: Handle) {
+        self.unsubscribe(handle);
+    }
+}
+
+/// A subscription, which ends when this is dropped. If it has ended already, nothing happens.
+#[must_use = "the subscription ends when this is dropped; call `keep` to keep it"]
+pub struct Subscription<'e> {
+    emitter: &'e dyn Unsubscribe,
+    handle: Handle,
+}
+
+impl Subscription<'_> {
+    /// Lets the subscription go on, until its handle is given to [`Emitter::unsubscribe`].
+    pub fn keep(self) -> Handle {
+        ManuallyDrop::new(self).handle
+    }
+}
+
+impl Drop for Subscription<'_> {
+    fn drop(&mut self) {
+        self.emitter.end_subscription(self.handle);
+    }
+}
+
+impl fmt::Display for EmitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Failed {
+                failure, count: 1, ..
+            } => write!(f, "a subscriber failed: {failure}"),
+            Self::Failed { failure, count, .. } => {
+                write!(f, "subscribers failed {count} times, first: {failure}")
+            }
+            Self::TooDeep => write!(
+                f,
+                "subscribers emitted more than {NESTED} values from inside one notification"
+            ),
+            Self::Ended => f.write_str("the stream has ended"),
+        }
+    }
+}
+
+impl core::error::Error for EmitError {}

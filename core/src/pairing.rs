@@ -1,0 +1,121 @@
+//! Holding one sensor's sample until the other's arrives. Every coordinated wiring uses it.
+
+use crate::mediator::Config;
+use crate::trace::{Record, Trace};
+use crate::{Instant, Pair, Reading, Sensor};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Pairing {
+    config: Config,
+    /// Two samples are fused at once, so at most one is ever left waiting.
+    pub(crate) waiting: Option<Waiting>,
+}
+
+/// A held sample, and when its partner was last asked for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Waiting {
+    pub(crate) held: Reading,
+    pub(crate) asked_at: Instant,
+}
+
+/// What the owner should do next.
+pub(crate) enum Next {
+    Wait,
+    Ask(Sensor),
+    Fuse(Pair),
+}
+
+impl Pairing {
+    pub(crate) const fn new(config: Config) -> Self {
+        Self {
+            config,
+            waiting: None,
+        }
+    }
+
+    pub(crate) fn held(&self) -> Option<Sensor> {
+        self.waiting.map(|waiting| waiting.held.sensor)
+    }
+
+    pub(crate) fn add(&mut self, reading: Reading, now: Instant, trace: &mut impl Trace) -> Next {
+        match self.add_quietly(reading, now, trace) {
+            Added::First => Next::Ask(ask(reading.sensor.partner(), false, trace)),
+            Added::Newer => self.retry_if_late(now, trace).map_or(Next::Wait, Next::Ask),
+            Added::Partner(pair) => Next::Fuse(pair),
+        }
+    }
+
+    /// For an owner that knows the partner is on its way, and need not ask.
+    pub(crate) fn add_quietly(
+        &mut self,
+        reading: Reading,
+        now: Instant,
+        trace: &mut impl Trace,
+    ) -> Added {
+        // The timer may not have ticked since the held sample went stale.
+        self.discard_if_stale(reading.at, trace);
+
+        let Some(waiting) = &mut self.waiting else {
+            self.waiting = Some(Waiting {
+                held: reading,
+                asked_at: now,
+            });
+            trace.record(Record::Held {
+                reading,
+                replaced: false,
+            });
+            return Added::First;
+        };
+        if let Some(pair) = Pair::of(waiting.held, reading) {
+            self.waiting = None;
+            return Added::Partner(pair);
+        }
+        waiting.held = reading;
+        trace.record(Record::Held {
+            reading,
+            replaced: true,
+        });
+        Added::Newer
+    }
+
+    /// Discards a stale sample, and returns a sensor that is late and should be asked again.
+    pub(crate) fn housekeep(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Sensor> {
+        self.discard_if_stale(now, trace);
+        self.retry_if_late(now, trace)
+    }
+
+    fn retry_if_late(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Sensor> {
+        let waiting = self.waiting.as_mut()?;
+        if now.micros_between(waiting.asked_at) < self.config.request_timeout_us {
+            return None;
+        }
+        waiting.asked_at = now;
+        Some(ask(waiting.held.sensor.partner(), true, trace))
+    }
+
+    fn discard_if_stale(&mut self, now: Instant, trace: &mut impl Trace) {
+        let Some(Waiting { held, .. }) = self.waiting else {
+            return;
+        };
+        let age_us = now.micros_between(held.at);
+        if age_us > self.config.skew_limit_us {
+            self.waiting = None;
+            trace.record(Record::Discarded {
+                sensor: held.sensor,
+                age_us,
+            });
+        }
+    }
+}
+
+/// What a sample was to the one that was held.
+pub(crate) enum Added {
+    First,
+    Newer,
+    Partner(Pair),
+}
+
+fn ask(sensor: Sensor, again: bool, trace: &mut impl Trace) -> Sensor {
+    trace.record(Record::Asked { sensor, again });
+    sensor
+}

@@ -1,0 +1,77 @@
+//! A ring that an async task can wait on.
+
+use core::future::poll_fn;
+use core::task::Poll;
+
+use super::{Overflow, Posted, Ring, Sourced};
+use crate::wakers::Wakers;
+
+/// A [`Ring`] that wakes one receiving task, on any executor. ISRs of any priority can post to it.
+///
+/// ```
+/// use std::pin::pin;
+/// use std::task::{Context, Poll, Waker};
+///
+/// use ringside_core::ring::{AsyncRing, Overflow};
+/// use ringside_core::{Event, Instant, Source};
+///
+/// static EVENTS: AsyncRing<Event, 8> = AsyncRing::new(Overflow::Reject);
+///
+/// let mut task = pin!(async { EVENTS.receive().await.source });
+/// let executor = &mut Context::from_waker(Waker::noop());
+/// assert_eq!(task.as_mut().poll(executor), Poll::Pending);
+///
+/// EVENTS.post(Event::new(Source::Timer, 0, Instant::default()));
+/// assert_eq!(task.poll(executor), Poll::Ready(Source::Timer));
+/// ```
+///
+/// Dropping a `receive` before it is ready loses no event. A second waiting task works too, but
+/// polls without rest.
+pub struct AsyncRing<T: Copy, const N: usize, const SOURCES: usize = 8> {
+    ring: Ring<T, N, SOURCES>,
+    receiver: Wakers<1>,
+}
+
+impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> AsyncRing<T, N, SOURCES> {
+    /// An empty ring.
+    pub const fn new(overflow: Overflow) -> Self {
+        Self {
+            ring: Ring::new(overflow),
+            receiver: Wakers::new(),
+        }
+    }
+
+    /// [`Ring::post`], and a wake-up.
+    pub fn post(&self, event: T) -> Posted<T> {
+        self.post_with(|ring| ring.post(event))
+    }
+
+    /// Posts in some other way, such as [`Ring::post_traced`], and then wakes the receiver.
+    pub fn post_with<R>(&self, post: impl FnOnce(&Ring<T, N, SOURCES>) -> R) -> R {
+        let result = post(&self.ring);
+        self.receiver.wake_all();
+        result
+    }
+
+    /// Waits for the oldest event.
+    pub async fn receive(&self) -> T {
+        self.receive_with(Ring::take).await
+    }
+
+    /// Waits until `take`, such as [`Ring::take_or_sleep_traced`], finds something.
+    pub async fn receive_with<R>(
+        &self,
+        mut take: impl FnMut(&Ring<T, N, SOURCES>) -> Option<R>,
+    ) -> R {
+        poll_fn(|task| {
+            self.receiver.register(task.waker());
+            take(&self.ring).map_or(Poll::Pending, Poll::Ready)
+        })
+        .await
+    }
+
+    /// The ring itself, for its level and its counts. Posting to it directly wakes nobody.
+    pub const fn ring(&self) -> &Ring<T, N, SOURCES> {
+        &self.ring
+    }
+}

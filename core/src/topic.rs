@@ -1,0 +1,88 @@
+//! Topic filters, as in MQTT: `+` stands for one level, and a final `#` for any number.
+//!
+//! ```
+//! use ringside_core::topic::{Filter, FilterError};
+//!
+//! let temperatures = Filter::new("home/+/temperature")?;
+//! assert!(temperatures.matches("home/kitchen/temperature"));
+//! assert!(!temperatures.matches("home/kitchen/oven/temperature"));
+//! assert!(Filter::new("home/#")?.matches("home"));
+//! assert_eq!(Filter::new("home/#/door"), Err(FilterError::HashNotLast));
+//! # Ok::<(), FilterError>(())
+//! ```
+//!
+//! To subscribe by topic, use [`Filter::matches`] in a [`filter`](crate::observer::filter).
+
+use core::fmt;
+
+/// A valid topic filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Filter<'a>(&'a str);
+
+/// Why some text is not a filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FilterError {
+    /// It has no characters.
+    Empty,
+    /// It holds U+0000.
+    Nul,
+    /// A `+` or a `#` shares its level with other characters.
+    WildcardNotAlone,
+    /// A level follows a `#`.
+    HashNotLast,
+}
+
+impl<'a> Filter<'a> {
+    /// Checks a filter.
+    ///
+    /// # Errors
+    /// A [`FilterError`] that says what is wrong with it.
+    pub const fn new(text: &'a str) -> Result<Self, FilterError> {
+        if text.is_empty() {
+            return Err(FilterError::Empty);
+        }
+        let (mut previous, mut rest) = (b'/', text.as_bytes());
+        while let [byte, after @ ..] = rest {
+            match (previous, *byte, after) {
+                (_, 0, _) => return Err(FilterError::Nul),
+                (b'/', b'#', [b'/', ..]) => return Err(FilterError::HashNotLast),
+                (b'/', b'+' | b'#', [] | [b'/', ..]) => {}
+                (_, b'+' | b'#', _) => return Err(FilterError::WildcardNotAlone),
+                _ => {}
+            }
+            (previous, rest) = (*byte, after);
+        }
+        Ok(Self(text))
+    }
+
+    /// Whether a topic matches. One that is empty, or holds a wildcard or U+0000, never does.
+    /// A filter that starts with a wildcard does not match a topic that starts with `$`.
+    pub fn matches(self, topic: &str) -> bool {
+        let reserved = topic.starts_with('$') && self.0.starts_with(['+', '#']);
+        if reserved || topic.is_empty() || topic.contains(['+', '#', '\0']) {
+            return false;
+        }
+        let (mut wanted, mut levels) = (self.0.split('/'), topic.split('/'));
+        loop {
+            match (wanted.next(), levels.next()) {
+                (Some("#"), _) | (None, None) => return true,
+                (Some(wanted), Some(level)) if wanted == "+" || wanted == level => {}
+                _ => return false,
+            }
+        }
+    }
+}
+
+impl fmt::Display for FilterError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Empty => "a topic filter cannot be empty",
+            Self::Nul => "a topic filter cannot hold U+0000",
+            Self::WildcardNotAlone => "`+` and `#` must each be a whole level",
+            Self::HashNotLast => "`#` must be the last level",
+        })
+    }
+}
+
+impl core::error::Error for FilterError {}

@@ -1,0 +1,55 @@
+//! The observer wirings: each sensor notifies whoever has attached, and nobody coordinates.
+//!
+//! This one file is both `observer` and `observer-deferred`. They differ only in who calls it: the
+//! ISR itself, or the main loop after it has taken the event from the ring.
+
+use super::wired::Wired;
+use crate::node::Listener;
+use crate::observer::{Compass, Observer};
+use crate::outbox::Outbox;
+use crate::trace::{Record, Trace};
+use crate::{Command, Commands, Instant, Reading, Sensor, Source};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Observers {
+    pub(crate) compass: Compass,
+    pub(crate) outbox: Outbox,
+}
+
+impl Wired for Observers {
+    fn on_event(&mut self, source: Source, now: Instant, trace: &mut impl Trace) -> Commands {
+        Commands::one(match source {
+            Source::Accel => Some(Command::Read(Sensor::Accel)),
+            Source::Mag => Some(Command::Read(Sensor::Mag)),
+            Source::RadioDone => self.outbox.on_radio_done(now, trace),
+            // Nobody observes the timer, so nothing is retried or discarded.
+            Source::Timer | Source::ButtonA | Source::ButtonB => None,
+        })
+    }
+
+    /// A subject tells everybody, and knows nothing about them.
+    fn next_listener(
+        &self,
+        _: Sensor,
+        _: Option<Listener>,
+        mut attached: impl Iterator<Item = Listener>,
+    ) -> Option<Listener> {
+        attached.next()
+    }
+
+    /// The compass is one observer among the others.
+    fn on_reading(&mut self, reading: Reading, now: Instant, trace: &mut impl Trace) -> Commands {
+        let replaced = self.compass.held().is_some();
+        self.compass.notify(&reading);
+
+        let Some(pair) = self.compass.take_pair() else {
+            trace.record(Record::Held { reading, replaced });
+            return Commands::NONE;
+        };
+        Commands::one(self.outbox.send_pair(pair, 1, now, trace))
+    }
+
+    fn outbox(&mut self) -> &mut Outbox {
+        &mut self.outbox
+    }
+}

@@ -1,0 +1,134 @@
+//! The policy wiring: a mediator that asks a [`Policy`] before it spends any power.
+//!
+//! A sample that is not read stays in its sensor, so putting a read off costs nothing but time.
+//! Reading both sensors together saves a request, and a batch ramps the radio up only once.
+
+use super::policy::{Policy, Reason, Situation};
+use super::wired::Wired;
+use crate::mediator::Config;
+use crate::outbox::Outbox;
+use crate::pairing::{Added, Next, Pairing};
+use crate::reading::BySensor;
+use crate::trace::{Record, Trace};
+use crate::{Command, Commands, Instant, Reading, Sensor, Source};
+
+/// How many pairs' worth of unspent budget can be saved up.
+const SAVED_PAIRS: u64 = 8;
+
+#[derive(Clone, Debug)]
+pub(super) struct Scheduler {
+    policy: Policy,
+    pairing: Pairing,
+    outbox: Outbox,
+    /// Since when each sensor has had a sample that is not read yet.
+    ready_since: BySensor<Option<Instant>>,
+    window_open: bool,
+    /// The charge spent ahead of the budget, in pC, which is µA × µs. Time pays it off.
+    debt_pc: u64,
+    paid_at: Instant,
+}
+
+impl Scheduler {
+    pub(super) fn new(config: Config, policy: Policy) -> Self {
+        Self {
+            policy,
+            pairing: Pairing::new(config),
+            outbox: Outbox::default(),
+            ready_since: BySensor::default(),
+            window_open: false,
+            debt_pc: 0,
+            paid_at: Instant::default(),
+        }
+    }
+
+    fn on_ready(
+        &mut self,
+        sensor: Sensor,
+        now: Instant,
+        trace: &mut impl Trace,
+    ) -> Option<Command> {
+        self.ready_since.of(sensor).get_or_insert(now);
+        self.read_if_due(sensor, now)
+            .inspect_err(|&reason| trace.record(Record::Postponed { sensor, reason }))
+            .ok()?
+    }
+
+    fn read_if_due(&mut self, sensor: Sensor, now: Instant) -> Result<Option<Command>, Reason> {
+        let Some(since) = *self.ready_since.of(sensor) else {
+            return Ok(None);
+        };
+        let situation = Situation {
+            sensor,
+            waited_us: now.micros_between(since),
+            partner_ready: self.ready_since.of(sensor.partner()).is_some(),
+            partner_held: self.pairing.held() == Some(sensor.partner()),
+            window_open: self.window_open,
+            in_budget: self.debt_pc <= self.pair_cost_pc().saturating_mul(SAVED_PAIRS - 1),
+        };
+        self.policy.objection(&situation).map_or(Ok(()), Err)?;
+        *self.ready_since.of(sensor) = None;
+        Ok(Some(Command::Read(sensor)))
+    }
+
+    fn pair_cost_pc(&self) -> u64 {
+        u64::from(self.policy.pair_cost_nc).saturating_mul(1_000)
+    }
+
+    fn earn_budget(&mut self, now: Instant) {
+        let earned_pc = u64::from(now.micros_between(self.paid_at))
+            .saturating_mul(self.policy.budget_ua.into());
+        (self.debt_pc, self.paid_at) = (self.debt_pc.saturating_sub(earned_pc), now);
+    }
+}
+
+impl Wired for Scheduler {
+    fn on_event(&mut self, source: Source, now: Instant, trace: &mut impl Trace) -> Commands {
+        self.earn_budget(now);
+        Commands::one(match source {
+            Source::Accel => self.on_ready(Sensor::Accel, now, trace),
+            Source::Mag => self.on_ready(Sensor::Mag, now, trace),
+            Source::Timer => {
+                self.window_open = true;
+                self.pairing.housekeep(now, trace).map(Command::Request)
+            }
+            Source::RadioDone => self.outbox.on_radio_done(now, trace),
+            Source::ButtonA | Source::ButtonB => None,
+        })
+    }
+
+    fn on_reading(&mut self, reading: Reading, now: Instant, trace: &mut impl Trace) -> Commands {
+        let next = match self.ready_since.of(reading.sensor.partner()) {
+            None => self.pairing.add(reading, now, trace),
+            Some(_) => match self.pairing.add_quietly(reading, now, trace) {
+                Added::Partner(pair) => Next::Fuse(pair),
+                Added::First | Added::Newer => Next::Wait,
+            },
+        };
+        Commands::one(match next {
+            Next::Wait => None,
+            Next::Ask(sensor) => Some(Command::Request(sensor)),
+            Next::Fuse(pair) => {
+                self.debt_pc = self.debt_pc.saturating_add(self.pair_cost_pc());
+                self.outbox.send_pair(pair, self.policy.batch, now, trace)
+            }
+        })
+    }
+
+    /// Reads whatever has become due. A window then sends, so its packets are as fresh as can be.
+    fn poll(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Command> {
+        let mut sensors = [Sensor::Accel, Sensor::Mag].into_iter();
+        let read = sensors.find_map(|sensor| self.read_if_due(sensor, now).ok()?);
+        if read.is_some() || !core::mem::take(&mut self.window_open) || self.outbox.is_empty() {
+            return read;
+        }
+        trace.record(Record::WindowOpened {
+            packets: self.outbox.len() as u8,
+        });
+        self.outbox.flush();
+        self.outbox.send_next(now, trace)
+    }
+
+    fn outbox(&mut self) -> &mut Outbox {
+        &mut self.outbox
+    }
+}

@@ -1,0 +1,39 @@
+//! Each example prints what its file in `examples/output/` says.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+#[test]
+fn every_example_prints_its_recorded_output() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
+    let paths = fs::read_dir(&folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file());
+    let names: Vec<String> = paths
+        .map(|path| path.file_stem().unwrap().to_string_lossy().into_owned())
+        .collect();
+    assert_eq!(
+        names.len(),
+        fs::read_dir(folder.join("output")).unwrap().count()
+    );
+
+    for name in names {
+        let output = Command::new(env!("CARGO"))
+            .args(["run", "--quiet", "-p", "ringside-core", "--example", &name])
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{name}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        let expected = fs::read_to_string(folder.join(format!("output/{name}.txt"))).unwrap();
+        assert_eq!(
+            String::from_utf8(output.stdout).unwrap(),
+            expected,
+            "{name}"
+        );
+    }
+}

@@ -1,0 +1,94 @@
+//! The state of the observers, the worker and the sensors' owners.
+
+use ringside_core::Sensor;
+use ringside_core::node::{Adjustment, Listener};
+use ringside_core::trace::Record;
+use ringside_core::wiring::{Power, Reason};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Standing {
+    pub listener: Listener,
+    pub attached: bool,
+    pub slow: bool,
+    pub failing: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Modules {
+    /// In the order in which they are notified. A detached one keeps its place.
+    pub observers: Vec<Standing>,
+    /// How many notifications wait for the worker.
+    pub work_depth: u8,
+    postponed: [Option<Reason>; 2],
+    power: [Power; 2],
+}
+
+impl Default for Modules {
+    fn default() -> Self {
+        let standing = |&listener| Standing {
+            listener,
+            attached: true,
+            slow: false,
+            failing: false,
+        };
+        Self {
+            observers: Listener::INITIAL.iter().map(standing).collect(),
+            work_depth: 0,
+            postponed: [None; 2],
+            power: Default::default(),
+        }
+    }
+}
+
+impl Modules {
+    /// Why a sensor's sample has not been read yet, if it is waiting.
+    pub const fn postponed(&self, sensor: Sensor) -> Option<Reason> {
+        self.postponed[sensor as usize]
+    }
+
+    pub const fn power(&self, sensor: Sensor) -> Power {
+        self.power[sensor as usize]
+    }
+
+    /// Applies a change to an observer.
+    pub fn adjust(&mut self, listener: Listener, adjustment: Adjustment) {
+        let Some(index) = self
+            .observers
+            .iter()
+            .position(|standing| standing.listener == listener)
+        else {
+            return;
+        };
+        let standing = &mut self.observers[index];
+        match adjustment {
+            Adjustment::Attach => {
+                standing.attached = true;
+                self.observers[index..].rotate_left(1);
+            }
+            Adjustment::Detach => standing.attached = false,
+            Adjustment::Slow(slow) => standing.slow = slow,
+            Adjustment::Failing(fault) => standing.failing = fault.is_some(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn add(&mut self, record: Record) {
+        match record {
+            Record::Adjusted {
+                listener,
+                adjustment,
+            } => self.adjust(listener, adjustment),
+            Record::Deferred { depth, .. } | Record::WorkTaken { depth, .. } => {
+                self.work_depth = depth
+            }
+            Record::Postponed { sensor, reason } => self.postponed[sensor as usize] = Some(reason),
+            Record::Occupied {
+                command: ringside_core::Command::Read(sensor),
+            } => self.postponed[sensor as usize] = None,
+            Record::Powered { sensor, power } => self.power[sensor as usize] = power,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! One node on show: its scene, and what is being said and animated about it.
+
+use ringside_core::Source;
+use ringside_core::trace::Record;
+use ringside_sim::Scene;
+
+use super::beat::{Beat, Hop, Place};
+use super::narrator::Narrator;
+use crate::excerpts::{self, Excerpt};
+use crate::narration::{Sentence, Weight};
+
+/// Any quicker, and the eye cannot follow an event along its edge.
+const SHORTEST_FLIGHT_MS: f64 = 240.0;
+const FALL_MS: f64 = 900.0;
+
+/// An event on its way along an edge.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Flight {
+    pub hop: Hop,
+    /// From 0 to 1.
+    pub progress: f64,
+    length_ms: f64,
+}
+
+#[derive(Debug, Default)]
+pub struct Track {
+    pub scene: Scene,
+    pub flights: Vec<Flight>,
+    /// Where the latest event went.
+    pub focus: Option<Hop>,
+    /// The core's code that ran last.
+    pub excerpt: Option<&'static Excerpt>,
+    pub(super) narrator: Narrator,
+}
+
+impl Track {
+    pub fn sentence(&self) -> Option<&Sentence> {
+        self.narrator.shown()
+    }
+
+    /// Starts to show a record that the scene has not taken in yet.
+    pub(super) fn present(&mut self, record: &Record, beat: Beat, length_ms: f64, least: Weight) {
+        self.narrator.offer(record, &self.scene, beat.source, least);
+        self.excerpt = excerpts::of(record, &self.scene).or(self.excerpt);
+        self.focus = beat.hop;
+        let travel = beat.hop.map(|hop| (hop, length_ms.max(SHORTEST_FLIGHT_MS)));
+        for (hop, length_ms) in travel
+            .into_iter()
+            .chain(beat.fall.map(|hop| (hop, FALL_MS)))
+        {
+            let spacing = if hop.to == Place::Floor { 0.15 } else { 0.5 };
+            if !self
+                .flights
+                .iter()
+                .any(|flight| flight.hop == hop && flight.progress < spacing)
+            {
+                self.flights.push(Flight {
+                    hop,
+                    progress: 0.0,
+                    length_ms,
+                });
+            }
+        }
+    }
+
+    pub(super) fn fly(&mut self, wall_ms: f64) {
+        self.flights.retain_mut(|flight| {
+            flight.progress += wall_ms / flight.length_ms;
+            flight.progress < 1.0
+        });
+    }
+
+    /// Whose events the node has in hand.
+    pub(super) fn sources_in_hand(&self) -> impl Iterator<Item = Source> {
+        let Scene {
+            pending,
+            isrs,
+            handling,
+            slots,
+            ..
+        } = &self.scene;
+        pending
+            .iter()
+            .chain(isrs)
+            .chain(handling)
+            .chain(slots.iter().flatten())
+            .map(|event| event.source)
+    }
+}

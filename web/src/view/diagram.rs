@@ -1,0 +1,181 @@
+//! The wiring diagram: who is connected to whom, who is running, and the events on their way.
+
+mod boxes;
+mod geometry;
+mod layout;
+mod ring;
+mod routes;
+
+use ringside_core::trace::Task;
+use ringside_sim::scenario::Outage;
+use ringside_sim::{Named, Scene};
+use yew::prelude::*;
+
+use super::glyph;
+use crate::playback::{Flight, Place, Track};
+use crate::words;
+use layout::{Layout, Zone};
+
+/// A `compact` diagram is one of two, and leaves out the hardware's names.
+pub fn svg(track: &Track, outages: &[Outage], compact: bool) -> Html {
+    let scene = &track.scene;
+    let layout = Layout::new(scene, compact);
+    let (cpu, running) = cpu(scene);
+    html! {
+        <svg class="diagram" viewBox={layout.view_box()} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
+            for zone in Zone::ALL { { self::zone(&layout, zone, running == Some(zone), scene) } }
+            <g key={scene.wiring.name()} class="edges">
+                for (from, to) in layout.edges() { <path d={layout.route(from, to).path()} /> }
+            </g>
+            { ring::ring(scene, &layout) }
+            <g class="trails">
+                for Flight { hop, .. } in track.flights.iter().filter(|flight| flight.hop.to != Place::Floor) {
+                    <path class={glyph::tint(hop.source)} d={layout.route(hop.from, hop.to).path()} />
+                }
+            </g>
+            { boxes::all(track, outages, &layout) }
+            <g class="flights">for flight in &track.flights { { token(flight, &layout) } }</g>
+        </svg>
+    }
+}
+
+fn cpu(scene: &Scene) -> (String, Option<Zone>) {
+    match scene.isrs.last() {
+        Some(event) => (
+            format!("in the {} ISR", words::source(event.source)),
+            Some(Zone::Isr),
+        ),
+        None if scene.asleep => ("asleep".into(), None),
+        None => (format!("in the {}", words::task(scene)), Some(Zone::Main)),
+    }
+}
+
+fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
+    let area = layout.zone(zone);
+    let name = match zone {
+        Zone::Hardware if layout.compact => "",
+        Zone::Hardware => "Hardware",
+        Zone::Isr => "In an ISR",
+        Zone::Main if scene.is_rtos => "Tasks",
+        Zone::Main => "Main loop",
+    };
+    let state = match (zone, scene.task) {
+        (Zone::Main, Task::Worker) if running => "worker running",
+        (Zone::Main, Task::Events) if running && scene.is_rtos => "event task running",
+        _ if running => "running",
+        (Zone::Main, _) if scene.asleep => "asleep",
+        (Zone::Main, _) => "waiting",
+        _ => "",
+    };
+    html! {
+        <g class={classes!("zone", running.then_some("running"), (zone == Zone::Hardware).then_some("hardware"))} style={area.top_left().translate()}>
+            <rect rx="10" style={format!("width: {}px", area.width)} width={area.width.to_string()} height={area.height.to_string()} />
+            <text x="9" y="19" class="zone-name">{ name }</text>
+            <text x="9" y="33" class="zone-state">{ state }</text>
+        </g>
+    }
+}
+
+fn token(&Flight { hop, progress, .. }: &Flight, layout: &Layout) -> Html {
+    let route = layout.route(hop.from, hop.to);
+    if hop.to == Place::Floor {
+        let at = route.at(progress * progress);
+        let style = format!(
+            "{} rotate({:.0}deg); opacity: {:.2}",
+            at.translate(),
+            progress * 40.0,
+            3.0 - 2.6 * progress
+        );
+        return html! { <g class="falling" {style}>{ glyph::mark(hop.source, 0.0, 0.0, 18.0) }</g> };
+    }
+    let at = route.at(progress * progress * (3.0 - 2.0 * progress));
+    html! { <g>{ glyph::mark(hop.source, at.x, at.y, 19.0) }</g> }
+}
+
+#[cfg(test)]
+mod tests {
+    use ringside_core::wiring::Wiring;
+    use ringside_core::{Sensor, Source};
+
+    use super::*;
+    use crate::playback::Speed;
+    use crate::playground::{Act, Playground};
+
+    /// Every hop of a varied run, in the order played.
+    fn hops(wiring: Wiring) -> (Vec<(Place, Place)>, Layout) {
+        let mut playground = Playground::new();
+        playground.player.speed = Speed::Quadruple;
+        playground.act(Act::SetWiring { track: 0, wiring });
+        let radio = |busy| Act::SetOutage(Outage::BusyRadio, busy);
+        let [accel, mag] = [Sensor::Accel, Sensor::Mag].map(|sensor| Act::Fire(sensor.into()));
+        let buttons = [Act::Fire(Source::ButtonA), Act::Fire(Source::ButtonB)];
+        // A lone sample waits for long enough to be asked for again, and a refused packet for a tick.
+        let script = [
+            (accel, 300),
+            (accel, 400),
+            (Act::Burst, 400),
+            (mag, 300),
+            (mag, 400),
+            (mag, 400),
+            (Act::Burst, 400),
+            (radio(true), 1),
+            (Act::Burst, 400),
+            (radio(false), 200),
+        ];
+        let mut hops = Vec::new();
+        for (act, frames) in script
+            .into_iter()
+            .chain(buttons.map(|button| (button, 100)))
+            .chain([(mag, 900)])
+        {
+            playground.act(act);
+            for _ in 0..frames {
+                playground.advance(16.0);
+                hops.extend(
+                    playground.player.tracks[0]
+                        .flights
+                        .iter()
+                        .map(|flight| (flight.hop.from, flight.hop.to)),
+                );
+            }
+        }
+        (hops, Layout::new(playground.player.scene(), false))
+    }
+
+    /// This is what keeps each wiring's declared links, and so its count of them, true.
+    #[test]
+    fn events_travel_only_along_edges_and_every_link_carries_one() {
+        let outside_ring = |place, instead| {
+            if matches!(place, Place::Slot(_)) {
+                instead
+            } else {
+                place
+            }
+        };
+        for wiring in Wiring::all() {
+            let (hops, layout) = hops(wiring);
+            let hops: Vec<_> = hops
+                .into_iter()
+                .map(|(from, to)| {
+                    (
+                        outside_ring(from, Place::RingExit),
+                        outside_ring(to, Place::RingGate),
+                    )
+                })
+                .collect();
+            let joins = |edges: &[(Place, Place)], (from, to)| {
+                edges.contains(&(from, to)) || edges.contains(&(to, from))
+            };
+            let edges = layout.edges();
+            for &hop in hops
+                .iter()
+                .filter(|(from, to)| *to != Place::Floor && from != to)
+            {
+                assert!(joins(&edges, hop), "{wiring:?} has no edge for {hop:?}");
+            }
+            for &edge in &edges {
+                assert!(joins(&hops, edge), "{wiring:?} never uses {edge:?}");
+            }
+        }
+    }
+}

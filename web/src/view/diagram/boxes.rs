@@ -1,0 +1,261 @@
+//! The diagram's boxes, each with a word on what it is doing.
+
+use ringside_core::node::Listener;
+use ringside_core::trace::Task;
+use ringside_core::wiring::{Module, Power, Reason, Wiring};
+use ringside_core::{Command, Sensor, Source};
+use ringside_sim::scenario::Outage;
+use ringside_sim::{Named, Scene};
+use yew::prelude::*;
+
+use super::layout::Layout;
+use crate::playback::{Place, Track};
+use crate::view::glyph;
+use crate::words;
+
+const SENSORS: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
+
+#[derive(Default)]
+struct Face {
+    title: String,
+    note: String,
+    /// Whose work it is doing.
+    busy_with: Option<Source>,
+    class: &'static str,
+}
+
+fn plain(title: &str, note: &str) -> Face {
+    Face {
+        title: words::capitalised(title),
+        note: note.into(),
+        ..Face::default()
+    }
+}
+
+impl Face {
+    fn busy(self, busy_with: impl Into<Option<Source>>) -> Self {
+        Self {
+            busy_with: busy_with.into(),
+            ..self
+        }
+    }
+
+    fn class(self, class: &'static str) -> Self {
+        Self { class, ..self }
+    }
+}
+
+pub fn all(track: &Track, outages: &[Outage], layout: &Layout) -> Html {
+    let sources = Source::all().flat_map(|source| [Place::Device(source), Place::Isr(source)]);
+    let others = [
+        Module::Mediator,
+        Module::SensorMediator,
+        Module::RadioMediator,
+        Module::Policy,
+        Module::I2c,
+        Module::Radio,
+    ];
+    let modules = Listener::all()
+        .map(Module::Listener)
+        .chain(SENSORS.map(Module::Sensor))
+        .chain(SENSORS.map(Module::Proxy));
+    let places = sources
+        .chain(modules.chain(others).map(Place::Module))
+        .chain([Place::Worker]);
+    places
+        .map(|place| one(track, outages, layout, place))
+        .collect()
+}
+
+fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html {
+    let (scene, area) = (&track.scene, layout.area(place));
+    let (face, present) = match place {
+        Place::Device(source) => (
+            plain(
+                if layout.compact {
+                    ""
+                } else {
+                    words::short_source(source)
+                },
+                "",
+            )
+            .class("device"),
+            true,
+        ),
+        Place::Isr(source) => (isr(scene, source), true),
+        Place::Module(module) => (
+            self::module(scene, outages, layout, module),
+            layout.has(module),
+        ),
+        _ => (worker(track), layout.has_worker),
+    };
+    let visitor = track
+        .focus
+        .filter(|hop| hop.to == place && !scene.asleep && matches!(place, Place::Module(_)));
+    let busy_with = face.busy_with.or(visitor.map(|hop| hop.source));
+    let (left, top) = (-area.width / 2.0, -area.height / 2.0);
+    html! {
+        <g
+            class={classes!("box", face.class, busy_with.map(|_| "busy"), glyph::tint(busy_with), (!present).then_some("absent"))}
+            style={area.centre.translate()}
+            aria-hidden={(!present).to_string()}
+        >
+            <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx="8" />
+            <text class="title" y={if face.note.is_empty() { "4.5" } else { "-2" }}>{ face.title }</text>
+            <text class="note" y="12">{ face.note }</text>
+            if let Place::Device(source) = place {
+                { glyph::mark(source, left + 15.5, 0.0, 14.0) }
+                if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, 10.0 - left, 0.0, 14.0) } }
+                { device_note(scene, outages, source).map(|(note, class)| html! { <text {class} y={(13.0 - top).to_string()}>{ note }</text> }) }
+            }
+        </g>
+    }
+}
+
+fn device_note(
+    scene: &Scene,
+    outages: &[Outage],
+    source: Source,
+) -> Option<(String, &'static str)> {
+    match (source.sensor(), scene.metrics.fates(source).lost) {
+        (Some(sensor), _) if outages.contains(&Outage::DeadSensor(sensor)) => {
+            Some(("dead".into(), "lost"))
+        }
+        (Some(sensor), _) if scene.modules.postponed(sensor).is_some() => {
+            Some(("unread".into(), "note"))
+        }
+        (_, 0) => None,
+        (_, lost) => Some((format!("{lost} lost"), "lost")),
+    }
+}
+
+fn isr(scene: &Scene, source: Source) -> Face {
+    match scene.isrs.iter().position(|event| event.source == source) {
+        Some(depth) if depth + 1 == scene.isrs.len() => plain("ISR", "running").busy(source),
+        Some(_) => plain("ISR", "preempted").busy(source).class("preempted"),
+        None if scene.pending.iter().any(|event| event.source == source) => plain("ISR", "pending"),
+        None => plain(
+            "ISR",
+            if scene.wiring.dispatches_in_isr() {
+                "handles"
+            } else {
+                "posts"
+            },
+        ),
+    }
+}
+
+fn worker(track: &Track) -> Face {
+    let scene = &track.scene;
+    let note = match (scene.modules.work_depth, scene.metrics.work_dropped) {
+        (0, 0) => "idle".into(),
+        (0, dropped) => format!("{dropped} dropped"),
+        (depth, _) => format!("{depth} queued"),
+    };
+    plain("worker", &note).class(if scene.task == Task::Worker {
+        "hub"
+    } else {
+        ""
+    })
+}
+
+fn module(scene: &Scene, outages: &[Outage], layout: &Layout, module: Module) -> Face {
+    let handling = scene.handling.last().map(|event| event.source);
+    let postponed = SENSORS
+        .into_iter()
+        .find_map(|sensor| scene.modules.postponed(sensor));
+    let short = |sensor: Sensor| words::short_source(sensor.into());
+    match module {
+        Module::Sensor(sensor) => plain(
+            short(sensor),
+            if scene.wiring == Wiring::Direct {
+                "driver"
+            } else {
+                "subject"
+            },
+        )
+        .busy(handling.filter(|&source| source == sensor.into()))
+        .class("hub"),
+        Module::Mediator if postponed == Some(Reason::BackPressure) => {
+            plain("event bus", "back-pressure").class("troubled")
+        }
+        Module::Mediator => {
+            let title = match scene.wiring {
+                Wiring::Bus => "event bus",
+                Wiring::Hierarchy => "top",
+                _ => "mediator",
+            };
+            plain(
+                title,
+                &handling.map_or("idle".into(), |source| {
+                    format!("on {}", words::short_source(source))
+                }),
+            )
+            .busy(handling)
+            .class("hub")
+        }
+        Module::SensorMediator => plain("sensors", "mediator").class("hub"),
+        Module::RadioMediator => plain("radio", "mediator").class("hub"),
+        Module::Proxy(sensor) => match scene.modules.power(sensor) {
+            Power::Absent => plain(short(sensor), "absent").class("troubled"),
+            Power::OnDemand => plain(short(sensor), "dozing"),
+            _ => plain(short(sensor), "proxy"),
+        },
+        Module::Policy => plain(
+            "policy",
+            match postponed {
+                Some(Reason::Partner) => "await partner",
+                Some(Reason::Window) => "await window",
+                Some(_) => "over budget",
+                None => "no objection",
+            },
+        ),
+        Module::I2c => match scene
+            .bus
+            .map(|command| (command, command.sensor().map(Source::from)))
+        {
+            Some((Command::Read(_), source)) => plain("I²C bus", "reading").busy(source),
+            Some((_, source)) => plain("I²C bus", "writing").busy(source),
+            None if scene.metrics.bus_conflicts > 0 => plain(
+                "I²C bus",
+                &format!("conflicts: {}", scene.metrics.bus_conflicts),
+            )
+            .class("troubled"),
+            None => plain("I²C bus", "free"),
+        },
+        Module::Listener(listener) => self::listener(scene, layout, listener),
+        _ => match (
+            scene.packets_waiting(),
+            outages.contains(&Outage::BusyRadio),
+        ) {
+            (0, true) => plain("radio", "busy").class("troubled"),
+            (0, false) if scene.radio_busy => plain("radio", "sending").busy(Source::RadioDone),
+            (0, false) => plain("radio", "free"),
+            (waiting, jammed) => plain("radio", &format!("{waiting} waiting"))
+                .busy(scene.radio_busy.then_some(Source::RadioDone))
+                .class(if jammed { "troubled" } else { "" }),
+        },
+    }
+}
+
+fn listener(scene: &Scene, layout: &Layout, listener: Listener) -> Face {
+    let name = words::listener(listener);
+    let holding = || {
+        scene.held.map_or("empty".into(), |held| {
+            format!("holds {}", words::short_source(held.reading.sensor.into()))
+        })
+    };
+    match layout
+        .observers
+        .iter()
+        .find(|standing| standing.listener == listener)
+    {
+        None => plain("fusion", &holding()),
+        Some(standing) if !standing.attached => plain(name, "detached").class("detached"),
+        Some(standing) if standing.failing => plain(name, "failing").class("troubled"),
+        _ if listener == Listener::Alarm && scene.alarm => plain(name, "ringing").class("ringing"),
+        Some(standing) if standing.slow => plain(name, "slow"),
+        _ if listener == Listener::Compass => plain(name, &holding()),
+        _ => plain(name, ""),
+    }
+}

@@ -1,0 +1,128 @@
+//! The diagram's edges, and the way that each one runs.
+
+use ringside_core::Source;
+use ringside_core::wiring::Module;
+use ringside_sim::Named;
+
+use super::geometry::{Route, point};
+use super::layout::{ENTRANCE_TURNS, EXIT_TURNS, FLOOR_Y, Layout, RING_CENTRE, TRACK_RADIUS};
+use crate::playback::Place;
+
+impl Layout {
+    /// The way in from each interrupt, and then the core's own list of links.
+    pub fn edges(&self) -> Vec<(Place, Place)> {
+        let mut edges = Vec::new();
+        for source in Source::all() {
+            let (isr, handler) = (Place::Isr(source), Place::handler(self.wiring, source));
+            edges.push((Place::Device(source), isr));
+            edges.extend((!self.in_isr).then_some((isr, Place::RingGate)));
+            let way_in =
+                handler.map(|handler| (if self.in_isr { isr } else { Place::RingExit }, handler));
+            edges.extend(way_in.filter(|way_in| !edges.contains(way_in)));
+        }
+
+        let standing = |module| {
+            self.observers
+                .iter()
+                .find(|standing| Module::Listener(standing.listener) == module)
+        };
+        let is_input =
+            |module| matches!(module, Module::Sensor(_) | Module::Timer | Module::Buttons);
+        for (from, to) in self.wiring.links() {
+            let is_a_way_in = from == Module::Buttons || (from == Module::Mediator && is_input(to));
+            match standing(to) {
+                _ if is_a_way_in => {}
+                Some(standing) if !standing.attached => {}
+                Some(standing) if standing.slow && self.has_worker => {
+                    edges.push((Place::Worker, Place::of(to)))
+                }
+                _ => edges.push((Place::of(from), Place::of(to))),
+            }
+        }
+        edges.extend(self.has_worker.then_some((Place::MEDIATOR, Place::Worker)));
+        edges
+    }
+
+    pub fn route(&self, from: Place, to: Place) -> Route {
+        let (start, end) = (self.area(from), self.area(to));
+        let (out, inlet) = (start.port(1.0, 0.0), end.port(-1.0, 0.0));
+        let (across, down) = (end.centre.x - start.centre.x, end.centre.y - start.centre.y);
+        let by_way_of = |x, y| {
+            Route::from(out)
+                .curve_to(point(x - 50.0, y))
+                .line_to(point(x + 40.0, y))
+                .curve_to(inlet)
+        };
+        match (from, to) {
+            (_, Place::Floor) => self.fall(from),
+            (_, Place::Slot(slot)) => self
+                .route(from, Place::RingGate)
+                .arc(RING_CENTRE, TRACK_RADIUS, ENTRANCE_TURNS, self.turns(slot))
+                .line_to(end.centre),
+            (Place::Slot(slot), _) => Route::from(start.centre)
+                .arc(RING_CENTRE, TRACK_RADIUS, self.turns(slot), EXIT_TURNS)
+                .then(self.route(Place::RingExit, to)),
+            // The rest of these go round the boxes that a plain curve would cross.
+            (Place::Isr(Source::ButtonA | Source::ButtonB), Place::Module(_)) => {
+                let (lane_x, side) = (633.0, end.port(1.0, 0.0));
+                let (corner, last) = (point(lane_x, 383.0), point(lane_x, side.y));
+                Route::from(out)
+                    .curve_to(point(330.0, corner.y))
+                    .line_to(point(lane_x - 24.0, corner.y))
+                    .bend_to(corner, corner, point(lane_x, corner.y - 24.0))
+                    .line_to(point(lane_x, side.y + 12.0))
+                    .bend_to(last, last, side)
+            }
+            (Place::Isr(Source::Timer), Place::Module(Module::Listener(_) | Module::Radio)) => {
+                by_way_of(330.0, 250.0)
+            }
+            (Place::RingExit, Place::Module(Module::Listener(_))) => by_way_of(554.0, 76.0),
+            (Place::RingExit, Place::Module(Module::Radio)) => by_way_of(554.0, 348.0),
+            (Place::Module(Module::Sensor(_)), Place::Module(Module::Sensor(_))) => {
+                self.round_the_side(from, to, -1.0, 26.0)
+            }
+            (Place::Worker, _) => self.round_the_side(from, to, 1.0, 13.0),
+            (Place::Module(Module::Listener(_)), Place::Module(Module::Radio)) if down > 70.0 => {
+                self.round_the_side(from, to, -1.0, 22.0)
+            }
+            (Place::Module(_), Place::Module(_)) if across.abs() < 40.0 => {
+                let x = if start.width < end.width {
+                    start.centre.x
+                } else {
+                    end.centre.x
+                };
+                Route::from(point(x, start.port(0.0, down.signum()).y))
+                    .line_to(point(x, end.port(0.0, -down.signum()).y))
+            }
+            _ => Route::from(out).curve_to(inlet),
+        }
+    }
+
+    /// Between two boxes in one column. `side` is −1 for the left and 1 for the right.
+    fn round_the_side(&self, from: Place, to: Place, side: f64, bulge: f64) -> Route {
+        let (start, end) = (
+            self.area(from).port(side, 0.0),
+            self.area(to).port(side, 0.0),
+        );
+        let x = start.x + side * bulge;
+        Route::from(start).bend_to(point(x, start.y), point(x, end.y), end)
+    }
+
+    fn fall(&self, from: Place) -> Route {
+        let area = self.area(from);
+        let (top, floor) = match from {
+            Place::Slot(_) | Place::RingGate => (
+                area.centre,
+                point(
+                    area.centre.x + 22.0_f64.copysign(RING_CENTRE.x - area.centre.x),
+                    FLOOR_Y,
+                ),
+            ),
+            _ => (
+                area.port(-1.0, 0.0),
+                point(area.top_left().x - 24.0, area.centre.y + 36.0),
+            ),
+        };
+        Route::from(top).bend_to(point(floor.x, top.y), floor, floor)
+    }
+}
