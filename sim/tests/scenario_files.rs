@@ -126,6 +126,16 @@ fn only_the_format_is_required() {
 }
 
 #[test]
+fn the_manual_shows_the_real_defaults() {
+    let manual = include_str!("../../docs/scenarios.md");
+    let example = manual
+        .split("```")
+        .find_map(|block| block.strip_prefix("toml"))
+        .unwrap();
+    assert_eq!(Scenario::parse(example), Ok(Scenario::default()));
+}
+
+#[test]
 fn without_a_duration_the_run_outlasts_its_inputs() {
     let file = Scenario::parse(
         "format = 1\nfire = [{ at_us = 5_000_000, irq = 'timer', count = 2, every_us = 7 }]",

@@ -210,3 +210,91 @@ async fn the_code_tab_shows_the_line_of_core_that_ran() {
         ["Command::Request(sensor)"; 2]
     );
 }
+
+#[wasm_bindgen_test]
+async fn two_wirings_take_one_burst_side_by_side() {
+    let page = fast().await;
+    page.click("Compare").await;
+    page.choose("All wirings", "Event bus").await;
+    page.choose("Wiring to compare with", "Direct").await;
+    page.click("Burst").await;
+    let chart = |page: &Page, name: &str| page.text(&format!(".chart[aria-label='{name}'] p"));
+    page.until("the drops", |page| {
+        chart(page, "Drops").contains("Direct: 13")
+    })
+    .await;
+    assert_eq!(chart(&page, "Links"), "Event bus: 10 ✓Direct: 16");
+    assert!(
+        page.narration()
+            .starts_with("So far, Event bus wins on drops, longest ISR"),
+        "{}",
+        page.narration()
+    );
+
+    page.click("Source").await;
+    assert!(page.text(".listing").contains("const RADIO_INBOX"));
+    assert!(page.label(".diagram").starts_with("The direct wiring"));
+}
+
+#[wasm_bindgen_test]
+async fn observers_are_reordered_detached_and_failed_while_it_runs() {
+    let page = paused().await;
+    page.click("Observer").await;
+    page.click("Break it").await;
+    for name in [
+        "Notify the alarm earlier",
+        "Notify the alarm earlier",
+        "Attach the logger",
+        "Make the display fail",
+        ACCEL,
+    ] {
+        page.click(name).await;
+    }
+    let sentences = page.step_until("sleeps until the next").await;
+    says_in_order(
+        &sentences,
+        &["The alarm hears", "The display fails", "The compass hears"],
+    );
+    assert!(!sentences.iter().any(|sentence| sentence.contains("logger")));
+}
+
+#[wasm_bindgen_test]
+async fn on_an_rtos_a_slow_observer_goes_to_the_worker_task() {
+    let page = paused().await;
+    page.choose("Runtime", "RTOS").await;
+    page.click("Break it").await;
+    page.click("Slow the logger down").await;
+    page.click(ACCEL).await;
+    says_in_order(
+        &page.step_until("sleeps until the next").await,
+        &[
+            "event task takes",
+            "queues it for the worker",
+            "switches to the worker task",
+        ],
+    );
+    assert!(page.text(".lane-name").contains("Event taskWorker task"));
+}
+
+#[wasm_bindgen_test]
+async fn faults_and_priorities_change_the_outcome() {
+    let page = paused().await;
+    page.choose("All wirings", "Proxy").await;
+    page.click("Break it").await;
+    for name in ["Dead magnetometer", "Busy radio", ACCEL] {
+        page.click(name).await;
+    }
+    says_in_order(
+        &page.step_until("must wait").await,
+        &["magnetometer is absent", "sample alone"],
+    );
+
+    page.click("Start over").await;
+    page.click("Pause").await;
+    page.click("Observer").await;
+    page.click("Tune it").await;
+    page.choose("Button A priority", "0").await;
+    page.click("Break it").await;
+    page.click("Interrupt storm").await;
+    page.step_until("button A ISR is more urgent").await;
+}
