@@ -20,7 +20,7 @@ def test_a_newcomer_makes_a_packet_and_sees_it_take_another_road(open_page):
     page.get_by_role("button", name="Fire magnetometer interrupt").click()
     expect_packets(page, 1)
 
-    expect(narration).to_contain_text("flip to Observer")
+    expect(narration).to_contain_text("Flip to Observer")
     page.get_by_role("radio", name="Observer").check()
     expect(narration).to_contain_text("The compass observer fuses")
     expect_packets(page, 1)

@@ -201,14 +201,12 @@ async fn the_code_tab_shows_the_line_of_core_that_ran() {
     page.step_until("asks the magnetometer").await;
     let marked = &page.all("mark.line")[0];
     let number: usize = marked.get_attribute("data-line").unwrap().parse().unwrap();
-    let source = include_str!("../../core/src/mediator.rs")
+    let source = include_str!("../../core/src/pairing.rs")
         .lines()
         .nth(number - 1)
         .unwrap();
-    assert_eq!(
-        [source.trim(), marked.text_content().unwrap().trim()],
-        ["Command::Request(sensor)"; 2]
-    );
+    assert_eq!(source.trim(), marked.text_content().unwrap().trim());
+    assert!(source.contains("Next::Ask"), "{source}");
 }
 
 #[wasm_bindgen_test]
