@@ -9,7 +9,7 @@ use ringside_sim::units::duration;
 use ringside_sim::{Named, Scenario};
 
 use crate::report::Report;
-use crate::scenario_file;
+use crate::user_file;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let mut scenario = scenario_file::load(&args.file)?;
+    let mut scenario = user_file::scenario(&args.file)?;
     let reports = Wiring::all().map(|wiring| {
         scenario.node.wiring = wiring;
         Report::of(&scenario, false)

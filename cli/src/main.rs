@@ -1,10 +1,11 @@
 //! `ringside`: the simulator without a browser.
 
 mod compare;
+mod lessons;
 mod monitor;
 mod report;
 mod run;
-mod scenario_file;
+mod user_file;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -24,6 +25,8 @@ enum Command {
     Run(run::Args),
     /// Simulate a scenario file in every wiring, and tabulate the figures
     Compare(compare::Args),
+    /// List the lessons, or check them
+    Lessons(lessons::Args),
     /// Show a board's trace, live or from a capture, and check it against the core
     Monitor(monitor::Args),
 }
@@ -32,6 +35,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Lessons(args) => lessons::run(&args),
         Command::Monitor(args) => monitor::run(&args),
     };
     match result {

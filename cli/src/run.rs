@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use crate::report::Report;
-use crate::scenario_file;
+use crate::user_file;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +21,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let scenario = scenario_file::load(&args.file)?;
+    let scenario = user_file::scenario(&args.file)?;
     let report = Report::of(&scenario, !args.summary);
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {

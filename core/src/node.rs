@@ -116,7 +116,7 @@ impl<W: WiringSet> Node<W> {
 
     /// Changes one observer. It is safe in the middle of a notification: see
     /// [`Subject::next`](crate::observer::Subject::next). [`Wiring::Direct`] has no subjects, so
-    /// attaching and detaching make no difference to it.
+    /// attaching, detaching and pulling make no difference to it.
     pub fn adjust(&mut self, listener: Listener, adjustment: Adjustment, trace: &mut impl Trace) {
         self.adjusted = true;
         self.listeners.adjust(listener, adjustment);

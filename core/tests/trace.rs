@@ -240,6 +240,16 @@ fn messages() -> Vec<Message> {
         (hello.reset, hello.accel, hello.mag) = (reset, health, Health::Failing(Fault::Busy));
         messages.push(Message::Hello(hello));
     }
+    messages.extend(
+        [
+            MissedEdge { event },
+            Adjusted {
+                listener,
+                adjustment: Adjustment::Pull(true),
+            },
+        ]
+        .map(Message::Record),
+    );
     messages
 }
 

@@ -83,6 +83,8 @@ impl Checker {
             // Only the platform sees these, and no decision depends on them.
             Record::Raised { .. }
             | Record::Lost { .. }
+            | Record::MissedEdge { .. }
+            | Record::Switched { .. }
             | Record::Entered { .. }
             | Record::Left { .. }
             | Record::Slept

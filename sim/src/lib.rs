@@ -13,14 +13,19 @@
 //! ```
 
 pub mod costs;
+mod file;
+pub mod lab;
+pub mod lesson;
 pub mod metrics;
 mod names;
 mod pose;
+pub mod race;
 pub mod scenario;
 pub mod scene;
 mod simulator;
 pub mod units;
 
+pub use file::FileError;
 pub use metrics::Metrics;
 pub use names::Named;
 pub use pose::Pose;

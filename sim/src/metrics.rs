@@ -6,10 +6,11 @@ mod waits;
 
 pub use figures::{Entrant, FIGURES, Figure, Score};
 pub use histogram::Histogram;
-pub use waits::Waits;
+pub use waits::{DEADLINE_NS, Waits};
 
 use std::collections::{BTreeMap, HashMap};
 
+use ringside_core::node::Listener;
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Event, Fault, Source};
@@ -22,7 +23,7 @@ use crate::{Entry, costs};
 pub struct Fates {
     pub fired: u64,
     pub handled: u64,
-    /// Requested again while already pending at the interrupt controller.
+    /// Requested again while already pending at the interrupt controller, or made no edge on a shared line.
     pub lost: u64,
     /// Rejected or overwritten by a full ring.
     pub overflowed: u64,
@@ -48,7 +49,10 @@ pub struct Metrics {
     /// Notifications that the worker's queue had no room for.
     pub work_dropped: u64,
     pub observer_failures: u64,
+    /// Times that the alarm started to ring.
+    pub alarms: u64,
     pub waits: Waits,
+    notified: BTreeMap<u8, u64>,
     by_source: BTreeMap<Source, Fates>,
     /// When each event that has not met its fate was first seen.
     open: HashMap<Event, u64>,
@@ -72,7 +76,7 @@ impl Metrics {
 
         match record {
             Record::Raised { event } => drop(self.first_seen(event, at_ns)),
-            Record::Lost { event } => {
+            Record::Lost { event } | Record::MissedEdge { event } => {
                 let fates = self.by_source.entry(event.source).or_default();
                 fates.fired += 1;
                 fates.lost += 1;
@@ -110,6 +114,10 @@ impl Metrics {
                     .saturating_sub(self.radio_since_ns)
                     .min(costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS);
             }
+            Record::Alarmed { ringing } => self.alarms += u64::from(ringing),
+            Record::Notified { listener, .. } => {
+                *self.notified.entry(listener as u8).or_default() += 1
+            }
             Record::WorkDropped { .. } => self.work_dropped += 1,
             Record::ListenerFailed { .. } => self.observer_failures += 1,
             Record::Slept => self.asleep_since_ns = self.asleep_since_ns.or(Some(at_ns)),
@@ -138,6 +146,10 @@ impl Metrics {
 
     pub fn fates(&self, source: Source) -> Fates {
         self.by_source.get(&source).copied().unwrap_or_default()
+    }
+
+    pub fn notified(&self, listener: Listener) -> u64 {
+        self.notified.get(&(listener as u8)).copied().unwrap_or(0)
     }
 
     pub fn total(&self) -> Fates {

@@ -1,19 +1,17 @@
 //! Everything that a run depends on. `docs/scenarios.md` describes the file.
 
-mod error;
-mod fields;
 mod input;
 mod parse;
 mod parse_inputs;
-mod text;
 
-pub use error::ScenarioError;
 pub use input::{Action, Input, Outage};
+pub(crate) use parse::{SCHEMA, read};
 
 use ringside_core::ring::Overflow;
 use ringside_core::{Source, Vector, node};
 
 use crate::Pose;
+use crate::file::{self, FileError};
 use crate::units::NS_PER_US;
 
 /// The version of the file format.
@@ -38,6 +36,8 @@ pub struct Scenario {
     /// How many events the ring holds, clamped to `1..=MAX_CAPACITY`.
     pub capacity: usize,
     pub overflow: Overflow,
+    /// Whether the ring is the textbook one, which leaves a slot empty and always rejects.
+    pub spare_slot: bool,
     pub sensors: SensorSetup,
     pub priorities: Priorities,
     pub pose: Pose,
@@ -78,6 +78,19 @@ pub struct SensorSetup {
     pub noise: bool,
     /// The board's own field, which is added to what the magnetometer senses.
     pub hard_iron_nt: Vector,
+    pub line: Line,
+}
+
+/// How the sensors reach the interrupt controller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Line {
+    /// Each has an interrupt of its own.
+    Separate,
+    /// They share one line, which interrupts when it falls.
+    SharedEdge,
+    /// They share one line, which interrupts for as long as it is low.
+    SharedLevel,
 }
 
 impl SensorSetup {
@@ -89,6 +102,7 @@ impl SensorSetup {
         answer: true,
         noise: true,
         hard_iron_nt: [0; 3],
+        line: Line::Separate,
     };
 
     /// Exact sensors that interrupt only when fired.
@@ -99,6 +113,7 @@ impl SensorSetup {
         answer: false,
         noise: false,
         hard_iron_nt: [0; 3],
+        line: Line::Separate,
     };
 }
 
@@ -135,13 +150,13 @@ impl Default for Priorities {
 
 impl Scenario {
     /// Reads the text of a scenario file.
-    pub fn parse(text: &str) -> Result<Self, ScenarioError> {
+    pub fn parse(text: &str) -> Result<Self, FileError> {
         parse::scenario(text.strip_prefix('\u{feff}').unwrap_or(text))
     }
 
     /// Reads a scenario file in UTF-8 or, if it starts with a byte-order mark, UTF-16.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ScenarioError> {
-        Self::parse(&text::decode(bytes)?)
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
+        Self::parse(&file::decode(bytes)?)
     }
 
     pub const fn duration_ns(&self) -> u64 {
@@ -164,6 +179,7 @@ impl Default for Scenario {
             clock_start_us: 0,
             capacity: 32,
             overflow: Overflow::Reject,
+            spare_slot: false,
             sensors: SensorSetup::AUTO,
             priorities: Priorities::default(),
             pose: Pose::default(),

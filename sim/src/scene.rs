@@ -92,7 +92,7 @@ impl Scene {
         self.add_to_ring(entry.record);
         self.add_to_fusion(entry);
         self.modules.add(entry.record);
-        let handling = self.handling.last().map(|event| event.source);
+        let handling = self.handling.last().copied();
         self.timeline.add(entry, handling, !self.isrs.is_empty());
     }
 

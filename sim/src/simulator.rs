@@ -7,19 +7,22 @@ mod context;
 mod cpu;
 mod hardware;
 mod kernel;
+mod line;
 mod nvic;
+mod queue;
 mod script;
 mod sensing;
 mod ticker;
 
-use ringside_core::trace::Record;
+use ringside_core::trace::{Record, Trace};
 use ringside_core::{Event, Instant, Source};
 
-use crate::scenario::{Action, Input};
+use crate::scenario::{Action, Input, MAX_CAPACITY};
 use crate::units::NS_PER_US;
 use crate::{Entry, Scenario};
 use cpu::Cpu;
 use hardware::Hardware;
+use line::Effect;
 use nvic::Nvic;
 use script::Script;
 
@@ -27,7 +30,8 @@ use script::Script;
 #[derive(Clone, Debug)]
 pub struct Simulator {
     now_ns: u64,
-    started: bool,
+    /// The first record, until the run has begun.
+    opening: Option<Record>,
     clock_start_us: u32,
     next_event_id: u16,
     script: Script,
@@ -44,7 +48,7 @@ struct Moment<'a> {
     trace: &'a mut dyn FnMut(Entry),
 }
 
-impl ringside_core::trace::Trace for Moment<'_> {
+impl Trace for Moment<'_> {
     fn record(&mut self, record: Record) {
         (self.trace)(Entry {
             at_ns: self.ns,
@@ -57,10 +61,14 @@ impl Simulator {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
             now_ns: 0,
-            started: false,
+            opening: Some(Record::Started {
+                wiring: scenario.node.wiring,
+                capacity: scenario.capacity.clamp(1, MAX_CAPACITY) as u16,
+                overflow: scenario.overflow,
+            }),
             clock_start_us: scenario.clock_start_us,
             next_event_id: 0,
-            script: Script::new(&scenario.inputs),
+            script: Script::new(&scenario.inputs, 0),
             hardware: Hardware::new(scenario),
             nvic: Nvic::new(scenario.priorities),
             cpu: Cpu::new(scenario),
@@ -83,7 +91,7 @@ impl Simulator {
     }
 
     fn next_ignoring(&self, ticks_of: Option<Source>) -> Option<u64> {
-        let start = (!self.started).then_some(0);
+        let start = self.opening.map(|_| 0);
         earliest([
             start,
             self.script.next_ns(),
@@ -95,17 +103,26 @@ impl Simulator {
     /// Adds an input at `at_us` or, if that has passed, at the next microsecond. Returns it as
     /// added: appending that to the scenario's inputs reproduces this run.
     pub fn add_input(&mut self, at_us: u64, action: Action) -> Input {
-        let next_us = if self.started {
-            self.now_ns / NS_PER_US + 1
-        } else {
-            0
-        };
         let input = Input {
-            at_us: at_us.max(next_us),
+            at_us: at_us.max(self.next_free_us()),
             action,
         };
         self.script.add(input);
         input
+    }
+
+    /// Replaces all that is yet to happen with what is left of these inputs. A snapshot can then go
+    /// on with inputs that were changed after it was taken, as long as none of its past was.
+    pub fn set_inputs(&mut self, inputs: &[Input]) {
+        self.script = Script::new(inputs, self.next_free_us());
+    }
+
+    fn next_free_us(&self) -> u64 {
+        if self.opening.is_none() {
+            self.now_ns / NS_PER_US + 1
+        } else {
+            0
+        }
     }
 
     /// Runs everything up to and including `end_ns`.
@@ -131,8 +148,8 @@ impl Simulator {
     }
 
     fn run_instant(&mut self, moment: &mut Moment) {
-        if !self.started {
-            self.started = true;
+        if let Some(opening) = self.opening.take() {
+            moment.record(opening);
             self.cpu.start(moment);
         }
         while let Some(action) = self.script.take_due(moment.ns) {
@@ -140,6 +157,10 @@ impl Simulator {
         }
         while let Some(source) = self.hardware.take_interrupt(moment) {
             self.raise(source, moment);
+        }
+        while let Some(sensor) = self.hardware.take_level_interrupt() {
+            let event = self.new_event(sensor.into(), moment);
+            self.nvic.raise(event, moment);
         }
         self.cpu.run(&mut self.nvic, &mut self.hardware, moment);
     }
@@ -166,9 +187,25 @@ impl Simulator {
     }
 
     fn raise(&mut self, source: Source, moment: &mut Moment) {
-        self.nvic
-            .raise(Event::new(source, self.next_event_id, moment.clock), moment);
-        self.next_event_id = self.next_event_id.wrapping_add(1);
+        match source.sensor().map_or(Effect::Interrupts, |sensor| {
+            self.hardware.line.on_sample(sensor)
+        }) {
+            Effect::Interrupts => {
+                let event = self.new_event(source, moment);
+                self.nvic.raise(event, moment);
+            }
+            Effect::Missed => {
+                let event = self.new_event(source, moment);
+                moment.record(Record::MissedEdge { event });
+            }
+            Effect::Waits => {}
+        }
+    }
+
+    const fn new_event(&mut self, source: Source, moment: &Moment) -> Event {
+        let id = self.next_event_id;
+        self.next_event_id = id.wrapping_add(1);
+        Event::new(source, id, moment.clock)
     }
 }
 

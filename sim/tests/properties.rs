@@ -10,7 +10,7 @@ use ringside_core::node::Wiring;
 use ringside_core::ring::Overflow;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
-use ringside_sim::scenario::{Action, Input, Runtime, SensorSetup};
+use ringside_sim::scenario::{Action, Input, Line, Runtime, SensorSetup};
 use ringside_sim::{Metrics, Named, Scenario, Scene, Simulator};
 
 fn any_of<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
@@ -61,6 +61,7 @@ prop_compose! {
     ) -> Scenario {
         let mut scenario = Scenario::default();
         (scenario.runtime, scenario.node.policy) = (runtime, policy);
+        scenario.spare_slot = seed.is_multiple_of(5);
         (scenario.rtos.yield_from_isr, scenario.rtos.worker_priority) = (yields, worker_priority);
         (scenario.node.wiring, scenario.overflow, scenario.capacity) = (wiring, overflow, capacity);
         (scenario.seed, scenario.inputs, scenario.node.mediator.batch) = (seed, inputs, batch);
@@ -69,6 +70,7 @@ prop_compose! {
             Some(rates) => [scenario.sensors.accel_hz, scenario.sensors.mag_hz, scenario.sensors.timer_hz] = rates,
             None => scenario.sensors = SensorSetup::MANUAL,
         }
+        scenario.sensors.line = Line::all().nth(seed as usize % 6).unwrap_or(Line::Separate);
         Source::all().zip(priorities).for_each(|(source, priority)| scenario.priorities.set(source, priority));
         scenario
     }
@@ -147,6 +149,7 @@ proptest! {
         original.run_until(cut_ns, &mut |entry| entries.push(entry));
         let mut snapshot = original.clone();
         original.run_until(scenario.duration_ns(), &mut |_| ());
+        snapshot.set_inputs(&scenario.inputs);
         snapshot.run_until(scenario.duration_ns(), &mut |entry| entries.push(entry));
         prop_assert_eq!(entries, trace(&scenario));
     }

@@ -1,55 +1,77 @@
 //! The page's state, and what each message does to it.
 
-use gloo_events::{EventListener, EventListenerOptions};
-use gloo_render::{AnimationFrame, request_animation_frame};
-use js_sys::Uint8Array;
-use ringside_core::node::Wiring;
+mod browser;
 
-use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::JsFuture;
+pub use browser::FileKind;
+
+use gloo_events::EventListener;
+use gloo_render::AnimationFrame;
+use ringside_core::node::Wiring;
 use web_sys::File;
 use yew::prelude::*;
 
 use crate::board::serial::{Connection, News};
-use crate::board::{Board, MAX_CAPTURE_MB, Status};
-use crate::playback::{Player, Speed};
-use crate::playground::{Act, Playground};
-use crate::view::{BenchTab, DrawerTab, Panels};
-use crate::{keys, theme, view};
+use crate::board::{Board, Status};
+use crate::course::{Course, Move, Stepper, Study};
+use crate::playback::{PauseOn, Player, Speed};
+use crate::playground::{Act, Playground, Travel};
+use crate::route::Route;
+use crate::view::{BenchTab, DrawerTab, Framing, Panels};
+use crate::{theme, view};
 
 /// A tab that was hidden carries on from where it was, and does not leap ahead.
 const LONGEST_FRAME_MS: f64 = 250.0;
 
 #[derive(Clone, Debug)]
 pub enum Msg {
-    Frame { at_ms: f64 },
+    Tick {
+        at_ms: f64,
+    },
+    Navigated,
     Act(Act),
+    Study(Move),
     FlipWiring,
+
     TogglePlay,
     Step,
-    SetSpeed(Speed),
+    StepBack,
     Restart,
+    SetSpeed(Speed),
+    SetPauseOn(PauseOn),
+
     ToggleTheme,
     ShowDrawer(DrawerTab),
     ShowBench(BenchTab),
+    Frame(Framing),
     ToggleSource(usize),
+
     Connect,
     Serial(News),
-    OpenCapture(File),
-    CaptureRead { name: String, bytes: Vec<u8> },
     LeaveBoard,
+    Open(FileKind, File),
+    /// A file's name, and its bytes or why it could not be read.
+    Opened(FileKind, String, Result<Vec<u8>, String>),
 }
 
-/// The whole page.
+/// The whole page. What is not on show waits, untouched.
 pub struct App {
+    route: Route,
     playground: Playground,
-    /// The playground waits, untouched, while a board is on show.
+    course: Course,
     board: Option<Board>,
     connection: Option<Connection>,
     panels: Panels,
     last_frame_ms: Option<f64>,
     _frame: AnimationFrame,
-    _keys: Option<EventListener>,
+    _listeners: Vec<EventListener>,
+}
+
+/// What the transport and the keys work on.
+enum Stage<'a> {
+    Node(&'a mut Playground),
+    Board(&'a mut Board),
+    Steps(&'a mut Stepper),
+    Nothing,
 }
 
 impl Component for App {
@@ -58,154 +80,205 @@ impl Component for App {
 
     fn create(ctx: &Context<Self>) -> Self {
         theme::restore();
-        Self {
+        let mut app = Self {
+            route: Route::Play,
             playground: Playground::new(),
+            course: Course::new(),
             board: None,
             connection: None,
             panels: Panels::default(),
             last_frame_ms: None,
-            _frame: next_frame(ctx),
-            _keys: listen_for_keys(ctx),
-        }
+            _frame: browser::next_frame(ctx.link()),
+            _listeners: browser::listen(ctx.link()),
+        };
+        app.navigate();
+        app
     }
 
     fn update(&mut self, ctx: &Context<Self>, msg: Msg) -> bool {
-        match (msg, self.board.as_mut()) {
-            (Msg::Frame { at_ms }, _) => return self.frame(ctx, at_ms),
-            (Msg::Act(act), None) => {
-                if act == Act::Compare(true) {
-                    self.panels.drawer = DrawerTab::Metrics;
-                }
-                self.playground.act(act);
-            }
-            (Msg::FlipWiring, None) => {
-                let is_observer = self.playground.picks()[0].wiring == Wiring::Observer;
-                let wiring = if is_observer {
-                    Wiring::Mediator
-                } else {
-                    Wiring::Observer
-                };
-                self.playground.act(Act::SetWiring { track: 0, wiring });
-            }
-            (Msg::ShowDrawer(tab), _) => self.panels.drawer = tab,
-            (Msg::ShowBench(tab), _) => self.panels.bench = tab,
-            (Msg::ToggleSource(track), _) => self.panels.source[track] ^= true,
-            (Msg::Act(_) | Msg::FlipWiring, Some(_)) => return false,
-            (Msg::TogglePlay, _) => self.player().paused ^= true,
-            (Msg::SetSpeed(speed), _) => self.player().speed = speed,
-            (Msg::Step, None) => self.playground.step(),
-            (Msg::Step, Some(board)) => board.step(),
-            (Msg::Restart, None) => self.playground = Playground::new(),
-            (Msg::Restart, Some(board)) => board.rewind(),
-            (Msg::ToggleTheme, _) => drop(theme::toggle()),
-            (Msg::Connect, _) => self.connect(ctx),
-            (Msg::Serial(News::Bytes(bytes)), Some(board)) => {
-                board.receive(&bytes);
-                return false;
-            }
-            (Msg::Serial(News::Status(status)), Some(board)) => board.status = status,
-            (Msg::Serial(_), None) => return false,
-            (Msg::OpenCapture(file), _) => {
-                self.connection = None;
-                self.board
-                    .get_or_insert_with(|| Board::new(Status::Choosing));
-                ctx.link().send_future(read_capture(file));
-            }
-            (Msg::CaptureRead { name, bytes }, _) => {
-                self.board = Some(Board::from_capture(name, bytes))
-            }
-            (Msg::LeaveBoard, _) => (self.board, self.connection) = (None, None),
+        match msg {
+            Msg::Tick { at_ms } => return self.tick(ctx, at_ms),
+            Msg::Navigated => self.navigate(),
+            Msg::Study(chosen) => self
+                .study()
+                .into_iter()
+                .for_each(|study| study.make(chosen)),
+            Msg::ToggleTheme => drop(theme::toggle()),
+            Msg::ShowDrawer(tab) => self.panels.drawer = tab,
+            Msg::ShowBench(tab) => self.panels.bench = tab,
+            Msg::Frame(framing) => self.panels.framing = framing,
+            Msg::ToggleSource(track) => self.panels.source[track] ^= true,
+            Msg::SetSpeed(speed) => self
+                .player()
+                .into_iter()
+                .for_each(|player| player.speed = speed),
+            Msg::SetPauseOn(pause_on) => self
+                .player()
+                .into_iter()
+                .for_each(|player| player.pause_on = pause_on),
+            Msg::Connect => self.connect(ctx),
+            Msg::Serial(news) => return self.hear(news),
+            Msg::LeaveBoard => (self.board, self.connection) = (None, None),
+            Msg::Open(kind, file) => ctx.link().send_future(browser::read(kind, file)),
+            Msg::Opened(kind, name, bytes) => self.open(kind, name, bytes),
+            other => self.work_stage(other),
         }
+        self.course.note_any_win();
         true
     }
 
     fn view(&self, ctx: &Context<Self>) -> Html {
-        view::page(
-            &self.playground,
-            self.board.as_ref(),
-            self.panels,
-            &ctx.link().callback(|msg| msg),
-        )
+        let send = &ctx.link().callback(|msg| msg);
+        match (&self.route, &self.board, &self.course.study) {
+            (Route::Play, Some(board), _) => view::board(board, self.panels, send),
+            (Route::Play, None, _) => {
+                view::free_play(&self.playground, &self.course, self.panels, send)
+            }
+            (Route::Lesson(_), _, Some(study)) => {
+                view::lesson(&self.course, study, self.panels, send)
+            }
+            (route, ..) => view::reading(route, &self.course, send),
+        }
     }
 }
 
 impl App {
-    fn player(&mut self) -> &mut Player {
-        self.board
-            .as_mut()
-            .map_or(&mut self.playground.player, |board| &mut board.player)
+    fn navigate(&mut self) {
+        (self.route, self.panels, self.course.problem) =
+            (Route::current(), Panels::default(), None);
+        if let Route::Lesson(id) = &self.route {
+            self.course.open(id);
+        }
     }
 
-    fn frame(&mut self, ctx: &Context<Self>, at_ms: f64) -> bool {
-        self._frame = next_frame(ctx);
+    fn study(&mut self) -> Option<&mut Study> {
+        self.course
+            .study
+            .as_mut()
+            .filter(|_| matches!(self.route, Route::Lesson(_)))
+    }
+
+    fn stage(&mut self) -> Stage<'_> {
+        match (&self.route, &mut self.board, &mut self.course.study) {
+            (Route::Play, Some(board), _) => Stage::Board(board),
+            (Route::Play, None, _) => Stage::Node(&mut self.playground),
+            (
+                Route::Lesson(_),
+                _,
+                Some(Study {
+                    bench: crate::course::Bench::Node(playground),
+                    ..
+                }),
+            ) => Stage::Node(playground),
+            (Route::Lesson(_), _, Some(study)) => Stage::Steps(&mut study.stepper),
+            _ => Stage::Nothing,
+        }
+    }
+
+    fn player(&mut self) -> Option<&mut Player> {
+        match self.stage() {
+            Stage::Node(playground) => Some(&mut playground.player),
+            Stage::Board(board) => Some(&mut board.player),
+            Stage::Steps(_) | Stage::Nothing => None,
+        }
+    }
+
+    fn work_stage(&mut self, msg: Msg) {
+        let is_free = self.route == Route::Play;
+        if let Msg::Act(Act::Compare(true)) = msg {
+            self.panels.drawer = DrawerTab::Metrics;
+        }
+        match (msg, self.stage()) {
+            (Msg::Act(act), Stage::Node(playground)) => playground.act(act),
+            (Msg::FlipWiring, Stage::Node(playground)) if is_free => {
+                let is_observer = playground.picks[0].wiring == Wiring::Observer;
+                playground.act(Act::SetWiring {
+                    track: 0,
+                    wiring: if is_observer {
+                        Wiring::Mediator
+                    } else {
+                        Wiring::Observer
+                    },
+                });
+            }
+            (Msg::TogglePlay, Stage::Node(playground)) => playground.toggle_play(),
+            (Msg::Step, Stage::Node(playground)) => playground.step(),
+            (Msg::StepBack, Stage::Node(playground)) => playground.act(Act::Travel(Travel::Back)),
+            (Msg::Restart, Stage::Node(playground)) if is_free => *playground = Playground::new(),
+            (Msg::Restart, Stage::Node(playground)) => playground.replay(),
+
+            (Msg::TogglePlay, Stage::Board(board)) => board.player.paused ^= true,
+            (Msg::Step, Stage::Board(board)) => board.step(),
+            (Msg::Restart, Stage::Board(board)) => board.rewind(),
+
+            (Msg::TogglePlay, Stage::Steps(stepper)) => stepper.toggle_play(),
+            (Msg::Step, Stage::Steps(stepper)) => stepper.step(1),
+            (Msg::StepBack, Stage::Steps(stepper)) => stepper.step(-1),
+            (Msg::Restart, Stage::Steps(stepper)) => *stepper = Stepper::play(stepper.total),
+            _ => {}
+        }
+    }
+
+    fn tick(&mut self, ctx: &Context<Self>, at_ms: f64) -> bool {
+        self._frame = browser::next_frame(ctx.link());
         let last_ms = self.last_frame_ms.replace(at_ms).unwrap_or(at_ms);
         let wall_ms = (at_ms - last_ms).clamp(0.0, LONGEST_FRAME_MS);
-        let moving = self
-            .board
-            .as_ref()
-            .map_or(self.playground.is_moving(), |board| {
-                board.player.is_moving()
-            });
-        match &mut self.board {
-            _ if !moving => {}
-            Some(board) => board.advance(wall_ms),
-            None => self.playground.advance(wall_ms),
+        if let Some(study) = self.study() {
+            let changed = study.advance(wall_ms);
+            self.course.note_any_win();
+            return changed;
         }
-        moving
+        match self.stage() {
+            Stage::Node(playground) if playground.is_moving() => playground.advance(wall_ms),
+            Stage::Board(board) if board.player.is_moving() => board.advance(wall_ms),
+            _ => return false,
+        }
+        true
     }
 
     fn connect(&mut self, ctx: &Context<Self>) {
         self.connection = Connection::request(ctx.link().callback(Msg::Serial));
-        let status = if self.connection.is_some() {
+        self.show_board(if self.connection.is_some() {
             Status::Choosing
         } else {
             Status::Unsupported
-        };
+        });
+    }
+
+    fn show_board(&mut self, status: Status) {
         match &mut self.board {
             // Keeping the link lets it say what was missed meanwhile.
             Some(board) if board.is_live() => board.status = status,
             _ => self.board = Some(Board::new(status)),
         }
     }
-}
 
-fn next_frame(ctx: &Context<App>) -> AnimationFrame {
-    let link = ctx.link().clone();
-    request_animation_frame(move |at_ms| link.send_message(Msg::Frame { at_ms }))
-}
-
-fn listen_for_keys(ctx: &Context<App>) -> Option<EventListener> {
-    let link = ctx.link().clone();
-    let document = web_sys::window()?.document()?;
-    let options = EventListenerOptions::enable_prevent_default();
-    Some(EventListener::new_with_options(
-        &document,
-        "keydown",
-        options,
-        move |event| {
-            if let Some(msg) = event.dyn_ref().and_then(keys::message) {
-                event.prevent_default();
-                link.send_message(msg);
+    /// Returns whether to draw now. Bytes are drawn with the next frame.
+    fn hear(&mut self, news: News) -> bool {
+        match (news, &mut self.board) {
+            (News::Status(status), Some(board)) => {
+                board.status = status;
+                return true;
             }
-        },
-    ))
-}
-
-async fn read_capture(file: File) -> Msg {
-    let name = file.name();
-    let failed = |why: &str| {
-        Msg::Serial(News::Status(Status::Failed {
-            cause: format!("{name} {why}."),
-        }))
-    };
-    if file.size() > (MAX_CAPTURE_MB << 20) as f64 {
-        return failed(&format!("is larger than the limit of {MAX_CAPTURE_MB} MB"));
+            (News::Bytes(bytes), Some(board)) => board.receive(&bytes),
+            (_, None) => {}
+        }
+        false
     }
-    match JsFuture::from(file.array_buffer()).await {
-        Ok(buffer) => Msg::CaptureRead {
-            bytes: Uint8Array::new(&buffer).to_vec(),
-            name,
-        },
-        Err(_) => failed("could not be read"),
+
+    fn open(&mut self, kind: FileKind, name: String, bytes: Result<Vec<u8>, String>) {
+        match (kind, bytes) {
+            (FileKind::Capture, Ok(bytes)) => {
+                (self.board, self.connection) = (Some(Board::from_capture(name, bytes)), None)
+            }
+            (FileKind::Capture, Err(cause)) => self.show_board(Status::Failed { cause }),
+            (FileKind::Lesson, Err(cause)) => self.course.problem = Some(cause),
+            (FileKind::Lesson, Ok(bytes)) => {
+                if let Some(id) = self.course.add_file(&name, &bytes) {
+                    Route::Lesson(id).go();
+                    self.navigate();
+                }
+            }
+        }
     }
 }

@@ -7,7 +7,7 @@ use ringside_core::trace::Hello;
 use ringside_link::Parity;
 
 use crate::narration::Sentence;
-use crate::playback::{Feed, NO_LIMIT, Player, Speed};
+use crate::playback::{Feed, NO_LIMIT, Player, Position, Speed, Until};
 use stream::Stream;
 
 /// Over an hour and a half of a saturated serial line.
@@ -51,7 +51,7 @@ impl Board {
     /// Opens at the capture's end, so that the verdict covers all of it.
     pub fn from_capture(name: String, bytes: Vec<u8>) -> Self {
         let mut player = Player::default();
-        player.rush_to(NO_LIMIT);
+        player.rush_to(Until::Time(NO_LIMIT));
         Self {
             player,
             status: Status::Capture { name },
@@ -66,7 +66,7 @@ impl Board {
     /// Plays a capture from its start.
     pub fn rewind(&mut self) {
         self.stream.rewind();
-        self.player.restart();
+        self.player.resume(Position::default());
     }
 
     pub fn advance(&mut self, wall_ms: f64) {

@@ -8,6 +8,7 @@ use web_sys::{Element, KeyboardEvent};
 use crate::app::Msg;
 use crate::playground::Act;
 
+pub const BACK: &str = "A";
 pub const BURST: &str = "B";
 pub const KNOCK: &str = "K";
 pub const PLAY: &str = "P";
@@ -32,9 +33,12 @@ pub fn message(event: &KeyboardEvent) -> Option<Msg> {
         return None;
     }
     Some(match event.key().to_ascii_uppercase().as_str() {
-        " " if !focus_in("button, input, select, a, label") => Msg::TogglePlay,
+        " " if is_one_screen() && !focus_in("button, input, select, a, label, [tabindex]") => {
+            Msg::TogglePlay
+        }
         PLAY => Msg::TogglePlay,
         STEP => Msg::Step,
+        BACK => Msg::StepBack,
         WIRING => Msg::FlipWiring,
         BURST => Msg::Act(Act::Burst),
         KNOCK => Msg::Act(Act::Knock),
@@ -42,4 +46,10 @@ pub fn message(event: &KeyboardEvent) -> Option<Msg> {
             Source::all().find(|&source| for_source(source) == key)?,
         )),
     })
+}
+
+/// On a page that scrolls, the space bar is for scrolling.
+fn is_one_screen() -> bool {
+    let root = web_sys::window().and_then(|window| window.document()?.document_element());
+    root.is_some_and(|root| root.scroll_height() <= root.client_height())
 }

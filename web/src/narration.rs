@@ -54,6 +54,7 @@ pub fn weight(record: &Record, scene: &Scene) -> Weight {
         | Record::Calibrated { .. } => Weight::Outcome,
         Record::Posted { .. }
         | Record::Lost { .. }
+        | Record::MissedEdge { .. }
         | Record::Failed { .. }
         | Record::Discarded { .. } => Weight::Trouble,
         Record::Alarmed { ringing: true }
@@ -111,6 +112,21 @@ fn interrupts(record: &Record, scene: &Scene) -> Option<String> {
                 source(event.source)
             )
         }
+        (Record::MissedEdge { event }, _) => format!(
+            "The {} has a sample, but the shared line is low already, so no interrupt is raised.",
+            source(event.source)
+        ),
+        (
+            Record::Posted {
+                event,
+                outcome: Posted::Rejected,
+                level,
+            },
+            _,
+        ) if usize::from(level.depth) < scene.slots.len() => format!(
+            "One more would put the head on the tail, so the {} event is dropped with a slot still free.",
+            source(event.source)
+        ),
         (Record::Entered { event }, Some(running)) => {
             format!(
                 "The {} ISR is more urgent, so it preempts the {running} ISR.",
@@ -191,6 +207,15 @@ fn handling(record: &Record, scene: &Scene) -> Option<String> {
                     "With no queue, the {} ISR itself reads the sensor and notifies every observer.",
                     source(event.source)
                 )
+            }
+            Source::Timer
+                if scene
+                    .modules
+                    .observers
+                    .iter()
+                    .any(|standing| standing.pulls) =>
+            {
+                "At the tick, the observers that pull fetch the latest sample.".into()
             }
             Source::Timer => "Nobody observes the timer, so its ISR has nothing to do.".into(),
             Source::RadioDone => {

@@ -2,14 +2,17 @@
 
 mod beat;
 mod narrator;
+mod pause_on;
 mod speed;
 mod track;
 
-pub use beat::Place;
+pub use beat::{Hop, Place};
+pub use pause_on::PauseOn;
 pub use speed::Speed;
 pub use track::{Flight, Track};
 
 use ringside_core::Source;
+use ringside_core::trace::Record;
 use ringside_sim::{Entry, Scene};
 
 use crate::narration::{Sentence, Weight};
@@ -39,6 +42,26 @@ pub trait Feed {
     fn is_live(&self) -> bool;
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    Time(u64),
+    /// When this many beats have been played.
+    Beat(u64),
+}
+
+/// How far a player has got, from which another can carry on.
+#[derive(Clone, Debug, Default)]
+pub struct Position {
+    pub scenes: [Scene; 2],
+    pub beats: u64,
+    cursor_ns: u64,
+}
+
+/// The edge that a record travels, given the scene just before it.
+pub fn hop_of(record: &Record, scene: &Scene) -> Option<Hop> {
+    Beat::of(record, scene)?.hop
+}
+
 #[derive(Debug)]
 struct Playing {
     cue: Cue,
@@ -56,13 +79,16 @@ pub struct Player {
     pub cursor_ns: u64,
     pub paused: bool,
     pub speed: Speed,
+    pub pause_on: PauseOn,
+    /// How many beats have been played or rushed through.
+    pub beats: u64,
     playing: Option<Playing>,
     /// Everything up to here is applied without animation.
-    rush_until_ns: Option<u64>,
+    rush_until: Option<Until>,
+    /// Whether the rush is real time passing, which a condition may pause.
+    rush_is_live: bool,
     /// Idle timer ticks take no time before this.
     hurry_until_ns: u64,
-    /// A burst is arriving until this time.
-    crowded_until_ns: u64,
 }
 
 impl Player {
@@ -80,14 +106,53 @@ impl Player {
             .for_each(|track| track.narrator.show(sentence.clone()));
     }
 
-    /// Clears the scenes for a new trace, and keeps the user's settings.
-    pub fn restart(&mut self) {
+    /// Goes to another position, and keeps the user's settings.
+    pub fn resume(
+        &mut self,
+        Position {
+            scenes,
+            beats,
+            cursor_ns,
+        }: Position,
+    ) {
+        let Self {
+            paused,
+            speed,
+            comparing,
+            pause_on,
+            ..
+        } = *self;
         *self = Self {
-            paused: self.paused,
-            speed: self.speed,
-            comparing: self.comparing,
+            tracks: scenes.map(Track::of),
+            beats,
+            cursor_ns,
+            paused,
+            speed,
+            comparing,
+            pause_on,
             ..Self::default()
         };
+    }
+
+    /// As it will be when the beat in progress has ended.
+    pub fn position(&self) -> Position {
+        let mut scenes = self.tracks.each_ref().map(|track| track.scene.clone());
+        if let Some(Playing { cue, .. }) = self
+            .playing
+            .as_ref()
+            .filter(|playing| !playing.beat.applies_at_start)
+        {
+            scenes[cue.track].add(&cue.entry);
+        }
+        Position {
+            scenes,
+            beats: self.beats,
+            cursor_ns: self.cursor_ns,
+        }
+    }
+
+    pub const fn is_between_beats(&self) -> bool {
+        self.playing.is_none()
     }
 
     pub fn ground_flights(&mut self) {
@@ -96,26 +161,26 @@ impl Player {
             .for_each(|track| track.flights.clear());
     }
 
-    pub fn rush_to(&mut self, at_ns: u64) {
+    pub fn rush_to(&mut self, until: Until) {
         self.land();
-        self.rush_until_ns = Some(at_ns.max(self.rush_until_ns.unwrap_or(0)));
+        (self.rush_until, self.rush_is_live) = (Some(until), false);
     }
 
     pub const fn hurry_to(&mut self, at_ns: u64) {
         self.hurry_until_ns = at_ns;
     }
 
-    pub const fn expect_crowd_until(&mut self, at_ns: u64) {
-        self.crowded_until_ns = at_ns;
-    }
-
     /// The time that the page is at or, during a rush, is about to be at.
     pub fn present_ns(&self) -> u64 {
-        self.rush_until_ns.unwrap_or(self.cursor_ns)
+        if let Some(Until::Time(at_ns)) = self.rush_until {
+            at_ns
+        } else {
+            self.cursor_ns
+        }
     }
 
     pub const fn is_rushing(&self) -> bool {
-        self.rush_until_ns.is_some()
+        self.rush_until.is_some()
     }
 
     /// Whether another frame would look any different.
@@ -158,11 +223,12 @@ impl Player {
     pub fn advance(&mut self, feed: &mut dyn Feed, wall_ms: f64) {
         self.tracks.iter_mut().for_each(|track| track.fly(wall_ms));
         if self.speed == Speed::RealTime && !self.paused && !self.is_rushing() {
-            self.rush_to(if feed.is_live() {
+            self.rush_to(Until::Time(if feed.is_live() {
                 NO_LIMIT
             } else {
                 self.cursor_ns + (wall_ms * 1e6) as u64
-            });
+            }));
+            self.rush_is_live = true;
         }
         if self.is_rushing() {
             self.rush(feed);
@@ -176,19 +242,28 @@ impl Player {
 
     /// Does as much of a rush as fits in a frame.
     pub fn rush(&mut self, feed: &mut dyn Feed) {
-        let Some(until_ns) = self.rush_until_ns else {
-            return;
-        };
         for _ in 0..ENTRIES_PER_FRAME {
-            let Some(cue) = feed.pull(until_ns, self) else {
-                self.cursor_ns = until_ns.min(feed.end_ns().unwrap_or(until_ns));
-                self.rush_until_ns = None;
-                return;
+            let until_ns = match self.rush_until {
+                Some(Until::Time(at_ns)) => at_ns,
+                Some(Until::Beat(beats)) if self.beats < beats => NO_LIMIT,
+                _ => return self.rush_until = None,
             };
-            if let Some(beat) = self.beat_of(cue) {
+            let Some(cue) = feed.pull(until_ns, self) else {
+                self.glide_to(until_ns, feed);
+                return self.rush_until = None;
+            };
+            if let Some(beat) = self.count_beat(cue) {
                 self.tracks[cue.track].present(&cue.entry.record, beat, 0.0, Weight::Outcome);
             }
             self.apply(cue);
+        }
+    }
+
+    /// Moves the cursor on through a stretch in which nothing happens.
+    fn glide_to(&mut self, at_ns: u64, feed: &dyn Feed) {
+        let at_ns = at_ns.min(feed.end_ns().unwrap_or(NO_LIMIT));
+        if at_ns != NO_LIMIT {
+            self.cursor_ns = self.cursor_ns.max(at_ns);
         }
     }
 
@@ -215,8 +290,7 @@ impl Player {
                 NO_LIMIT
             };
             let Some(cue) = feed.pull(limit_ns, self) else {
-                self.cursor_ns = limit_ns.min(feed.end_ns().unwrap_or(limit_ns));
-                return;
+                return self.glide_to(limit_ns, feed);
             };
             if asleep {
                 wall_ms = (wall_ms
@@ -248,13 +322,14 @@ impl Player {
         rate * self.speed.factor()
     }
 
-    fn beat_of(&self, cue: Cue) -> Option<Beat> {
+    fn count_beat(&mut self, cue: Cue) -> Option<Beat> {
         Beat::of(&cue.entry.record, &self.shown().get(cue.track)?.scene)
+            .inspect(|_| self.beats += 1)
     }
 
     fn begin(&mut self, cue: Cue) {
         let Entry { at_ns, record } = cue.entry;
-        let Some(mut beat) = self.beat_of(cue) else {
+        let Some(mut beat) = self.count_beat(cue) else {
             return self.apply(cue);
         };
         let chore = beat.is_chore(&record);
@@ -269,8 +344,11 @@ impl Player {
         let track = &mut self.tracks[cue.track];
         if !self.paused {
             // The more events wait, the quicker each goes, so that a burst does not take minutes.
-            let expected = if at_ns < self.crowded_until_ns { 3 } else { 1 };
-            let waiting = track.scene.metrics.pending().clamp(expected, 6) as f64;
+            let waiting = track
+                .scene
+                .metrics
+                .pending()
+                .clamp(if track.is_crowded() { 3 } else { 1 }, 6) as f64;
             beat.length_ms /= self.speed.factor() * waiting * if chore { 1.5 } else { 1.0 };
         }
         track.present(&record, beat, beat.length_ms, least);
@@ -288,7 +366,7 @@ impl Player {
     }
 
     /// Ends the beat in progress at once.
-    fn land(&mut self) {
+    pub fn land(&mut self) {
         if let Some(Playing { cue, beat, .. }) = self.playing.take()
             && !beat.applies_at_start
         {
@@ -297,7 +375,18 @@ impl Player {
     }
 
     fn apply(&mut self, Cue { track, entry }: Cue) {
+        let watched =
+            !self.paused && track < self.shown().len() && (self.rush_is_live || !self.is_rushing());
+        let before = self.pause_on.count(&self.tracks[track].scene.metrics);
         self.tracks[track].scene.add(&entry);
+        if watched && self.pause_on.count(&self.tracks[track].scene.metrics) > before {
+            (self.paused, self.rush_until) = (true, None);
+            self.tracks[track].narrator.show(Sentence {
+                text: self.pause_on.reason().into(),
+                source: None,
+                weight: Weight::Trouble,
+            });
+        }
         self.cursor_ns = self.cursor_ns.max(entry.at_ns);
     }
 }

@@ -1,12 +1,14 @@
 //! Light or dark. The system's choice holds until the user makes their own.
 
-use web_sys::{Storage, window};
+use web_sys::window;
+
+use crate::storage;
 
 const KEY: &str = "ringside-theme";
 
 /// Applies a choice from an earlier visit.
 pub fn restore() {
-    if let Some(theme) = storage().and_then(|storage| storage.get_item(KEY).ok()?) {
+    if let Some(theme) = storage::get(KEY) {
         apply(&theme);
     }
 }
@@ -25,9 +27,8 @@ pub fn toggle() -> Option<()> {
             .matches(),
     };
     let theme = if dark { "light" } else { "dark" };
-    apply(theme);
-    // Where storage is blocked, the choice lasts until the page closes.
-    storage()?.set_item(KEY, theme).ok()
+    storage::set(KEY, theme);
+    apply(theme)
 }
 
 fn apply(theme: &str) -> Option<()> {
@@ -36,8 +37,4 @@ fn apply(theme: &str) -> Option<()> {
         .document_element()?
         .set_attribute("data-theme", theme)
         .ok()
-}
-
-fn storage() -> Option<Storage> {
-    window()?.local_storage().ok()?
 }

@@ -4,15 +4,18 @@ mod board_link;
 mod board_picture;
 mod code;
 mod compass;
+mod contents;
 mod diagram;
 mod drawer;
 mod fusion;
 mod glyph;
 mod header;
 mod inputs;
+mod lesson;
 mod metrics;
 mod narration;
 mod pose;
+mod prose;
 mod tabs;
 mod timeline;
 mod triggers;
@@ -20,13 +23,17 @@ mod wiring;
 mod workbench;
 
 pub use drawer::DrawerTab;
+pub use timeline::Framing;
 pub use workbench::BenchTab;
 
+use ringside_sim::lesson::Panel;
 use yew::prelude::*;
 
 use crate::app::Msg;
 use crate::board::Board;
+use crate::course::{Bench, Course, Study};
 use crate::playground::Playground;
+use crate::route::Route;
 
 type Send = Callback<Msg>;
 
@@ -35,37 +42,98 @@ type Send = Callback<Msg>;
 pub struct Panels {
     pub drawer: DrawerTab,
     pub bench: BenchTab,
+    pub framing: Framing,
     /// For each track, whether its wiring's source replaces its diagram.
     pub source: [bool; 2],
 }
 
-pub fn page(playground: &Playground, board: Option<&Board>, panels: Panels, send: &Send) -> Html {
-    let player = board.map_or(&playground.player, |board| &board.player);
-    let simulated = board.is_none().then_some(playground);
-    let suggestion = simulated.and_then(Playground::suggestion);
-    let wiring = |track: usize| wiring::panel(player, track, simulated, panels.source[track], send);
-    html! {
-        <div class={classes!("page", player.comparing.then_some("comparing"))}>
-            { header::bar(player, board, suggestion, send) }
-            <main class="panels">
-                { narration::line(player, suggestion) }
-                <div class="side">
-                    if let Some(board) = board {
-                        { board_link::panel(board, send) }
-                    } else {
-                        { triggers::panel(playground, suggestion, send) }
-                        { workbench::panel(playground, panels.bench, send) }
-                    }
-                    { board_link::files(send) }
-                </div>
-                { wiring(0) }
-                if player.comparing {
-                    { wiring(1) }
-                } else {
-                    { fusion::panel(player, simulated.map(|playground| playground.pose), playground.scenario().node.mediator.skew_limit_us) }
+fn frame(class: Option<&'static str>, bar: Html, main: Html) -> Html {
+    html! { <div class={classes!("page", class)}>{ bar }{ main }</div> }
+}
+
+pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send: &Send) -> Html {
+    let (player, suggestion) = (&playground.player, playground.suggestion());
+    let wiring = |track: usize| {
+        wiring::panel(
+            player,
+            track,
+            Some(playground),
+            true,
+            panels.source[track],
+            send,
+        )
+    };
+    let main = html! {
+        <main class="panels">
+            { narration::line(player, playground.chain.as_ref(), suggestion, send) }
+            <div class="side">
+                if course.is_untouched() {
+                    <a class="offer" href={Route::Lesson("post-and-return".into()).href()}>{ "New to interrupts? " }<b>{ "Start lesson 1" }</b></a>
                 }
-                { drawer::panel(player, panels.drawer, simulated.is_some(), send) }
-            </main>
-        </div>
-    }
+                { triggers::panel(playground, suggestion, send) }
+                { workbench::panel(playground, panels.bench, send) }
+                { board_link::files(send) }
+            </div>
+            { wiring(0) }
+            { if player.comparing { wiring(1) } else { fusion::panel(player, Some(playground)) } }
+            { drawer::panel(player, Some(playground), panels, |_| true, send) }
+        </main>
+    };
+    frame(
+        player.comparing.then_some("comparing"),
+        header::free_play(player, suggestion, send),
+        main,
+    )
+}
+
+pub fn board(board: &Board, panels: Panels, send: &Send) -> Html {
+    let player = &board.player;
+    let main = html! {
+        <main class="panels">
+            { narration::line(player, None, None, send) }
+            <div class="side">{ board_link::panel(board, send) }{ board_link::files(send) }</div>
+            { wiring::panel(player, 0, None, false, panels.source[0], send) }
+            { fusion::panel(player, None) }
+            { drawer::panel(player, None, panels, |_| true, send) }
+        </main>
+    };
+    frame(None, header::board(board, send), main)
+}
+
+pub fn lesson(course: &Course, study: &Study, panels: Panels, send: &Send) -> Html {
+    let shows = |panel| study.lesson.panels.contains(&panel);
+    let offered = |tab| match tab {
+        DrawerTab::Timeline => true,
+        DrawerTab::Metrics => shows(Panel::Metrics),
+        DrawerTab::Code => shows(Panel::Code),
+    };
+    let bench = match &study.bench {
+        Bench::Node(playground) => html! {
+            <>
+                { narration::line(&playground.player, playground.chain.as_ref(), None, send) }
+                { wiring::panel(&playground.player, 0, Some(playground), false, panels.source[0], send) }
+                if shows(Panel::Fusion) { { fusion::panel(&playground.player, Some(playground)) } }
+                { drawer::panel(&playground.player, Some(playground), panels, offered, send) }
+            </>
+        },
+        Bench::Lab(lab, run) => lesson::lab::bench(lab, run, study.stepper),
+        Bench::Race(explorer) => lesson::race::bench(explorer, study.stepper, send),
+    };
+    let main = html! {
+        <main class={classes!("panels", (!shows(Panel::Fusion)).then_some("wide"))}>
+            <div class="side">{ lesson::card(course, study, send) }</div>
+            { bench }
+        </main>
+    };
+    frame(Some("studying"), header::lesson(study, send), main)
+}
+
+/// The glossary, the guide or, for any other route, the list of lessons.
+pub fn reading(route: &Route, course: &Course, send: &Send) -> Html {
+    let main = match route {
+        Route::Glossary => contents::article(contents::GLOSSARY, course),
+        Route::Guide => contents::article(contents::GUIDE, course),
+        _ => contents::lessons(course, send),
+    };
+    frame(Some("reading-page"), header::reading(send), main)
 }

@@ -42,6 +42,9 @@ pub enum Adjustment {
     Slow(bool),
     /// Say that its hardware has failed, or with `None` that it works again.
     Failing(Option<Fault>),
+    /// Say whether it pulls the latest samples at each tick of the timer, instead of being pushed
+    /// every one. The compass cannot.
+    Pull(bool),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,6 +52,7 @@ struct Standing {
     /// Both subjects see the same attaches and detaches, so they give out the same handles.
     handle: Option<Handle>,
     slow: bool,
+    pulls: bool,
     fault: Option<Fault>,
 }
 
@@ -57,6 +61,8 @@ pub(super) struct Listeners {
     subjects: BySensor<Subject<Listener, 4>>,
     /// In the order of [`Listener`]'s variants.
     standings: [Standing; 4],
+    /// What those who pull have not had yet.
+    pub(super) latest: BySensor<Option<Reading>>,
     pub(super) display: Display,
     pub(super) logger: Logger<4>,
     pub(super) alarm: Alarm,
@@ -67,6 +73,7 @@ impl Listeners {
         let mut listeners = Self {
             subjects: BySensor::default(),
             standings: Default::default(),
+            latest: BySensor::default(),
             display: Display::new(),
             logger: Logger::new(),
             alarm: Alarm::new(alarm_mg),
@@ -84,6 +91,9 @@ impl Listeners {
                 self.attach(listener);
             }
             Adjustment::Detach => self.detach(listener),
+            Adjustment::Pull(pulls) => {
+                self.standing(listener).pulls = pulls && listener != Listener::Compass
+            }
             Adjustment::Slow(slow) => self.standing(listener).slow = slow,
             Adjustment::Failing(fault) => self.standing(listener).fault = fault,
         }
@@ -122,8 +132,33 @@ impl Listeners {
         sensor: Sensor,
         cursor: &mut Cursor,
     ) -> impl Iterator<Item = Listener> {
-        let subject = self.subjects.of(sensor);
-        core::iter::from_fn(move || subject.next(cursor).copied())
+        let (subject, standings) = (self.subjects.of(sensor), &self.standings);
+        let is_pushed = |&listener: &Listener| {
+            standings
+                .get(listener as usize)
+                .is_some_and(|standing| !standing.pulls)
+        };
+        core::iter::from_fn(move || subject.next(cursor).copied()).filter(is_pushed)
+    }
+
+    /// Gives each observer that pulls the latest sample of each sensor, if that is new.
+    pub(super) fn pull(&mut self, trace: &mut impl Trace) {
+        for reading in [self.latest.accel.take(), self.latest.mag.take()]
+            .iter()
+            .flatten()
+        {
+            for &listener in Listener::INITIAL {
+                if let Standing {
+                    pulls: true,
+                    handle: Some(_),
+                    ..
+                } = self.standing(listener)
+                {
+                    // A failure is in the trace, and there is nobody else to tell.
+                    let _ = self.notify(listener, reading, trace);
+                }
+            }
+        }
     }
 
     /// Tells one observer. The compass belongs to the wiring, so telling it is left to the caller.

@@ -4,7 +4,7 @@ use super::job::{FanOut, Stage};
 use super::{Job, Listener, Node, Reply, Step};
 use crate::trace::{Record, Trace};
 use crate::wiring::{Wiring, WiringSet};
-use crate::{Command, Commands, Instant, Reading, Sensor, Vector};
+use crate::{Command, Commands, Instant, Reading, Sensor, Source, Vector};
 
 impl<W: WiringSet> Node<W> {
     /// Does the next small piece of a job: one decision, one observer or one command.
@@ -21,6 +21,9 @@ impl<W: WiringSet> Node<W> {
                     *self.announced_at.of(sensor) = event.at;
                 }
                 self.listeners.show_button(event.source, trace);
+                if event.source == Source::Timer && self.config.wiring != Wiring::Direct {
+                    self.listeners.pull(trace);
+                }
                 (job.commands, job.stage) =
                     (self.wired.on_event(event.source, now, trace), Stage::Finish);
             }
@@ -54,6 +57,7 @@ impl<W: WiringSet> Node<W> {
                     self.correct(sensor, raw, trace),
                     *self.announced_at.of(sensor),
                 );
+                *self.listeners.latest.of(sensor) = Some(reading);
                 job.stage = Stage::FanOut(FanOut::of(reading));
             }
             (_, Reply::Failed(fault)) => {

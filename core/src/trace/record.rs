@@ -124,6 +124,8 @@ pub enum Record {
     },
     /// Outside the ISRs, the CPU turned to this task.
     Switched { task: Task },
+    /// A sensor had a sample while a shared line was low already, so no interrupt was raised.
+    MissedEdge { event: Event },
 }
 
 /// What the CPU does outside the ISRs: the tasks of an RTOS, or the two halves of a main loop.

@@ -77,12 +77,16 @@ pub const FIGURES: &[Figure] = &[
     less("Bus conflicts", "Transfers that failed because the I²C bus was in use", Count, |run| Some(run.metrics.bus_conflicts)),
     less("Wake-ups", "Times that the CPU left sleep", Count, |run| Some(run.metrics.wakeups)),
     less("Charge", "Drawn by the CPU, the radio and the sensors", Nanocoulombs, |run| Some(run.charge_nc())),
-    less("Charge a pair", "The charge for each packet sent", Nanocoulombs, |run| run.charge_nc().checked_div(run.metrics.packets_sent)),
+    less("Charge a pair", "The charge for each packet sent", Nanocoulombs, |run| run.charge_per_pair_nc()),
     more("Battery life", "On two AAA cells, at this run's average current", Hours, |run| run.metrics.battery_hours(run.now_ns).map(|hours| hours as u64)),
     less("Links", "Pairs of modules that talk to each other", Count, |run| Some(run.wiring.links().count() as u64)),
 ];
 
 impl Entrant<'_> {
+    pub(crate) fn charge_per_pair_nc(self) -> Option<u64> {
+        self.charge_nc().checked_div(self.metrics.packets_sent)
+    }
+
     fn charge_nc(self) -> u64 {
         (self.metrics.charge_uc(self.now_ns) * 1e3) as u64
     }

@@ -4,11 +4,14 @@ use std::collections::{BTreeMap, VecDeque};
 
 use ringside_core::node::Listener;
 use ringside_core::trace::Record;
-use ringside_core::{Command, Sensor};
+use ringside_core::{Command, Sensor, Source};
 
 use super::Histogram;
 use crate::Entry;
 use crate::units::NS_PER_US;
+
+/// How soon an interrupt should be handled.
+pub const DEADLINE_NS: u64 = 1_000_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -23,7 +26,10 @@ pub struct Waits {
     /// The time between the two samples of a pair.
     pub skew: Histogram,
     /// The latency of the event that has just begun, which counts unless the next record postpones it.
-    undecided_ns: Option<u64>,
+    undecided: Option<(Source, u64)>,
+    worst_latency_ns: BTreeMap<Source, u64>,
+    /// Latencies over [`DEADLINE_NS`].
+    pub deadlines_missed: u64,
     sensors: [Requests; 2],
     /// The request behind the sample that the alarm is about to hear of, and those in the worker's queue.
     alarm_since_ns: u64,
@@ -43,19 +49,30 @@ struct Requests {
 }
 
 impl Waits {
+    pub fn worst_latency_ns(&self, source: Source) -> Option<u64> {
+        self.worst_latency_ns.get(&source).copied()
+    }
+
+    fn add_latency(&mut self, source: Source, ns: u64) {
+        self.latency.add(ns);
+        self.deadlines_missed += u64::from(ns > DEADLINE_NS);
+        let worst_ns = self.worst_latency_ns.entry(source).or_default();
+        *worst_ns = ns.max(*worst_ns);
+    }
+
     /// `requested_ns` is when the interrupt was requested, if the entry begins to handle one.
     pub(super) fn add(&mut self, &Entry { at_ns, record }: &Entry, requested_ns: Option<u64>) {
         let until_now = |since_ns: u64| at_ns.saturating_sub(since_ns);
-        if let Some(latency_ns) = self
-            .undecided_ns
+        if let Some((source, latency_ns)) = self
+            .undecided
             .take()
             .filter(|_| !matches!(record, Record::Postponed { .. }))
         {
-            self.latency.add(latency_ns);
+            self.add_latency(source, latency_ns);
         }
         match (record, requested_ns) {
             (Record::Began { event, .. }, Some(requested_ns)) => {
-                self.undecided_ns = Some(until_now(requested_ns));
+                self.undecided = Some((event.source, until_now(requested_ns)));
                 if let Some(sensor) = event.source.sensor() {
                     self.sensors[sensor as usize].latest_ns = requested_ns;
                 }
@@ -73,7 +90,7 @@ impl Waits {
                 _,
             ) => {
                 if let Some(since_ns) = self.sensors[sensor as usize].oldest_postponed_ns {
-                    self.latency.add(until_now(since_ns));
+                    self.add_latency(sensor.into(), until_now(since_ns));
                 }
             }
             (

@@ -1,24 +1,24 @@
 //! From TOML to a [`Scenario`].
 
+use ringside_core::ring::Overflow;
 use ringside_core::wiring::Policy;
 use ringside_core::{Source, mediator};
-use toml::de::DeTable;
 
-use super::fields::{Field, File, Result, Schema, Table};
 use super::parse_inputs::inputs;
 use super::{
-    FORMAT, MAX_CAPACITY, MAX_DURATION_US, Priorities, RtosSetup, Runtime, Scenario, ScenarioError,
+    FORMAT, Line, MAX_CAPACITY, MAX_DURATION_US, Priorities, RtosSetup, Runtime, Scenario,
     SensorSetup,
 };
+use crate::file::{self, Field, File, Result, Schema, Table};
 use crate::{Named, Pose};
 
 #[rustfmt::skip]
-const SCHEMA: Schema = &[
+pub(crate) const SCHEMA: Schema = &[
     ("", &["format", "wiring", "runtime", "duration_us", "seed", "clock_start_us", "queue", "sensors",
            "mediator", "alarm", "policy", "rtos", "priority", "pose",
            "fire", "move", "rate", "calibrate", "observer", "fault"]),
-    ("queue", &["capacity", "overflow"]),
-    ("sensors", &["drive", "accel_hz", "mag_hz", "timer_hz", "answer", "noise", "hard_iron_nt"]),
+    ("queue", &["capacity", "overflow", "spare_slot"]),
+    ("sensors", &["drive", "accel_hz", "mag_hz", "timer_hz", "answer", "noise", "hard_iron_nt", "line"]),
     ("mediator", &["skew_limit_us", "request_timeout_us", "batch"]),
     ("alarm", &["threshold_mg"]),
     ("policy", &["preset", "accel_class", "mag_class", "deadline_us", "batch", "budget_ua"]),
@@ -55,23 +55,28 @@ impl Named for Drive {
 }
 
 pub(super) fn scenario(text: &str) -> Result<Scenario> {
-    let document = DeTable::parse(text).map_err(|error| {
-        let offset = error.span().map_or(0, |span| span.start);
-        ScenarioError::at(
-            text,
-            offset,
-            format!("this is not valid TOML: {}", error.message()),
-        )
-    })?;
+    let document = file::parse(text)?;
     let root = Table::root(
         File {
             text,
             schema: SCHEMA,
         },
-        document.get_ref(),
+        &document,
+        0,
     );
-    check_format(root)?;
+    file::check_format(root, "scenario", FORMAT)?;
+    read(root)
+}
 
+impl Named for Line {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::Separate, "separate"),
+        (Self::SharedEdge, "shared-edge"),
+        (Self::SharedLevel, "shared-level"),
+    ];
+}
+
+pub(crate) fn read(root: Table) -> Result<Scenario> {
     let mut scenario = Scenario::default();
     root.read("wiring", &mut scenario.node.wiring, Field::choice)?;
     root.read("runtime", &mut scenario.runtime, Field::choice)?;
@@ -101,6 +106,17 @@ pub(super) fn scenario(text: &str) -> Result<Scenario> {
             field.integer(1..=MAX_CAPACITY)
         })?;
         queue.read("overflow", &mut scenario.overflow, Field::choice)?;
+        let rejects = scenario.overflow == Overflow::Reject;
+        queue.read(
+            "spare_slot",
+            &mut scenario.spare_slot,
+            |field| match field.boolean()? {
+                true if !rejects => {
+                    Err(field.error("a ring with a spare slot can only \"reject\"".into()))
+                }
+                spare => Ok(spare),
+            },
+        )?;
     }
     if let Some(rtos) = table("rtos")? {
         read_rtos(rtos, &mut scenario.rtos)?;
@@ -128,25 +144,6 @@ pub(super) fn scenario(text: &str) -> Result<Scenario> {
         field.integer(0..=MAX_DURATION_US)
     })?;
     Ok(scenario)
-}
-
-/// The version is checked before the keys, because a later format may have keys of its own.
-fn check_format(root: Table) -> Result<()> {
-    let Some(field) = root.get("format") else {
-        root.check_keys()?;
-        return Err(root.error(format!(
-            "the `format` key is missing; start the file with `format = {FORMAT}`"
-        )));
-    };
-    match field.integer(0..=i64::MAX) {
-        Ok(FORMAT) => root.check_keys().map(drop),
-        Ok(other) => Err(field.error(format!(
-            "this is scenario format {other}, and this release reads `format = {FORMAT}`"
-        ))),
-        Err(_) => Err(field.error(format!(
-            "`format` must be a whole number: `format = {FORMAT}`"
-        ))),
-    }
 }
 
 fn mediator_config(table: Table) -> Result<mediator::Config> {
@@ -224,6 +221,7 @@ fn sensor_setup(table: Table, drive: Drive) -> Result<SensorSetup> {
     table.read("answer", &mut setup.answer, |field| {
         needs_auto(field, drive)?.boolean()
     })?;
+    table.read("line", &mut setup.line, Field::choice)?;
     table.read("noise", &mut setup.noise, Field::boolean)?;
     table.read("hard_iron_nt", &mut setup.hard_iron_nt, |field| {
         field.vector(MAX_NT, "nT")

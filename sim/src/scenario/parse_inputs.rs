@@ -3,10 +3,10 @@
 use ringside_core::node::Adjustment;
 use ringside_core::{Fault, Source};
 
-use super::fields::{Field, Result, Table};
 use super::parse::{Drive, MAX_HZ, MAX_MG, MAX_NT, needs_auto, pose};
 use super::{Action, Input, MAX_DURATION_US};
 use crate::Named;
+use crate::file::{Field, Result, Table};
 
 impl Named for Adjustment {
     const NAMES: &'static [(Self, &'static str)] = &[
@@ -16,6 +16,8 @@ impl Named for Adjustment {
         (Self::Slow(false), "quick"),
         (Self::Failing(Some(Fault::NoAnswer)), "fail"),
         (Self::Failing(None), "recover"),
+        (Self::Pull(true), "pull"),
+        (Self::Pull(false), "push"),
     ];
 }
 
@@ -23,12 +25,7 @@ impl Named for Adjustment {
 pub(super) fn inputs(root: Table, drive: Drive) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
     let mut read = |key, action: &dyn Fn(Table) -> Result<Action>| {
-        for table in root
-            .get(key)
-            .map(Field::tables)
-            .transpose()?
-            .unwrap_or_default()
-        {
+        for table in root.tables(key)? {
             let at_us = table.require("at_us")?.integer(0..=MAX_DURATION_US)?;
             inputs.push(Input {
                 at_us,

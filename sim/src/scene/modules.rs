@@ -12,6 +12,7 @@ pub struct Standing {
     pub attached: bool,
     pub slow: bool,
     pub failing: bool,
+    pub pulls: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,7 @@ impl Default for Modules {
             attached: true,
             slow: false,
             failing: false,
+            pulls: false,
         };
         Self {
             observers: Listener::INITIAL.iter().map(standing).collect(),
@@ -67,6 +69,7 @@ impl Modules {
                 standing.attached = true;
                 self.observers[index..].rotate_left(1);
             }
+            Adjustment::Pull(pulls) => standing.pulls = pulls,
             Adjustment::Detach => standing.attached = false,
             Adjustment::Slow(slow) => standing.slow = slow,
             Adjustment::Failing(fault) => standing.failing = fault.is_some(),

@@ -8,8 +8,8 @@ use ringside_core::{Command, Event, Source};
 
 use crate::Entry;
 
-/// More than a wide screen can show.
-const KEPT: usize = 400;
+/// Several screens of spans, and as many losses.
+const KEPT: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,6 +30,8 @@ pub struct Span {
     pub lane: Lane,
     /// Whose work it was.
     pub source: Option<Source>,
+    /// The event that it was for.
+    pub event: Option<Event>,
     pub start_ns: u64,
     /// `None` while it goes on.
     pub end_ns: Option<u64>,
@@ -51,11 +53,17 @@ pub struct Timeline {
     closed: VecDeque<Span>,
     open: Vec<Span>,
     losses: VecDeque<Loss>,
+    forgotten_until_ns: u64,
 }
 
 impl Timeline {
     pub fn spans(&self) -> impl Iterator<Item = &Span> {
         self.closed.iter().chain(&self.open)
+    }
+
+    /// Before this, spans have been forgotten.
+    pub const fn reaches_back_to_ns(&self) -> u64 {
+        self.forgotten_until_ns
     }
 
     /// Oldest first.
@@ -66,7 +74,7 @@ impl Timeline {
     pub(super) fn add(
         &mut self,
         &Entry { at_ns, record }: &Entry,
-        handling: Option<Source>,
+        handling: Option<Event>,
         in_isr: bool,
     ) {
         let lane_of = |command| {
@@ -78,33 +86,36 @@ impl Timeline {
         };
         match record {
             Record::Entered { event } => {
-                self.open(Lane::Isr(event.source), Some(event.source), at_ns)
+                self.open(Lane::Isr(event.source), None, Some(event), at_ns)
             }
             Record::Left { event } => self.close(Lane::Isr(event.source), at_ns),
             Record::Began { event, .. } if !in_isr => {
-                self.open(Lane::Main, Some(event.source), at_ns)
+                self.open(Lane::Main, None, Some(event), at_ns)
             }
             Record::Handled { .. } if !in_isr => self.close(Lane::Main, at_ns),
             Record::Occupied {
                 command: Command::Send(_),
-            } => self.open(Lane::Radio, Some(Source::RadioDone), at_ns),
-            Record::Occupied { command } => {
-                self.open(Lane::Bus, command.sensor().map(Source::from), at_ns)
-            }
+            } => self.open(Lane::Radio, Some(Source::RadioDone), None, at_ns),
+            Record::Occupied { command } => self.open(
+                Lane::Bus,
+                command.sensor().map(Source::from),
+                handling,
+                at_ns,
+            ),
             Record::Released { command } => self.close(lane_of(command), at_ns),
             Record::Switched { task: Task::Worker } => {
                 self.close(Lane::Main, at_ns);
-                self.open(Lane::Worker, None, at_ns);
+                self.open(Lane::Worker, None, None, at_ns);
             }
             Record::Switched { .. } => {
                 self.close(Lane::Worker, at_ns);
                 if handling.is_some() {
-                    self.open(Lane::Main, handling, at_ns);
+                    self.open(Lane::Main, None, handling, at_ns);
                 }
             }
-            Record::Slept => self.open(Lane::Sleep, None, at_ns),
+            Record::Slept => self.open(Lane::Sleep, None, None, at_ns),
             Record::Woke => self.close(Lane::Sleep, at_ns),
-            Record::Lost { event } => keep(
+            Record::Lost { event } | Record::MissedEdge { event } => keep(
                 &mut self.losses,
                 Loss {
                     at_ns,
@@ -133,18 +144,20 @@ impl Timeline {
     }
 
     pub(super) fn skip_gap(&mut self, from_ns: u64, until_ns: u64) {
-        self.open(Lane::Gap, None, from_ns);
+        self.open(Lane::Gap, None, None, from_ns);
         self.close(Lane::Gap, until_ns);
         while let Some(span) = self.open.last() {
             self.close(span.lane, from_ns);
         }
     }
 
-    fn open(&mut self, lane: Lane, source: Option<Source>, start_ns: u64) {
+    fn open(&mut self, lane: Lane, source: Option<Source>, event: Option<Event>, start_ns: u64) {
+        let source = source.or(event.map(|event| event.source));
         self.close(lane, start_ns);
         self.open.push(Span {
             lane,
             source,
+            event,
             start_ns,
             end_ns: None,
         });
@@ -152,6 +165,9 @@ impl Timeline {
 
     fn close(&mut self, lane: Lane, at_ns: u64) {
         if let Some(index) = self.open.iter().position(|span| span.lane == lane) {
+            if let Some(oldest) = self.closed.front().filter(|_| self.closed.len() == KEPT) {
+                self.forgotten_until_ns = oldest.end_ns.unwrap_or(at_ns);
+            }
             keep(
                 &mut self.closed,
                 Span {

@@ -5,7 +5,7 @@
 
 use ringside_core::Event;
 use ringside_core::node::{Adjustment, Job, Listener, Node, Step};
-use ringside_core::ring::Ring;
+
 use ringside_core::trace::{Record, Task, Trace};
 
 use super::Moment;
@@ -13,13 +13,13 @@ use super::context::{Context, Next};
 use super::hardware::Hardware;
 use super::kernel::{Demand, Kernel};
 use super::nvic::Nvic;
-use crate::scenario::MAX_CAPACITY;
+use super::queue::Queue;
 use crate::{Scenario, costs};
 
 #[derive(Clone, Debug)]
 pub(super) struct Cpu {
     node: Node,
-    ring: Box<Ring<Event, MAX_CAPACITY>>,
+    ring: Queue,
     kernel: Kernel,
     /// In the order of [`Task`]'s variants.
     tasks: [Context; 3],
@@ -55,10 +55,9 @@ impl Trace for Meter<'_, '_> {
 
 impl Cpu {
     pub fn new(scenario: &Scenario) -> Self {
-        let ring = Ring::with_capacity(scenario.capacity.clamp(1, MAX_CAPACITY), scenario.overflow);
         Self {
             node: Node::new(scenario.node),
-            ring: Box::new(ring.expect("the capacity was clamped")),
+            ring: Queue::new(scenario),
             kernel: Kernel::new(scenario),
             tasks: Default::default(),
             isrs: Vec::new(),
@@ -69,12 +68,6 @@ impl Cpu {
     }
 
     pub fn start(&mut self, moment: &mut Moment) {
-        let (capacity, overflow) = (self.ring.capacity() as u16, self.ring.overflow());
-        moment.record(Record::Started {
-            wiring: self.node.wiring(),
-            capacity,
-            overflow,
-        });
         while !self.asleep {
             self.schedule(moment);
         }
@@ -98,8 +91,7 @@ impl Cpu {
 
     pub fn unfinished_events(&self) -> usize {
         let contexts = self.isrs.iter().map(|(_, isr)| isr).chain(&self.tasks);
-        usize::from(self.ring.level().depth)
-            + contexts.filter(|context| context.holds_an_event()).count()
+        self.ring.depth() + contexts.filter(|context| context.holds_an_event()).count()
     }
 
     /// Does everything that the CPU does at this instant.
@@ -162,7 +154,7 @@ impl Cpu {
         *self.top() = match std::mem::take(&mut self.top().next) {
             Next::Choose => return self.schedule(moment),
             Next::Post(event) => {
-                self.ring.post_traced(event, moment);
+                self.ring.post(event, moment);
                 self.kernel.on_post(moment.ns);
                 Context::after(0, Next::Return)
             }
@@ -198,7 +190,7 @@ impl Cpu {
     fn schedule(&mut self, moment: &mut Moment) {
         let [events, worker, _] = &self.tasks;
         let demand = Demand {
-            events: events.is_unfinished() || self.ring.level().depth > 0,
+            events: events.is_unfinished() || self.ring.depth() > 0,
             work_queued: self.node.has_work(),
             work_unfinished: worker.is_unfinished(),
         };
@@ -221,9 +213,8 @@ impl Cpu {
     fn start_task(&mut self, task: Task, moment: &mut Moment) -> Context {
         match task {
             Task::Events => {
-                let event = self
-                    .ring
-                    .take_or_sleep_traced(|| self.asleep = true, moment);
+                let event = self.ring.take_or_sleep(moment);
+                self.asleep = event.is_none();
                 Context::after(0, event.map_or(Next::Choose, Next::Begin))
             }
             Task::Worker => {

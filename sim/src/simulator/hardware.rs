@@ -7,6 +7,7 @@ use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
 
 use super::Moment;
+use super::line::SensorLine;
 use super::sensing::Sensing;
 use super::ticker::Ticker;
 use crate::scenario::Outage;
@@ -15,6 +16,7 @@ use crate::{Named, Scenario, costs};
 #[derive(Clone, Debug)]
 pub(super) struct Hardware {
     pub sensing: Sensing,
+    pub line: SensorLine,
     answers_requests: bool,
     /// One for each source.
     tickers: Vec<(Source, Ticker)>,
@@ -49,6 +51,7 @@ impl Hardware {
         });
         Self {
             sensing,
+            line: SensorLine::new(setup.line),
             answers_requests: setup.answer,
             tickers: tickers.collect(),
             bus: None,
@@ -111,6 +114,11 @@ impl Hardware {
         }
     }
 
+    /// A sensor that holds a level-triggered line low, now that the other has let go of it.
+    pub fn take_level_interrupt(&mut self) -> Option<Sensor> {
+        self.line.take_unannounced()
+    }
+
     /// Starts a command. Returns its result, and the time until which the CPU waits for that.
     pub fn start(&mut self, command: Command, moment: &mut Moment) -> (Reply, u64) {
         let (takes_ns, reply) = match command {
@@ -153,6 +161,7 @@ impl Hardware {
     /// What a sensor does about a transfer that has ended.
     fn obey(&mut self, command: Command, now_ns: u64) {
         let (sensor, single_shot) = match command {
+            Command::Read(sensor) => return self.line.on_read(sensor),
             Command::Request(sensor) => (sensor, None),
             // CTRL_REG1_A with a rate, and the mode bits of CFG_REG_A_M.
             Command::Write {

@@ -13,9 +13,39 @@ pub(super) struct Script {
 }
 
 impl Script {
-    pub fn new(inputs: &[Input]) -> Self {
-        let mut script = Self::default();
-        inputs.iter().for_each(|&input| script.add(input));
+    /// The inputs, and the repeats of inputs, from `from_us` on.
+    pub fn new(inputs: &[Input], from_us: u64) -> Self {
+        let mut script = Self {
+            upcoming: BTreeMap::new(),
+            added: inputs.len(),
+        };
+        for (
+            order,
+            &Input {
+                mut at_us,
+                mut action,
+            },
+        ) in inputs.iter().enumerate()
+        {
+            if let Action::Fire {
+                count,
+                every_us: every_us @ 1..,
+                ..
+            } = &mut action
+            {
+                let past = from_us
+                    .saturating_sub(at_us)
+                    .div_ceil(*every_us)
+                    .min((*count).into());
+                (at_us, *count) = (
+                    at_us.saturating_add(past.saturating_mul(*every_us)),
+                    *count - past as u32,
+                );
+            }
+            if at_us >= from_us {
+                script.schedule(at_us, order, action);
+            }
+        }
         script
     }
 

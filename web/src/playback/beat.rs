@@ -137,7 +137,7 @@ fn arrival(record: Record, scene: &Scene) -> Option<Beat> {
         |length_ms, source| travel(length_ms, source, Place::Device(source), Place::Isr(source));
     Some(match record {
         Record::Raised { event } => request(420.0, event.source),
-        Record::Lost { event } => {
+        Record::Lost { event } | Record::MissedEdge { event } => {
             request(900.0, event.source).dropping(event.source, Place::Isr(event.source))
         }
         Record::Entered { event } if !scene.isrs.is_empty() => pause(500.0, Some(event.source)),

@@ -12,6 +12,7 @@ use crate::narration::{Sentence, Weight};
 /// Any quicker, and the eye cannot follow an event along its edge.
 const SHORTEST_FLIGHT_MS: f64 = 240.0;
 const FALL_MS: f64 = 900.0;
+const CROWD_NS: u64 = 210_000;
 
 /// An event on its way along an edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,9 +32,24 @@ pub struct Track {
     /// The core's code that ran last.
     pub excerpt: Option<&'static Excerpt>,
     pub(super) narrator: Narrator,
+    /// About when the last two interrupts were requested, older first.
+    requests_ns: [Option<u64>; 2],
 }
 
 impl Track {
+    pub(super) fn of(scene: Scene) -> Self {
+        Self {
+            scene,
+            ..Self::default()
+        }
+    }
+
+    /// Whether interrupts are arriving in a burst.
+    pub(super) fn is_crowded(&self) -> bool {
+        self.requests_ns[0]
+            .is_some_and(|before_last_ns| self.scene.at_ns < before_last_ns + CROWD_NS)
+    }
+
     pub fn sentence(&self) -> Option<&Sentence> {
         self.narrator.shown()
     }
@@ -43,6 +59,9 @@ impl Track {
         self.narrator.offer(record, &self.scene, beat.source, least);
         self.excerpt = excerpts::of(record, &self.scene).or(self.excerpt);
         self.focus = beat.hop;
+        if let Record::Raised { .. } | Record::Lost { .. } = record {
+            self.requests_ns = [self.requests_ns[1], Some(self.scene.at_ns)];
+        }
         let travel = beat.hop.map(|hop| (hop, length_ms.max(SHORTEST_FLIGHT_MS)));
         for (hop, length_ms) in travel
             .into_iter()

@@ -7,6 +7,7 @@ use ringside_core::wiring::{Policy, Wiring};
 use ringside_sim::scenario::{Outage, Runtime};
 use ringside_sim::{Named, Pose, Scenario};
 
+use super::Target;
 use crate::words;
 
 /// What one of the two nodes is built with.
@@ -31,6 +32,18 @@ pub enum Act {
     SetRuntime { track: usize, runtime: Runtime },
     Compare(bool),
     Set(Setting),
+    Travel(Travel),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Travel {
+    Back,
+    ToBeat(u64),
+    ToTime(u64),
+    Move { input: usize, to_us: u64 },
+    Undo,
+    Follow { track: usize, target: Target },
+    Unfollow,
 }
 
 /// A change to how both nodes were built, after which the same inputs run again.

@@ -2,68 +2,57 @@
 
 use std::collections::VecDeque;
 
-use ringside_sim::scenario::Action;
-use ringside_sim::units::NS_PER_US;
+use ringside_sim::scenario::{Action, Input};
 use ringside_sim::{Scenario, Simulator};
 
 use super::Pick;
 use crate::playback::{Cue, Feed, NO_LIMIT, Player};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Run {
-    pub scenario: Scenario,
-    pub picks: [Pick; 2],
     simulators: [Simulator; 2],
     /// Entries of the simulators' present instant that have not been shown.
     unshown: VecDeque<Cue>,
-    last_input_us: u64,
+    /// Free play has no end.
+    end_ns: Option<u64>,
 }
 
 impl Run {
-    pub fn new(scenario: Scenario, picks: [Pick; 2]) -> Self {
+    pub fn new(scenario: &Scenario, picks: [Pick; 2], end_ns: Option<u64>) -> Self {
         let simulators = picks.map(|Pick { wiring, runtime }| {
             let mut scenario = scenario.clone();
             (scenario.node.wiring, scenario.runtime) = (wiring, runtime);
             Simulator::new(&scenario)
         });
-        let last_input_us = scenario
-            .inputs
-            .iter()
-            .map(|input| input.ends_at_us())
-            .max()
-            .unwrap_or(0);
         Self {
-            scenario,
-            picks,
             simulators,
             unshown: VecDeque::new(),
-            last_input_us,
+            end_ns,
         }
     }
 
-    /// Returns when the input will happen, which is never in the past.
-    pub fn add_input(&mut self, at_us: u64, action: Action) -> u64 {
+    /// Returns the input with its time, which is never in the past.
+    pub fn add_input(&mut self, at_us: u64, action: Action) -> Input {
         // The two are always at the same instant, so they agree.
         let [input, _] = self
             .simulators
             .each_mut()
             .map(|simulator| simulator.add_input(at_us, action));
-        self.last_input_us = self.last_input_us.max(input.ends_at_us());
-        self.scenario.inputs.push(input);
-        input.at_us
+        input
     }
 
-    pub const fn last_input_ns(&self) -> u64 {
-        self.last_input_us * NS_PER_US
+    pub fn set_inputs(&mut self, inputs: &[Input]) {
+        self.simulators
+            .iter_mut()
+            .for_each(|simulator| simulator.set_inputs(inputs));
     }
 
-    pub const fn has_inputs_ahead(&self) -> bool {
-        self.last_input_ns() > self.simulators[0].now_ns()
+    pub const fn now_ns(&self) -> u64 {
+        self.simulators[0].now_ns()
     }
-}
 
-impl Feed for Run {
-    fn pull(&mut self, limit_ns: u64, _: &mut Player) -> Option<Cue> {
+    pub fn next_cue(&mut self, limit_ns: u64) -> Option<Cue> {
+        let limit_ns = limit_ns.min(self.end_ns.unwrap_or(NO_LIMIT));
         while self.unshown.is_empty() {
             let until_ns = self
                 .simulators
@@ -84,17 +73,24 @@ impl Feed for Run {
         }
         self.unshown.pop_front_if(|cue| cue.entry.at_ns <= limit_ns)
     }
+}
+
+impl Feed for Run {
+    fn pull(&mut self, limit_ns: u64, _: &mut Player) -> Option<Cue> {
+        self.next_cue(limit_ns)
+    }
 
     fn next_notable_ns(&self, tracks: usize) -> Option<u64> {
         self.simulators
             .iter()
             .take(tracks)
             .filter_map(Simulator::next_besides_timer_ns)
+            .chain(self.end_ns)
             .min()
     }
 
     fn end_ns(&self) -> Option<u64> {
-        None
+        self.end_ns
     }
 
     fn is_live(&self) -> bool {

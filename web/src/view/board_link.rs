@@ -3,12 +3,12 @@
 use ringside_core::trace::{Health, Hello, ResetCause};
 use ringside_link::{Parity, Verdict};
 use ringside_sim::Pose;
-use web_sys::HtmlInputElement;
+
 use yew::prelude::*;
 
-use super::inputs::{on, when};
+use super::inputs::{file_picker, on};
 use super::{Send, board_picture};
-use crate::app::Msg;
+use crate::app::{FileKind, Msg};
 use crate::board::{Board, Status};
 
 const HEX: &str = "ringside-microbit-v2.hex";
@@ -42,20 +42,10 @@ pub fn panel(board: &Board, send: &Send) -> Html {
 
 /// The two ways in that need no Web Serial.
 pub fn files(send: &Send) -> Html {
-    let onchange = when(send, |event: Event| {
-        let input = event.target_dyn_into::<HtmlInputElement>()?;
-        let file = input.files()?.get(0);
-        // Otherwise choosing the same file again would not be a change.
-        input.set_value("");
-        file.map(Msg::OpenCapture)
-    });
     html! {
         <p class="files">
             <a href={HEX} download={HEX} title="A HEX file for the micro:bit v2">{ "Download firmware" }</a>
-            <label title="A board's serial bytes, saved by ringside monitor --record">
-                { "Open a capture" }
-                <input type="file" {onchange} />
-            </label>
+            { file_picker("Open a capture", "A board's serial bytes, saved by ringside monitor --record", &send.reform(|file| Msg::Open(FileKind::Capture, file))) }
         </p>
     }
 }

@@ -73,10 +73,10 @@ pub fn Listing(props: &ListingProps) -> Html {
     }
 }
 
-fn coloured(line: &'static str) -> Html {
+pub fn coloured(line: &str) -> Html {
     let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
     let is_separator = |letter: char| !letter.is_alphanumeric() && letter != '_';
-    let piece = |piece: &'static str| {
+    let piece = |piece: &str| {
         let word = piece.trim_end_matches(is_separator);
         let class = match word {
             _ if KEYWORDS.contains(&word) => "keyword",

@@ -12,12 +12,12 @@ use ringside_sim::{Named, Scene};
 use yew::prelude::*;
 
 use super::glyph;
-use crate::playback::{Flight, Place, Track};
+use crate::playback::{Flight, Hop, Place, Track};
 use crate::words;
 use layout::{Layout, Zone};
 
 /// A `compact` diagram is one of two, and leaves out the hardware's names.
-pub fn svg(track: &Track, outages: &[Outage], compact: bool) -> Html {
+pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], compact: bool) -> Html {
     let scene = &track.scene;
     let layout = Layout::new(scene, compact);
     let (cpu, running) = cpu(scene);
@@ -28,8 +28,8 @@ pub fn svg(track: &Track, outages: &[Outage], compact: bool) -> Html {
                 for (from, to) in layout.edges() { <path d={layout.route(from, to).path()} /> }
             </g>
             { ring::ring(scene, &layout) }
-            <g class="trails">
-                for Flight { hop, .. } in track.flights.iter().filter(|flight| flight.hop.to != Place::Floor) {
+            <g class={classes!("trails", (!lit.is_empty()).then_some("lit"))}>
+                for hop in track.flights.iter().map(|flight| &flight.hop).chain(lit).filter(|hop| hop.to != Place::Floor) {
                     <path class={glyph::tint(hop.source)} d={layout.route(hop.from, hop.to).path()} />
                 }
             </g>

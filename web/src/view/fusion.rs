@@ -1,18 +1,25 @@
 //! The held samples, the compass and the last packets.
 
+use ringside_core::mediator::Config;
 use ringside_core::{Sensor, Source, Vector};
-use ringside_sim::Pose;
 use ringside_sim::scene::{Delivery, FusedPacket};
 use ringside_sim::units::{NS_PER_US, duration};
 use yew::prelude::*;
 
 use super::{compass, glyph};
 use crate::playback::Player;
+use crate::playground::Playground;
 use crate::words;
 
 const PACKETS_SHOWN: usize = 4;
 
-pub fn panel(player: &Player, true_pose: Option<Pose>, skew_limit_us: u32) -> Html {
+pub fn panel(player: &Player, playground: Option<&Playground>) -> Html {
+    let true_pose = playground.map(|playground| playground.controls.pose);
+    let skew_limit_us = playground
+        .map_or(Config::default(), |playground| {
+            playground.scenario.node.mediator
+        })
+        .skew_limit_us;
     let packets = &player.scene().packets;
     html! {
         <section class="panel fusion" aria-labelledby="fusion-title">

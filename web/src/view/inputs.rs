@@ -1,7 +1,7 @@
 //! Form controls that several panels use.
 
 use ringside_sim::Named;
-use web_sys::HtmlSelectElement;
+use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 
 use super::Send;
@@ -33,6 +33,17 @@ pub fn check(name: &'static str, checked: bool, onset: &Callback<bool>) -> Html 
 /// Every value of a choice, under the name that it has in scenario files.
 pub fn named<T: Named>() -> impl Iterator<Item = (T, String)> {
     T::all().map(|value| (value, crate::words::capitalised(value.name())))
+}
+
+pub fn file_picker(name: &'static str, title: &'static str, onpick: &Callback<File>) -> Html {
+    let onchange = when(onpick, |event: Event| {
+        let input = event.target_dyn_into::<HtmlInputElement>()?;
+        let file = input.files()?.get(0);
+        // Otherwise choosing the same file again would not be a change.
+        input.set_value("");
+        file
+    });
+    html! { <label {title}>{ name }<input type="file" {onchange} /></label> }
 }
 
 /// A drop-down list. `label` is its accessible name.

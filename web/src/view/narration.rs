@@ -2,14 +2,19 @@
 
 use yew::prelude::*;
 
-use super::{glyph, metrics};
+use super::inputs::on;
+use super::{Send, glyph, metrics};
+use crate::app::Msg;
 use crate::narration::{Sentence, Weight};
 use crate::playback::{Player, Track};
-use crate::playground::Act;
+use crate::playground::{Act, Chain, Travel};
 use crate::words;
 
 /// With two nodes on show, each has its own [`caption`], and this line weighs them up.
-pub fn line(player: &Player, suggestion: Option<Act>) -> Html {
+pub fn line(player: &Player, chain: Option<&Chain>, suggestion: Option<Act>, send: &Send) -> Html {
+    if let Some(chain) = chain {
+        return story(chain, send);
+    }
     let verdict = player
         .comparing
         .then(|| Sentence::notice(metrics::verdict(player)));
@@ -23,6 +28,28 @@ pub fn line(player: &Player, suggestion: Option<Act>) -> Html {
         <section class={classes!("narration", trouble(sentence))} aria-label="Narration">
             { spoken(sentence, "polite") }
             if let Some(nudge) = nudge { <span class="nudge">{ nudge }</span> }
+        </section>
+    }
+}
+
+fn story(chain: &Chain, send: &Send) -> Html {
+    const MOVE_US: i64 = 100;
+    let travel = |travel| on(send, Msg::Act(Act::Travel(travel)));
+    let moved = |input, by_us| {
+        travel(Travel::Move {
+            input,
+            to_us: (chain.requested_ns / 1_000).saturating_add_signed(by_us),
+        })
+    };
+    html! {
+        <section class={classes!("narration", "story", chain.ends_badly.then_some("trouble"))} aria-label="Narration">
+            <span class="narration-icon">{ chain.event.map(|event| glyph::icon(event.source)) }</span>
+            <p aria-live="polite"><b>{ words::clock(chain.requested_ns) }</b>for step in &chain.steps { { format!(" → {step}") } }</p>
+            if let Some(input) = chain.input {
+                <button title="Move it 100 µs earlier" onclick={moved(input, -MOVE_US)}>{ "Earlier" }</button>
+                <button title="Move it 100 µs later" onclick={moved(input, MOVE_US)}>{ "Later" }</button>
+            }
+            <button class="small" aria-label="Stop following this event" onclick={travel(Travel::Unfollow)}>{ "×" }</button>
         </section>
     }
 }

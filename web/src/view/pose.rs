@@ -16,7 +16,7 @@ const TURN_DEG_PER_PX: f64 = 1.0;
 const TILT_DEG_PER_PX: f64 = 0.5;
 
 pub fn controls(playground: &Playground, send: &Send) -> Html {
-    let pose = playground.pose;
+    let pose = playground.controls.pose;
     let onmove = send.reform(|pose| Msg::Act(Act::Move(pose)));
     let press = send.reform(|source| Msg::Act(Act::Fire(source)));
 

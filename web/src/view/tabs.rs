@@ -7,22 +7,23 @@ use yew::prelude::*;
 /// `id` must be unique on the page.
 pub fn tabs<T: Copy + PartialEq + 'static>(
     id: &'static str,
-    choices: &'static [(T, &'static str)],
+    choices: Vec<(T, &'static str)>,
     chosen: T,
     onchoose: &Callback<T>,
-    note: &str,
+    head: Html,
     content: Html,
 ) -> Html {
     let index = choices
         .iter()
         .position(|&(value, _)| value == chosen)
         .unwrap_or(0);
+    let values: Vec<T> = choices.iter().map(|&(value, _)| value).collect();
     let onkeydown = super::inputs::when(onchoose, move |event: KeyboardEvent| {
         let next = match event.key().as_str() {
-            "ArrowRight" => (index + 1) % choices.len(),
-            "ArrowLeft" => (index + choices.len() - 1) % choices.len(),
+            "ArrowRight" => (index + 1) % values.len(),
+            "ArrowLeft" => (index + values.len() - 1) % values.len(),
             "Home" => 0,
-            "End" => choices.len() - 1,
+            "End" => values.len() - 1,
             _ => return None,
         };
         event.prevent_default();
@@ -30,7 +31,7 @@ pub fn tabs<T: Copy + PartialEq + 'static>(
             .document()?
             .get_element_by_id(&format!("{id}-{next}"))?;
         tab.dyn_into::<HtmlElement>().ok()?.focus().ok()?;
-        Some(choices[next].0)
+        Some(values[next])
     });
     html! {
         <>
@@ -47,7 +48,7 @@ pub fn tabs<T: Copy + PartialEq + 'static>(
                         >{ name }</button>
                     }
                 </div>
-                if !note.is_empty() { <span class="caption">{ note }</span> }
+                { head }
             </div>
             <div {id} role="tabpanel" aria-labelledby={format!("{id}-{index}")} tabindex="0">{ content }</div>
         </>

@@ -1,172 +1,253 @@
-//! A lane for each context, with the present at the right edge.
-//!
-//! No even scale can show a 1 µs ISR beside a 100 ms sleep. So the stretch between one happening
-//! and the next is drawn at the logarithm of its length, and spans carry their true lengths.
+//! A lane for each context. It can be scrubbed, zoomed and panned, and its interrupts dragged.
 
-use ringside_core::Source;
-use ringside_sim::scene::{Lane, Span, Timeline};
-use ringside_sim::units::duration;
-use ringside_sim::{Named, Scene};
+mod lanes;
+mod scale;
+
+use std::rc::Rc;
+
+use ringside_core::{Event, Source};
+use ringside_sim::scenario::Action;
+use ringside_sim::scene::Timeline;
+use ringside_sim::units::NS_PER_US;
+use web_sys::Element;
 use yew::prelude::*;
 
-use super::glyph;
+use super::Send;
+use crate::app::Msg;
+use crate::playback::Player;
+use crate::playground::{Act, Playground, Travel};
+use lanes::Window;
+use scale::Scale;
 
-use crate::words;
+const PAN_PX: f64 = 240.0;
+/// A press that moves less than this is a click.
+const DRAG_PX: i32 = 4;
 
-/// As far back as a wide screen shows.
-const REACH_PX: f64 = 1_700.0;
-const LABEL_PX: f64 = 50.0;
-const TICK_GAP_PX: f64 = 110.0;
+/// The presses of the zoom and pan buttons so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Framing {
+    pub zoom: i32,
+    pub pan: i32,
+}
 
-/// How far each moment is from the right edge. Newest first.
-struct Scale(Vec<(u64, f64)>);
+/// An input that fires an interrupt.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Pin {
+    input: usize,
+    source: Source,
+    at_us: u64,
+}
 
-impl Scale {
-    fn new(timeline: &Timeline, now_ns: u64) -> Self {
-        let edges = timeline
-            .spans()
-            .flat_map(|span| [Some(span.start_ns), span.end_ns])
-            .flatten();
-        let mut moments: Vec<u64> = edges
-            .chain(timeline.losses().map(|loss| loss.at_ns))
-            .collect();
-        moments.sort_unstable();
-        moments.dedup();
+#[derive(Properties, PartialEq)]
+pub struct TimelineProps {
+    track: usize,
+    timeline: Timeline,
+    is_rtos: bool,
+    end_ns: u64,
+    cursor_ns: u64,
+    pins: Vec<Pin>,
+    /// The event whose chain is lit, and when its packet was sent.
+    lit: Option<(Event, Option<u64>)>,
+    framing: Framing,
+    /// A board's past cannot be revisited.
+    can_travel: bool,
+    ontravel: Callback<Travel>,
+}
 
-        let (mut later_ns, mut px) = (now_ns, 0.0);
-        let mut places = Vec::new();
-        for &at_ns in moments.iter().rev() {
-            px += 7.0 * (later_ns.saturating_sub(at_ns) as f64 / 1_200.0).ln_1p();
-            later_ns = at_ns;
-            places.push((at_ns, px));
-            if px > REACH_PX {
-                break;
-            }
+pub fn track(
+    player: &Player,
+    track: usize,
+    playground: Option<&Playground>,
+    framing: Framing,
+    send: &Send,
+) -> Html {
+    let scene = &player.tracks[track].scene;
+    let preview = playground.and_then(|playground| playground.preview.as_ref());
+    let (timeline, end_ns) = preview.map_or((&scene.timeline, player.cursor_ns), |preview| {
+        (&preview.timelines[track], preview.end_ns)
+    });
+    let inputs = playground
+        .iter()
+        .flat_map(|playground| playground.scenario.inputs.iter().enumerate());
+    let pins = inputs.filter_map(|(input, own)| match own.action {
+        Action::Fire { source, .. } if own.at_us * NS_PER_US >= timeline.reaches_back_to_ns() => {
+            Some(Pin {
+                input,
+                source,
+                at_us: own.at_us,
+            })
         }
-        Self(places)
-    }
-
-    /// `None` if it is too long ago.
-    fn px(&self, at_ns: u64) -> Option<f64> {
-        self.0
-            .get(self.0.partition_point(|&(later_ns, _)| later_ns > at_ns))
-            .map(|&(_, px)| px)
-    }
-
-    /// The right edge and the width.
-    fn place(&self, span: &Span) -> Option<(f64, f64)> {
-        let right = span.end_ns.map_or(Some(0.0), |end_ns| self.px(end_ns))?;
-        Some((
-            right,
-            self.px(span.start_ns).unwrap_or(right + REACH_PX) - right,
-        ))
+        _ => None,
+    });
+    let chain = playground
+        .and_then(|playground| playground.chain.as_ref())
+        .filter(|chain| chain.track == track);
+    html! {
+        <Lanes
+            {track} {end_ns} {framing}
+            timeline={timeline.clone()}
+            is_rtos={scene.is_rtos}
+            cursor_ns={player.cursor_ns}
+            pins={pins.collect::<Vec<_>>()}
+            lit={chain.and_then(|chain| Some((chain.event?, chain.sent_ns)))}
+            can_travel={playground.is_some()}
+            ontravel={send.reform(|travel| Msg::Act(Act::Travel(travel)))}
+        />
     }
 }
 
-pub fn lanes(scene: &Scene, now_ns: u64) -> Html {
-    let timeline = &scene.timeline;
-    let scale = Scale::new(timeline, now_ns);
-    let isrs = Source::all().map(|source| {
-        (
-            Lane::Isr(source),
-            format!("{} ISR", words::short_source(source)),
-        )
+/// What is in view, and what it was last adjusted for.
+#[derive(Default)]
+struct Scroll {
+    shift_px: f64,
+    framing: Framing,
+    cursor_ns: u64,
+    end_ns: u64,
+}
+
+impl Scroll {
+    /// Follows the cursor when that moves out of view, and otherwise stays where it was panned to.
+    fn update(&mut self, props: &TimelineProps, scale: &Scale, width_px: f64) -> f64 {
+        let (cursor_px, before) = (
+            scale.px(props.cursor_ns),
+            std::mem::replace(&mut self.framing, props.framing),
+        );
+        let moved = std::mem::replace(&mut self.cursor_ns, props.cursor_ns) != props.cursor_ns;
+        let rescaled = (
+            std::mem::replace(&mut self.end_ns, props.end_ns),
+            before.zoom,
+        ) != (props.end_ns, props.framing.zoom);
+        self.shift_px += f64::from(before.pan - props.framing.pan) * PAN_PX;
+        if rescaled || (moved && !(0.0..=width_px).contains(&(cursor_px - self.shift_px))) {
+            self.shift_px = cursor_px - width_px * 0.7;
+        }
+        self.shift_px = self
+            .shift_px
+            .min(scale.length_px() - width_px + 12.0)
+            .max(0.0);
+        self.shift_px
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Gesture {
+    Scrub,
+    /// An input, where it was grabbed, and its new time once it has moved.
+    Drag(usize, i32, Option<u64>),
+}
+
+#[component]
+fn Lanes(props: &TimelineProps) -> Html {
+    let (plot, scroll, gesture) = (
+        use_node_ref(),
+        use_mut_ref(Scroll::default),
+        use_state_eq(|| None::<Gesture>),
+    );
+    let redraw = use_force_update();
+    // The width is known only once it is on the page.
+    use_effect_with((), move |()| redraw.force_update());
+    let width_px = plot
+        .cast::<Element>()
+        .map_or(900.0, |plot| plot.client_width().into());
+    let scale = Rc::new(Scale::new(
+        &props.timeline,
+        props.end_ns,
+        1.5_f64.powi(props.framing.zoom),
+    ));
+    let shift_px = scroll.borrow_mut().update(props, &scale, width_px);
+
+    let time_at = {
+        let (plot, scale) = (plot.clone(), Rc::clone(&scale));
+        Rc::new(move |event: &PointerEvent| {
+            let right = plot
+                .cast::<Element>()
+                .map_or(0.0, |plot| plot.get_bounding_client_rect().right());
+            scale.time_ns(right - f64::from(event.client_x()) + shift_px)
+        })
+    };
+    let onpointerdown = props.can_travel.then(|| {
+        let (gesture, time_at, ontravel, plot) = (
+            gesture.clone(),
+            Rc::clone(&time_at),
+            props.ontravel.clone(),
+            plot.clone(),
+        );
+        Callback::from(move |event: PointerEvent| {
+            let target = event.target_dyn_into::<Element>();
+            let on_handle = target
+                .and_then(|target| target.closest(".handle, .lane-name").ok()?)
+                .is_some();
+            if let Some(plot) = plot
+                .cast::<Element>()
+                .filter(|_| !on_handle && event.button() == 0)
+            {
+                drop(plot.set_pointer_capture(event.pointer_id()));
+                gesture.set(Some(Gesture::Scrub));
+                ontravel.emit(Travel::ToTime(time_at(&event)));
+            }
+        })
     });
-    let others = [
-        (
-            Lane::Main,
-            if scene.is_rtos {
-                "Event task"
-            } else {
-                "Main loop"
-            },
-        ),
-        (
-            Lane::Worker,
-            if scene.is_rtos {
-                "Worker task"
-            } else {
-                "Slow work"
-            },
-        ),
-        (Lane::Bus, "I²C bus"),
-        (Lane::Radio, "Radio"),
-        (
-            Lane::Sleep,
-            if scene.is_rtos {
-                "Idle, asleep"
-            } else {
-                "Sleep"
-            },
-        ),
-    ];
-    let has_worker = scene.is_rtos || timeline.spans().any(|span| span.lane == Lane::Worker);
-    let others = others
-        .into_iter()
-        .filter(|(lane, _)| has_worker || *lane != Lane::Worker);
-    let lane = |(lane, name): (Lane, String)| {
-        let losses = timeline
-            .losses()
-            .filter(|loss| Lane::Isr(loss.event.source) == lane);
-        html! {
-            <>
-                <span class="lane-name">{ name }</span>
-                <div class={classes!("lane", (lane == Lane::Sleep).then_some("sleep"))}>
-                    { spans(timeline, lane, &scale, now_ns) }
-                    for px in losses.filter_map(|loss| scale.px(loss.at_ns)) {
-                        <b class="loss" style={format!("right: {px:.1}px")} title="Dropped or replaced">{ "×" }</b>
-                    }
-                </div>
-            </>
+    let onpointermove = {
+        let (gesture, ontravel, plot) = (gesture.clone(), props.ontravel.clone(), plot.clone());
+        move |event: PointerEvent| match *gesture {
+            _ if event.buttons() == 0 => gesture.set(None),
+            Some(Gesture::Scrub) => ontravel.emit(Travel::ToTime(time_at(&event))),
+            Some(Gesture::Drag(input, from_x, to))
+                if to.is_some() || (event.client_x() - from_x).abs() >= DRAG_PX =>
+            {
+                drop(
+                    plot.cast::<Element>()
+                        .map(|plot| plot.set_pointer_capture(event.pointer_id())),
+                );
+                gesture.set(Some(Gesture::Drag(
+                    input,
+                    from_x,
+                    Some(time_at(&event) / NS_PER_US),
+                )));
+            }
+            _ => {}
         }
     };
+    let onpointerup = {
+        let (gesture, ontravel) = (gesture.clone(), props.ontravel.clone());
+        move |_| {
+            if let Some(Gesture::Drag(input, _, Some(to_us))) = *gesture {
+                ontravel.emit(Travel::Move { input, to_us });
+            }
+            gesture.set(None);
+        }
+    };
+    let dragged = if let Some(Gesture::Drag(input, _, Some(to_us))) = *gesture {
+        Some((input, to_us))
+    } else {
+        None
+    };
+    let ongrab = Callback::from(move |(input, event): (usize, PointerEvent)| {
+        gesture.set(Some(Gesture::Drag(input, event.client_x(), None)))
+    });
+
+    let window = Window {
+        props,
+        scale: &scale,
+        shift_px,
+        width_px,
+        dragged,
+        ongrab,
+    };
     html! {
-        <div class="timeline" role="img" aria-label="A timeline of each ISR, the main loop, the bus, the radio and sleep">
-            { for isrs.chain(others.map(|(lane, name)| (lane, name.into()))).map(lane) }
+        <div
+            class={classes!("timeline", props.lit.map(|_| "following"), props.can_travel.then_some("travels"))}
+            role="group"
+            aria-label="A timeline of each ISR, the main loop, the bus, the radio and sleep"
+            {onpointerdown} {onpointermove} {onpointerup}
+        >
+            { window.lanes() }
             <span />
-            <div class="lane axis">{ ticks(timeline, &scale) }</div>
-            <div class="gaps">
-                for (right, width) in timeline.spans().filter(|span| span.lane == Lane::Gap).filter_map(|span| scale.place(span)) {
-                    <div style={format!("right: {right:.1}px; width: {width:.1}px")}>{ "gap" }</div>
-                }
+            <div class="lane axis">{ window.ticks() }</div>
+            <div class="plot" ref={plot}>
+                <>{ window.gaps() }</>
+                <div class="future" style={format!("width: {:.1}px", window.px(props.cursor_ns).max(0.0))} hidden={window.px(props.cursor_ns) < 0.0} />
             </div>
         </div>
     }
-}
-
-fn spans(timeline: &Timeline, lane: Lane, scale: &Scale, now_ns: u64) -> Html {
-    let mut previous_right = f64::MAX;
-    let shown = timeline.spans().filter(|span| span.lane == lane).filter_map(|span| {
-        let (right, width) = scale.place(span)?;
-        let room_before = std::mem::replace(&mut previous_right, right) - right - width;
-        let length = duration(span.end_ns.unwrap_or(now_ns).saturating_sub(span.start_ns));
-        let label = match (width >= LABEL_PX, room_before >= LABEL_PX) {
-            (true, _) => "inside",
-            (false, true) => "before",
-            (false, false) => "unlabelled",
-        };
-        Some(html! {
-            <div class={classes!("span", label, glyph::tint(span.source))} style={format!("right: {right:.1}px; width: {width:.1}px")} title={length.clone()}>
-                <span>{ length }</span>
-            </div>
-        })
-    });
-    shown.collect()
-}
-
-/// The clock at each wake-up that has room for it.
-fn ticks(timeline: &Timeline, scale: &Scale) -> Html {
-    let wakes = timeline
-        .spans()
-        .filter(|span| span.lane == Lane::Sleep)
-        .filter_map(|span| span.end_ns);
-    let mut previous_px = f64::MAX;
-    let ticks = wakes.filter_map(|at_ns| {
-        let px = scale
-            .px(at_ns)
-            .filter(|px| previous_px - px >= TICK_GAP_PX)?;
-        previous_px = px;
-        Some(html! { <span style={format!("right: {px:.1}px")}>{ words::clock(at_ns) }</span> })
-    });
-    ticks.collect()
 }

@@ -23,23 +23,14 @@ const RATES: [(u32, &str); 8] = [
 
 pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> Html {
     let suggested = |act| (suggestion == Some(act)).then_some("suggested");
-    let answering = playground.scenario().sensors.answer;
+    let answering = playground.scenario.sensors.answer;
     let row = |source: Source| {
-        let (name, key) = (words::source(source), keys::for_source(source));
+        let name = words::source(source);
         let set_rate = send.reform(move |hz| Msg::Act(Act::SetRate(source, hz)));
         html! {
             <>
-                <button
-                    class={classes!("fire", glyph::tint(source), source.sensor().map(|_| "main"), suggested(Act::Fire(source)))}
-                    aria-label={format!("Fire {name} interrupt")}
-                    aria-keyshortcuts={key.clone()}
-                    onclick={on(send, Msg::Act(Act::Fire(source)))}
-                >
-                    { glyph::icon(source) }
-                    <span>{ words::capitalised(name) }</span>
-                    <kbd aria-hidden="true">{ key }</kbd>
-                </button>
-                { select(format!("{} rate", words::capitalised(name)), RATES, playground.rate_hz(source), set_rate) }
+                { fire_button(source, suggestion == Some(Act::Fire(source)), send) }
+                { select(format!("{} rate", words::capitalised(name)), RATES, playground.controls.rate_hz(source), set_rate) }
             </>
         }
     };
@@ -64,5 +55,21 @@ pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> H
             </div>
             { check("Sensors answer when asked", answering, &send.reform(|answer| Msg::Act(Act::Set(Setting::Answering(answer))))) }
         </section>
+    }
+}
+
+pub fn fire_button(source: Source, suggested: bool, send: &Send) -> Html {
+    let (name, key) = (words::source(source), keys::for_source(source));
+    html! {
+        <button
+            class={classes!("fire", glyph::tint(source), source.sensor().map(|_| "main"), suggested.then_some("suggested"))}
+            aria-label={format!("Fire {name} interrupt")}
+            aria-keyshortcuts={key.clone()}
+            onclick={on(send, Msg::Act(Act::Fire(source)))}
+        >
+            { glyph::icon(source) }
+            <span>{ words::capitalised(name) }</span>
+            <kbd aria-hidden="true">{ key }</kbd>
+        </button>
     }
 }

@@ -13,35 +13,43 @@ use crate::playback::Player;
 use crate::playground::{Act, Playground};
 use crate::{guide, words};
 
-/// Without a playground, the node is a board's and cannot be changed from here.
+/// Without a playground, the node is a board's. A lesson's is not `adjustable` from here either.
 pub fn panel(
     player: &Player,
     index: usize,
     playground: Option<&Playground>,
+    adjustable: bool,
     show_source: bool,
     send: &Send,
 ) -> Html {
     let track = &player.tracks[index];
     let (wiring, guide) = (track.scene.wiring, guide::of(track.scene.wiring));
+    let chain = playground
+        .and_then(|playground| playground.chain.as_ref())
+        .filter(|chain| chain.track == index);
+    let lit = chain.map_or(&[][..], |chain| &chain.hops);
     let title = ["Wiring", "Second wiring"][index];
     html! {
         <section class={classes!("panel", "wiring", (index == 1).then_some("second"))} aria-label={title}>
             <div class="panel-head">
                 if !player.comparing { <h2>{ title }</h2> }
-                if let Some(playground) = playground {
+                if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
+                if let Some(playground) = playground.filter(|_| adjustable) {
                     { pickers(playground, index, send) }
-                    if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(playground.scenario(), send) } }
+                    if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(&playground.scenario, send) } }
                 }
                 <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(send, Msg::ToggleSource(index))}>{ "Source" }</button>
             </div>
-            <p class="caption guide">
-                <span><b>{ "Choose it " }</b>{ format!("{}. ", guide.choose) }</span>
-                <span><b>{ "It costs " }</b>{ format!("{}.", guide.cost) }</span>
-            </p>
+            if adjustable {
+                <p class="caption guide">
+                    <span><b>{ "Choose it " }</b>{ format!("{}. ", guide.choose) }</span>
+                    <span><b>{ "It costs " }</b>{ format!("{}.", guide.cost) }</span>
+                </p>
+            }
             if show_source {
                 <Listing files={guide.files} />
             } else {
-                { diagram::svg(track, playground.map_or(&[], |playground| &playground.outages), player.comparing) }
+                { diagram::svg(track, lit, playground.map_or(&[], |playground| &playground.controls.outages), player.comparing) }
             }
             if player.comparing { { narration::caption(track) } }
         </section>
@@ -49,7 +57,7 @@ pub fn panel(
 }
 
 fn pickers(playground: &Playground, track: usize, send: &Send) -> Html {
-    let pick = playground.picks()[track];
+    let pick = playground.picks[track];
     let labels = [
         ["All wirings", "Runtime"],
         ["Wiring to compare with", "Runtime to compare with"],

@@ -41,14 +41,14 @@ pub fn panel(playground: &Playground, chosen: BenchTab, send: &Send) -> Html {
     };
     html! {
         <section class="panel workbench" aria-label="The board, faults and settings">
-            { tabs("workbench", TABS, chosen, &send.reform(Msg::ShowBench), "", content) }
+            { tabs("workbench", TABS.to_vec(), chosen, &send.reform(Msg::ShowBench), html! {}, content) }
         </section>
     }
 }
 
 fn shown_wirings(playground: &Playground) -> impl Iterator<Item = Wiring> {
     playground
-        .picks()
+        .picks
         .into_iter()
         .take(playground.player.shown().len())
         .map(|pick| pick.wiring)
@@ -59,6 +59,7 @@ fn observers(playground: &Playground, send: &Send) -> Html {
     let has_compass = shown_wirings(playground).any(|wiring| !wiring.is_mediated());
     let standings = || {
         playground
+            .controls
             .modules
             .observers
             .iter()
@@ -113,7 +114,7 @@ fn faults(playground: &Playground, send: &Send) -> Html {
     let outage = |name, outage| {
         check(
             name,
-            playground.outages.contains(&outage),
+            playground.controls.outages.contains(&outage),
             &send.reform(move |active| Msg::Act(Act::SetOutage(outage, active))),
         )
     };
@@ -150,9 +151,9 @@ pub fn ring_settings(scenario: &Scenario, send: &Send) -> Html {
 }
 
 fn tuning(playground: &Playground, send: &Send) -> Html {
-    let scenario = playground.scenario();
+    let scenario = &playground.scenario;
     let has_rtos = playground
-        .picks()
+        .picks
         .iter()
         .take(playground.player.shown().len())
         .any(|pick| pick.runtime == Runtime::Rtos);

@@ -254,6 +254,7 @@ fn listener(scene: &Scene, layout: &Layout, listener: Listener) -> Face {
         Some(standing) if !standing.attached => plain(name, "detached").class("detached"),
         Some(standing) if standing.failing => plain(name, "failing").class("troubled"),
         _ if listener == Listener::Alarm && scene.alarm => plain(name, "ringing").class("ringing"),
+        Some(standing) if standing.pulls => plain(name, "pulls"),
         Some(standing) if standing.slow => plain(name, "slow"),
         _ if listener == Listener::Compass => plain(name, &holding()),
         _ => plain(name, ""),

@@ -10,8 +10,8 @@ use super::layout::{FLOOR_Y, Layout, RING_CENTRE, RING_RADIUS, TRACK_RADIUS};
 use crate::view::glyph;
 
 const GAUGE_WIDTH: f64 = 170.0;
-/// Beyond this a ring is too fine to draw slot by slot.
-const MOST_SLOTS_DRAWN: usize = 128;
+/// Beyond this a ring is too fine to draw slot by slot, and is sampled.
+const MOST_SLOTS_DRAWN: usize = 64;
 
 pub fn ring(scene: &Scene, layout: &Layout) -> Html {
     let (
@@ -54,7 +54,7 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
 }
 
 fn slots(scene: &Scene, layout: &Layout) -> Html {
-    let radius = (RING_RADIUS * 2.8 / scene.slots.len() as f64).min(14.0);
+    let radius = (RING_RADIUS * 2.8 / scene.slots.len().min(MOST_SLOTS_DRAWN) as f64).min(14.0);
     let slot = |(index, event): (usize, &Option<ringside_core::Event>)| {
         let at = point(0.0, 0.0).around(RING_RADIUS, layout.turns(index as u16));
         html! {
@@ -68,11 +68,8 @@ fn slots(scene: &Scene, layout: &Layout) -> Html {
             </g>
         }
     };
-    let drawn = scene
-        .slots
-        .iter()
-        .enumerate()
-        .filter(|(_, event)| event.is_some() || scene.slots.len() <= MOST_SLOTS_DRAWN);
+    let stride = scene.slots.len().div_ceil(MOST_SLOTS_DRAWN).max(1);
+    let drawn = scene.slots.iter().enumerate().step_by(stride);
     drawn.map(slot).collect()
 }
 

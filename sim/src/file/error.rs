@@ -1,17 +1,17 @@
-//! What is wrong with a scenario file, and where.
+//! What is wrong with a file, and where.
 
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct ScenarioError {
+pub struct FileError {
     /// Counted from 1.
     pub line: usize,
     pub cause: String,
 }
 
-impl ScenarioError {
-    pub(super) fn at(text: &str, offset: usize, cause: String) -> Self {
+impl FileError {
+    pub(crate) fn at(text: &str, offset: usize, cause: String) -> Self {
         let line = 1 + text
             .bytes()
             .take(offset)
@@ -21,10 +21,10 @@ impl ScenarioError {
     }
 }
 
-impl fmt::Display for ScenarioError {
+impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}: {}", self.line, self.cause)
     }
 }
 
-impl std::error::Error for ScenarioError {}
+impl std::error::Error for FileError {}

@@ -6,22 +6,22 @@ use ringside_core::Vector;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::ScenarioError;
+use super::FileError;
 use crate::Named;
 
-pub(super) type Result<T> = std::result::Result<T, ScenarioError>;
+pub(crate) type Result<T> = std::result::Result<T, FileError>;
 
 /// The keys that each table of a file may have. The top level's name is empty.
-pub(super) type Schema = &'static [(&'static str, &'static [&'static str])];
+pub(crate) type Schema = &'static [(&'static str, &'static [&'static str])];
 
 #[derive(Clone, Copy)]
-pub(super) struct File<'a> {
+pub(crate) struct File<'a> {
     pub text: &'a str,
     pub schema: Schema,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Table<'a> {
+pub(crate) struct Table<'a> {
     file: File<'a>,
     name: &'static str,
     offset: usize,
@@ -29,18 +29,18 @@ pub(super) struct Table<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Field<'a> {
+pub(crate) struct Field<'a> {
     file: File<'a>,
     key: &'static str,
     value: &'a Spanned<DeValue<'a>>,
 }
 
 impl<'a> Table<'a> {
-    pub fn root(file: File<'a>, entries: &'a DeTable<'a>) -> Self {
+    pub fn root(file: File<'a>, entries: &'a DeTable<'a>, offset: usize) -> Self {
         Self {
             file,
             name: "",
-            offset: 0,
+            offset,
             entries,
         }
     }
@@ -54,8 +54,35 @@ impl<'a> Table<'a> {
     }
 
     pub fn require(&self, key: &'static str) -> Result<Field<'a>> {
-        self.get(key)
-            .ok_or_else(|| self.error(format!("this `{}` has no `{key}`", self.name)))
+        self.get(key).ok_or_else(|| match self.name {
+            "" => self.error(format!("`{key}` is missing")),
+            name => self.error(format!("this `{name}` has no `{key}`")),
+        })
+    }
+
+    /// A list of tables, which is empty if the key is not there.
+    pub fn tables(&self, key: &'static str) -> Result<Vec<Table<'a>>> {
+        self.get(key).map_or(Ok(Vec::new()), Field::tables)
+    }
+
+    /// A list of values, which is empty if the key is not there.
+    pub fn list<T>(
+        &self,
+        key: &'static str,
+        read: impl Fn(Field<'a>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let Some(field) = self.get(key) else {
+            return Ok(Vec::new());
+        };
+        let items = field
+            .value
+            .get_ref()
+            .as_array()
+            .ok_or_else(|| field.must_be("a list, written […]"))?;
+        items
+            .iter()
+            .map(|value| read(Field { value, ..field }))
+            .collect()
     }
 
     /// Overwrites `target` if the key is there.
@@ -71,8 +98,8 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    pub fn error(&self, cause: String) -> ScenarioError {
-        ScenarioError::at(self.file.text, self.offset, cause)
+    pub fn error(&self, cause: String) -> FileError {
+        FileError::at(self.file.text, self.offset, cause)
     }
 
     /// Fails on the first key, in file order, that the schema does not list for this table.
@@ -101,7 +128,7 @@ impl<'a> Table<'a> {
             (None, None) => format!("the keys here are {}", list(known, "and")),
         };
         let cause = format!("unknown key `{}`; {advice}", quote(name));
-        Err(ScenarioError::at(self.file.text, key.span().start, cause))
+        Err(FileError::at(self.file.text, key.span().start, cause))
     }
 }
 
@@ -110,11 +137,11 @@ impl<'a> Field<'a> {
         self.value.span().start
     }
 
-    pub fn error(self, cause: String) -> ScenarioError {
-        ScenarioError::at(self.file.text, self.offset(), cause)
+    pub fn error(self, cause: String) -> FileError {
+        FileError::at(self.file.text, self.offset(), cause)
     }
 
-    fn must_be(self, expected: &str) -> ScenarioError {
+    fn must_be(self, expected: &str) -> FileError {
         let found = match self.value.get_ref() {
             DeValue::Table(_) => "a table".into(),
             DeValue::Array(items) if items.iter().any(|item| item.get_ref().is_table()) => {
@@ -127,6 +154,22 @@ impl<'a> Field<'a> {
 
     pub fn text(self) -> Option<&'a str> {
         self.value.get_ref().as_str()
+    }
+
+    pub fn string(self) -> Result<String> {
+        let text = self.text().map(str::trim).filter(|text| !text.is_empty());
+        text.map(|text| text.replace("\r\n", "\n"))
+            .ok_or_else(|| self.must_be("some text in quotes"))
+    }
+
+    /// An error on the line of a long text that holds `part`.
+    pub fn error_at(self, part: &str, cause: String) -> FileError {
+        let within = self
+            .file
+            .text
+            .get(self.value.span())
+            .and_then(|text| text.find(part));
+        FileError::at(self.file.text, self.offset() + within.unwrap_or(0), cause)
     }
 
     fn whole(self) -> Option<i128> {
@@ -189,15 +232,20 @@ impl<'a> Field<'a> {
         })
     }
 
+    /// A table's keys and values, unchecked.
+    pub fn entries(self) -> Result<&'a DeTable<'a>> {
+        self.value
+            .get_ref()
+            .as_table()
+            .ok_or_else(|| self.must_be(&format!("one table, written [{}]", self.key)))
+    }
+
     pub fn table(self) -> Result<Table<'a>> {
-        let entries = self.value.get_ref().as_table();
-        let entries =
-            entries.ok_or_else(|| self.must_be(&format!("one table, written [{}]", self.key)))?;
         Table {
             file: self.file,
             name: self.key,
             offset: self.offset(),
-            entries,
+            entries: self.entries()?,
         }
         .check_keys()
     }
@@ -225,7 +273,7 @@ fn nearest(word: &str, known: &[&'static str]) -> Option<&'static str> {
         .map(|(_, known)| known)
 }
 
-fn list(words: &[&str], conjunction: &str) -> String {
+pub(crate) fn list(words: &[&str], conjunction: &str) -> String {
     match words {
         [others @ .., last] if !others.is_empty() => {
             format!("`{}` {conjunction} `{last}`", others.join("`, `"))
@@ -235,7 +283,7 @@ fn list(words: &[&str], conjunction: &str) -> String {
 }
 
 /// The user's text, made short and safe to print on one line of a terminal.
-fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     const LONGEST: usize = 60;
     let printable = text
         .chars()

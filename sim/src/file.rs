@@ -1,0 +1,62 @@
+//! Reading the TOML files that users write: scenarios and lessons.
+
+mod error;
+mod fields;
+mod text;
+
+pub use error::FileError;
+pub(crate) use fields::{Field, File, Result, Schema, Table, list, quote};
+pub(crate) use text::decode;
+
+use toml::de::{DeTable, DeValue};
+
+pub(crate) fn parse(text: &str) -> Result<DeTable<'_>> {
+    DeTable::parse(text)
+        .map(toml::Spanned::into_inner)
+        .map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            FileError::at(
+                text,
+                offset,
+                format!("this is not valid TOML: {}", error.message()),
+            )
+        })
+}
+
+/// The version is checked before the keys, because a later format may have keys of its own.
+pub(crate) fn check_format(root: Table, kind: &str, format: i64) -> Result<()> {
+    let Some(field) = root.get("format") else {
+        root.check_keys()?;
+        return Err(root.error(format!(
+            "the `format` key is missing; start the file with `format = {format}`"
+        )));
+    };
+    match field.integer(0..=i64::MAX) {
+        Ok(found) if found == format => root.check_keys().map(drop),
+        Ok(other) => Err(field.error(format!(
+            "this is {kind} format {other}, and this release reads `format = {format}`"
+        ))),
+        Err(_) => Err(field.error(format!(
+            "`format` must be a whole number: `format = {format}`"
+        ))),
+    }
+}
+
+/// Tables are merged, lists of tables are joined, and any other value is replaced.
+pub(crate) fn merge<'a>(base: &mut DeTable<'a>, patch: &DeTable<'a>) {
+    for (key, new) in patch {
+        match (
+            base.get_mut(key.get_ref().as_ref())
+                .map(toml::Spanned::get_mut),
+            new.get_ref(),
+        ) {
+            (Some(DeValue::Table(old)), DeValue::Table(new)) => merge(old, new),
+            (Some(DeValue::Array(old)), DeValue::Array(new))
+                if new.iter().all(|item| item.get_ref().is_table()) =>
+            {
+                new.iter().for_each(|item| old.push(item.clone()));
+            }
+            _ => drop(base.insert(key.clone(), new.clone())),
+        }
+    }
+}

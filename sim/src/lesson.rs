@@ -1,0 +1,173 @@
+//! Lessons: something to predict, controls to try, and goals that are judged from what then happens.
+//! `docs/teaching.md` describes the file.
+
+mod goal;
+mod parse;
+
+pub use goal::{Facts, Goal, Mark};
+
+use ringside_core::Source;
+
+use crate::file::{self, FileError};
+use crate::lab::Lab;
+use crate::metrics::Entrant;
+use crate::race::Race;
+use crate::scenario::{Action, Input};
+use crate::{Metrics, Scenario, Simulator};
+
+/// The name and the bytes of each file in `lessons/`, in order.
+pub const COURSE: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/course.rs"));
+
+/// A goal is judged at once, on the whole run, so the run must be short.
+pub const MAX_DURATION_US: u64 = 10_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lesson {
+    pub id: String,
+    pub title: String,
+    pub chapter: String,
+    pub text: String,
+    pub prediction: Prediction,
+    pub controls: Vec<Control>,
+    /// The interrupts that the learner fires. With any, goals are judged as the run goes.
+    pub buttons: Vec<Source>,
+    pub panels: Vec<Panel>,
+    /// Whether the run is too long to watch in slow motion.
+    pub real_time: bool,
+    pub goals: Vec<Goal>,
+    pub hints: Vec<String>,
+    pub takeaway: String,
+    pub solution: Attempt,
+    /// The file, from which each combination of options is built.
+    source: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Prediction {
+    pub question: String,
+    pub options: Vec<String>,
+    pub answer: usize,
+    pub because: String,
+}
+
+/// A choice. A lesson starts with the first option.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Control {
+    pub label: String,
+    pub options: Vec<String>,
+}
+
+/// What a lesson shows besides the diagram and the timeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Panel {
+    Fusion,
+    Metrics,
+    Code,
+}
+
+/// What a learner works on.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Activity {
+    Node(Box<Scenario>),
+    Lab(Lab),
+    Race(Race),
+}
+
+/// All that a learner did.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Attempt {
+    /// An option for each control. A control that is left out has its first.
+    pub choices: Vec<usize>,
+    pub presses: Vec<Source>,
+    /// In a race, the line before which they put the interrupt in the unfixed code, from 1.
+    pub gap: Option<usize>,
+}
+
+impl Attempt {
+    /// The same presses and gap, with other options.
+    #[must_use]
+    pub fn with_choices(&self, choices: Vec<usize>) -> Self {
+        Self {
+            choices,
+            ..self.clone()
+        }
+    }
+}
+
+impl Lesson {
+    /// Reads a lesson file in UTF-8 or, if it starts with a byte-order mark, UTF-16.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
+        parse::lesson(&file::decode(bytes)?)
+    }
+
+    /// The activity with these options. Each is valid alone, but two may contradict each other.
+    pub fn build(&self, choices: &[usize]) -> Result<Activity, FileError> {
+        parse::activity(&self.source, choices)
+    }
+
+    pub fn judge(&self, facts: Facts) -> Vec<Mark> {
+        self.goals.iter().map(|goal| goal.judge(facts)).collect()
+    }
+
+    /// Plays an attempt to its end, and judges it.
+    pub fn play(&self, attempt: &Attempt) -> Result<Vec<Mark>, FileError> {
+        Ok(match self.build(&attempt.choices)? {
+            Activity::Node(mut scenario) => {
+                const PRESS_EVERY_US: u64 = 2_000;
+                let presses = (1..).zip(&attempt.presses);
+                scenario.inputs.extend(presses.map(|(nth, &source)| Input {
+                    at_us: nth * PRESS_EVERY_US,
+                    action: Action::fire(source),
+                }));
+                let (mut metrics, now_ns) = (Metrics::default(), scenario.duration_ns());
+                Simulator::new(&scenario).run_until(now_ns, &mut |entry| metrics.add(&entry));
+                self.judge(Facts::Node(Entrant {
+                    wiring: scenario.node.wiring,
+                    metrics: &metrics,
+                    now_ns,
+                }))
+            }
+            Activity::Lab(lab) => self.judge(Facts::Lab(&lab.run())),
+            Activity::Race(race) => {
+                let broken = match (
+                    self.build(&[])?,
+                    attempt.gap.and_then(|line| line.checked_sub(1)),
+                ) {
+                    (Activity::Race(unfixed), Some(line)) => unfixed
+                        .arrival_before(line)
+                        .is_some_and(|at| unfixed.run(at).failure.is_some()),
+                    _ => false,
+                };
+                let failing = (0..race.timings())
+                    .filter(|&at| race.run(at).failure.is_some())
+                    .count();
+                self.judge(Facts::Race {
+                    broken,
+                    failing: Some(failing),
+                })
+            }
+        })
+    }
+
+    /// Every combination of options.
+    pub fn routes(&self) -> Vec<Vec<usize>> {
+        self.controls
+            .iter()
+            .fold(vec![Vec::new()], |routes, control| {
+                let longer = |route: Vec<usize>| {
+                    (0..control.options.len()).map(move |option| [&route[..], &[option]].concat())
+                };
+                routes.into_iter().flat_map(longer).collect()
+            })
+    }
+}
+
+pub fn wins(marks: &[Mark]) -> bool {
+    marks.iter().all(|mark| mark.met)
+}

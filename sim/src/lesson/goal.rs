@@ -1,0 +1,225 @@
+//! A goal is a bound on something that is measured from a run.
+
+use ringside_core::Source;
+use ringside_core::node::Listener;
+use ringside_core::wiring::Wiring;
+
+use super::Activity;
+use crate::Named;
+use crate::file::{Field, Result, Table};
+use crate::lab::LabRun;
+use crate::metrics::Entrant;
+use crate::units::duration;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Measure {
+    Packets,
+    PacketsDropped,
+    Handled,
+    Dropped,
+    Coalesced,
+    HighWater,
+    Latency,
+    AlarmLatency,
+    PacketAge,
+    LongestIsr,
+    Skew,
+    BusConflicts,
+    ChargePerPair,
+    Alarms,
+    Notified,
+    Links,
+    BusiestModule,
+    Missed,
+    OutOfOrder,
+    AfterClose,
+    RacesShown,
+    FailingTimings,
+}
+
+use Measure::*;
+
+impl Named for Measure {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Packets, "packets"),
+        (PacketsDropped, "packets_dropped"),
+        (Handled, "handled"),
+        (Dropped, "dropped"),
+        (Coalesced, "coalesced"),
+        (HighWater, "high_water"),
+        (Latency, "latency_us"),
+        (AlarmLatency, "alarm_latency_us"),
+        (PacketAge, "packet_age_us"),
+        (LongestIsr, "longest_isr_us"),
+        (Skew, "skew_us"),
+        (BusConflicts, "bus_conflicts"),
+        (ChargePerPair, "charge_per_pair_nc"),
+        (Alarms, "alarms"),
+        (Notified, "notified"),
+        (Links, "links"),
+        (BusiestModule, "busiest_module_links"),
+        (Missed, "missed"),
+        (OutOfOrder, "out_of_order"),
+        (AfterClose, "after_close"),
+        (RacesShown, "races_shown"),
+        (FailingTimings, "failing_timings"),
+    ];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Goal {
+    pub text: String,
+    measure: Measure,
+    source: Option<Source>,
+    listener: Option<Listener>,
+    /// In the measure's own unit.
+    at_least: u64,
+    at_most: u64,
+}
+
+/// What happened, for whichever activity it was.
+#[derive(Clone, Copy, Debug)]
+pub enum Facts<'a> {
+    Node(Entrant<'a>),
+    Lab(&'a LabRun),
+    /// Whether a failing run has been shown, and how many timings fail, once all have been tried.
+    Race {
+        broken: bool,
+        failing: Option<usize>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mark {
+    pub met: bool,
+    /// What was measured, as it is shown. A goal with nothing to measure is not met.
+    pub value: Option<String>,
+}
+
+impl Goal {
+    pub(super) fn read(table: Table, activity: &Activity) -> Result<Self> {
+        let field = table.require("measure")?;
+        let measure: Measure = field.choice()?;
+        let needs = match (measure, activity) {
+            (Missed | OutOfOrder | AfterClose, other) => {
+                (!matches!(other, Activity::Lab(_))).then_some("lab")
+            }
+            (RacesShown | FailingTimings, other) => {
+                (!matches!(other, Activity::Race(_))).then_some("race")
+            }
+            (_, other) => (!matches!(other, Activity::Node(_))).then_some("scenario"),
+        };
+        if let Some(needs) = needs {
+            return Err(field.error(format!(
+                "\"{}\" is measured only in a lesson with a [{needs}]",
+                measure.name()
+            )));
+        }
+
+        let (mut source, mut listener) = (None, None);
+        match (measure, table.get("of")) {
+            (Handled | Dropped | Coalesced | Latency, Some(of)) => source = Some(of.choice()?),
+            (Notified, _) => listener = Some(table.require("of")?.choice()?),
+            (_, Some(of)) => return Err(of.error(format!("\"{}\" takes no `of`", measure.name()))),
+            (_, None) => {}
+        }
+        let bound = |key| {
+            table
+                .get(key)
+                .map(|field: Field| field.integer(0..=u64::from(u32::MAX)))
+                .transpose()
+        };
+        let (at_least, at_most) = match (bound("at_least")?, bound("at_most")?) {
+            (None, None) => {
+                return Err(table.error("this `goal` needs `at_least` or `at_most`".into()));
+            }
+            (least, most) => (least.unwrap_or(0), most.unwrap_or(u32::MAX.into())),
+        };
+        Ok(Self {
+            text: table.require("text")?.string()?,
+            measure,
+            source,
+            listener,
+            at_least,
+            at_most,
+        })
+    }
+
+    pub(super) fn judge(&self, facts: Facts) -> Mark {
+        let value = self.value(facts);
+        let is_time = matches!(
+            self.measure,
+            Latency | AlarmLatency | PacketAge | LongestIsr | Skew
+        );
+        let scale = if is_time { 1_000 } else { 1 };
+        let shown = |value: u64| match self.measure {
+            _ if is_time => duration(value),
+            ChargePerPair => format!("{}.{:02} µC", value / 1_000, value % 1_000 / 10),
+            RacesShown => (if value > 0 { "found" } else { "–" }).into(),
+            FailingTimings => format!("{value} fail"),
+            _ => value.to_string(),
+        };
+        Mark {
+            met: value.is_some_and(|value| {
+                (self.at_least * scale..=self.at_most * scale).contains(&value)
+            }),
+            value: value.map(shown),
+        }
+    }
+
+    /// Times are in ns.
+    fn value(&self, facts: Facts) -> Option<u64> {
+        match (facts, self.measure) {
+            (Facts::Node(run), _) => self.of_node(run),
+            (Facts::Lab(run), Missed) => Some(run.missed),
+            (Facts::Lab(run), OutOfOrder) => Some(run.out_of_order),
+            (Facts::Lab(run), AfterClose) => Some(run.after_close),
+            (Facts::Race { broken, .. }, RacesShown) => Some(broken.into()),
+            (Facts::Race { failing, .. }, FailingTimings) => Some(failing? as u64),
+            _ => None,
+        }
+    }
+
+    fn of_node(&self, run: Entrant) -> Option<u64> {
+        let Entrant {
+            wiring,
+            metrics,
+            now_ns,
+        } = run;
+        let fates = self
+            .source
+            .map_or(metrics.total(), |source| metrics.fates(source));
+        Some(match self.measure {
+            Packets => metrics.packets_sent,
+            PacketsDropped => metrics.packets_dropped,
+            Handled => fates.handled,
+            Dropped => fates.dropped(),
+            Coalesced => fates.coalesced,
+            HighWater => metrics.high_water.into(),
+            Latency => self
+                .source
+                .map_or(metrics.waits.latency.max_ns(), |source| {
+                    metrics.waits.worst_latency_ns(source)
+                })?,
+            AlarmLatency => metrics.waits.alarm_latency.max_ns()?,
+            PacketAge => metrics.waits.packet_age.max_ns()?,
+            LongestIsr => metrics.longest_isr_ns(now_ns),
+            Skew => metrics.waits.skew.max_ns()?,
+            BusConflicts => metrics.bus_conflicts,
+            ChargePerPair => run.charge_per_pair_nc()?,
+            Alarms => metrics.alarms,
+            Notified => metrics.notified(self.listener?),
+            Links => wiring.links().count() as u64,
+            BusiestModule => busiest_module_links(wiring)?,
+            Missed | OutOfOrder | AfterClose | RacesShown | FailingTimings => return None,
+        })
+    }
+}
+
+fn busiest_module_links(wiring: Wiring) -> Option<u64> {
+    let ends = || wiring.links().flat_map(<[_; 2]>::from);
+    ends()
+        .map(|module| ends().filter(|&end| end == module).count() as u64)
+        .max()
+}

@@ -1,0 +1,78 @@
+//! The ring between the ISRs and the main loop: the core's, or the textbook one that wastes a slot.
+
+use ringside_core::Event;
+use ringside_core::ring::{Level, Posted, Ring};
+use ringside_core::trace::{Record, Trace};
+
+use crate::Scenario;
+use crate::scenario::MAX_CAPACITY;
+
+#[derive(Clone, Debug)]
+pub(super) enum Queue {
+    Core(Box<Ring<Event, MAX_CAPACITY>>),
+    /// It has no count. Head equal to tail means empty, so the head may never catch the tail.
+    SpareSlot {
+        slots: Vec<Option<Event>>,
+        level: Level,
+    },
+}
+
+impl Queue {
+    pub fn new(scenario: &Scenario) -> Self {
+        let capacity = scenario.capacity.clamp(1, MAX_CAPACITY);
+        match Ring::with_capacity(capacity, scenario.overflow).filter(|_| !scenario.spare_slot) {
+            Some(ring) => Self::Core(Box::new(ring)),
+            None => Self::SpareSlot {
+                slots: vec![None; capacity],
+                level: Level::default(),
+            },
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Core(ring) => ring.level().depth.into(),
+            Self::SpareSlot { level, .. } => level.depth.into(),
+        }
+    }
+
+    pub fn post(&mut self, event: Event, trace: &mut impl Trace) {
+        let (slots, level) = match self {
+            Self::Core(ring) => return ring.post_traced(event, trace),
+            Self::SpareSlot { slots, level } => (slots, level),
+        };
+        let (slot, next) = (level.head, (level.head + 1) % slots.len() as u16);
+        let outcome = if next == level.tail {
+            Posted::Rejected
+        } else {
+            (slots[usize::from(slot)], level.head) = (Some(event), next);
+            level.depth += 1;
+            level.high_water = level.high_water.max(level.depth);
+            Posted::Stored { slot }
+        };
+        trace.record(Record::Posted {
+            event,
+            outcome,
+            level: *level,
+        });
+    }
+
+    /// With `None`, the CPU has gone to sleep.
+    pub fn take_or_sleep(&mut self, trace: &mut impl Trace) -> Option<Event> {
+        let (slots, level) = match self {
+            Self::Core(ring) => return ring.take_or_sleep_traced(|| (), trace),
+            Self::SpareSlot { slots, level } => (slots, level),
+        };
+        let Some(event) = slots[usize::from(level.tail)].filter(|_| level.head != level.tail)
+        else {
+            trace.record(Record::Slept);
+            return None;
+        };
+        (level.tail, level.depth) = ((level.tail + 1) % slots.len() as u16, level.depth - 1);
+        trace.record(Record::Taken {
+            event,
+            level: *level,
+        });
+        Some(event)
+    }
+}

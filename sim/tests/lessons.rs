@@ -1,0 +1,207 @@
+//! The course, the race explorer, and lesson files good and bad.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use ringside_sim::lesson::{Activity, Attempt, COURSE, Lesson, wins};
+
+const NODE: &str = include_str!("fixtures/lesson-1-node.toml");
+const RACE: &str = include_str!("fixtures/lesson-1-race.toml");
+const LAB: &str = include_str!("fixtures/lesson-1-lab.toml");
+const BUTTONS: &str = include_str!("fixtures/lesson-1-buttons.toml");
+
+fn parse(text: &str) -> Lesson {
+    Lesson::from_bytes(text.as_bytes()).unwrap()
+}
+
+fn course() -> Vec<Lesson> {
+    COURSE
+        .iter()
+        .map(|(name, bytes)| {
+            Lesson::from_bytes(bytes).unwrap_or_else(|error| panic!("{name}: {error}"))
+        })
+        .collect()
+}
+
+#[test]
+fn format_1_opens_whole_and_so_does_the_manuals_example() {
+    let manual = include_str!("../../docs/teaching.md")
+        .split("```")
+        .find_map(|block| block.strip_prefix("toml"))
+        .unwrap();
+    for lesson in [NODE, RACE, LAB, BUTTONS, manual].map(parse) {
+        assert!(
+            !wins(&lesson.play(&Attempt::default()).unwrap())
+                && wins(&lesson.play(&lesson.solution).unwrap()),
+            "{}",
+            lesson.id
+        );
+    }
+    let lesson = parse(NODE);
+    assert_eq!(
+        (
+            lesson.title.as_str(),
+            lesson.prediction.answer,
+            lesson.hints.len(),
+            lesson.panels.len()
+        ),
+        ("Size the ring", 1, 1, 1)
+    );
+}
+
+#[test]
+fn every_term_that_a_lesson_introduces_is_in_the_glossary_and_ids_are_unique() {
+    let (glossary, course) = (
+        include_str!("../../docs/glossary.md").to_lowercase(),
+        course(),
+    );
+    for lesson in &course {
+        for term in lesson
+            .text
+            .split("**")
+            .skip(1)
+            .step_by(2)
+            .map(str::to_lowercase)
+        {
+            let stem: String = term.chars().take(4).collect();
+            assert!(glossary.contains(&stem), "{}: {term}", lesson.id);
+        }
+        assert_eq!(
+            course.iter().filter(|other| other.id == lesson.id).count(),
+            1
+        );
+    }
+}
+
+#[test]
+fn the_explorer_finds_each_planted_race_and_accepts_only_the_real_fixes() {
+    let mut sound = Vec::new();
+    for lesson in course() {
+        for (option, label) in lesson
+            .controls
+            .iter()
+            .take(1)
+            .flat_map(|control| control.options.iter().enumerate())
+        {
+            let Activity::Race(race) = lesson.build(&[option]).unwrap() else {
+                break;
+            };
+            if (0..race.timings()).all(|arrival| race.run(arrival).failure.is_none()) {
+                sound.push(format!("{}: {label}", lesson.id));
+            }
+        }
+    }
+    let expected = [
+        "two-producers: Mask the whole post",
+        "lost-wake-up: Mask the check and the sleep",
+        "shared-count: Mask in the main loop",
+        "shared-count: Use two counters",
+    ];
+    assert_eq!(sound, expected);
+}
+
+#[test]
+fn a_race_runs_the_lines_that_it_shows() {
+    let Activity::Race(race) = parse(RACE).build(&[]).unwrap() else {
+        panic!()
+    };
+    let run = race.run(race.arrival_before(1).unwrap());
+    let order: Vec<_> = run
+        .steps
+        .iter()
+        .filter_map(|step| Some((step.in_isr, step.line?)))
+        .collect();
+    assert_eq!(
+        order,
+        [
+            (false, 0),
+            (true, 0),
+            (true, 1),
+            (true, 2),
+            (true, 3),
+            (false, 1),
+            (false, 2),
+            (false, 3)
+        ]
+    );
+    assert_eq!(run.steps.last().unwrap().memory, [vec![1], vec![1, 0, 0]]);
+    assert!(
+        (0..race.timings())
+            .map(|arrival| race.run(arrival).failure.is_some())
+            .eq([false, true, true, true, false])
+    );
+}
+
+#[test]
+fn code_that_never_stops_or_leaves_its_array_fails_instead_of_hanging() {
+    for (code, failure) in [
+        ("again: goto again", "still running after 200 steps"),
+        ("slots[7] = 1", "Index 7 is outside slots"),
+    ] {
+        let Activity::Race(race) = parse(&RACE.replacen("slots[h] = 1", code, 1))
+            .build(&[])
+            .unwrap()
+        else {
+            panic!()
+        };
+        assert!(race.run(0).failure.unwrap().contains(failure));
+    }
+    let echo = LAB.replace(
+        r#"{ name = "logger" }"#,
+        r#"{ name = "logger", emits = 5 }, { name = "echo", emits = 6 }"#,
+    );
+    for subject in 0..3 {
+        let Activity::Lab(lab) = parse(&echo).build(&[subject]).unwrap() else {
+            panic!()
+        };
+        assert!(lab.run().missed > 0 && lab.source().ends_with("\n}"));
+    }
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
+    let edits = [
+        (NODE, "format = 1\n", "format = 2\n"),
+        (NODE, "title =", "titel ="),
+        (NODE, "takeaway =", "# takeaway ="),
+        (NODE, "\"my-burst\"", "\"My burst\""),
+        (NODE, "answer = \"Four\"", "answer = \"4\""),
+        (NODE, "duration_us = 3_000", "duration_us = 30_000_000"),
+        (NODE, "capacity = 8", "capacty = 8"),
+        (NODE, "capacity = 8", "capacity = 0"),
+        (NODE, "\"dropped\"", "\"droped\""),
+        (NODE, "\"dropped\"", "\"missed\""),
+        (NODE, "at_most = 0", ""),
+        (NODE, "[\"8\"]", "[]"),
+        (NODE, "[scenario]", "[lab]\n[scenario]"),
+        (BUTTONS, "press = [\"accel\"", "press = [\"timer\""),
+        (RACE, "slots[h] = 2", "slots[head] = 2"),
+        (RACE, "next = h + 1", "slots[0] = head"),
+        (RACE, "unmask", "goto nowhere"),
+        (RACE, "head == 2", "head > 2"),
+        (LAB, "closes = \"graph\"", "closes = \"grpah\""),
+    ];
+    let row = |(text, old, new): (&str, &str, &str)| {
+        format!(
+            "{new:?}\n    {}\n",
+            Lesson::from_bytes(text.replacen(old, new, 1).as_bytes()).unwrap_err()
+        )
+    };
+    insta::assert_snapshot!("errors", edits.map(row).concat());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1_500, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_lesson_plays_or_gets_an_error_on_one_of_its_lines(
+        text in prop::sample::select(&[NODE, RACE, LAB][..]),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(&b"09-+=[]:#\" \n\xffh"[..])), 1..3),
+    ) {
+        let mut bytes = text.as_bytes().to_vec();
+        edits.into_iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = byte);
+        match Lesson::from_bytes(&bytes).and_then(|lesson| Ok((lesson.play(&lesson.solution)?, lesson))) {
+            Ok((marks, lesson)) => prop_assert_eq!(marks.len(), lesson.goals.len()),
+            Err(error) => prop_assert!((1..=bytes.split(|&byte| byte == b'\n').count()).contains(&error.line)),
+        }
+    }
+}

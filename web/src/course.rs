@@ -1,0 +1,107 @@
+//! The course: which lessons there are, which have been won, and the one being played.
+
+mod explorer;
+mod progress;
+mod stepper;
+mod study;
+
+pub use explorer::Explorer;
+pub use stepper::Stepper;
+pub use study::{Bench, Move, Study};
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use ringside_sim::lesson::{COURSE, Lesson};
+
+use progress::Progress;
+
+/// Keeps a teacher's lesson apart from a built-in one with the same id.
+const OWN_PREFIX: &str = "own/";
+
+#[derive(Debug)]
+pub struct Course {
+    /// Parsed when first needed, so that free play opens at once.
+    built_in: OnceCell<Vec<Rc<Lesson>>>,
+    own: Option<Rc<Lesson>>,
+    progress: Progress,
+    pub study: Option<Study>,
+    /// Why a lesson could not be opened.
+    pub problem: Option<String>,
+}
+
+impl Course {
+    pub fn new() -> Self {
+        Self {
+            built_in: OnceCell::new(),
+            own: None,
+            progress: Progress::load(),
+            study: None,
+            problem: None,
+        }
+    }
+
+    pub fn lessons(&self) -> &[Rc<Lesson>] {
+        self.built_in.get_or_init(|| {
+            COURSE
+                .iter()
+                .filter_map(|(_, bytes)| Lesson::from_bytes(bytes).ok())
+                .map(Rc::new)
+                .collect()
+        })
+    }
+
+    pub fn has_won(&self, id: &str) -> bool {
+        self.progress.has(id)
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.progress.is_empty()
+    }
+
+    /// Its place in the course, from 0.
+    pub fn place_of(&self, id: &str) -> Option<usize> {
+        self.lessons().iter().position(|lesson| lesson.id == id)
+    }
+
+    /// Carries on with the lesson if it is open already.
+    pub fn open(&mut self, id: &str) {
+        if self
+            .study
+            .as_ref()
+            .is_some_and(|study| study.lesson.id == id)
+        {
+            return;
+        }
+        let lesson = self
+            .lessons()
+            .iter()
+            .chain(&self.own)
+            .find(|lesson| lesson.id == id)
+            .cloned();
+        let missing = || match id.starts_with(OWN_PREFIX) {
+            true => "That link is for a lesson file. Open the file again below.".into(),
+            false => format!("There is no lesson “{id}”."),
+        };
+        match lesson.ok_or_else(missing).and_then(Study::new) {
+            Ok(study) => (self.study, self.problem) = (Some(study), None),
+            Err(problem) => (self.study, self.problem) = (None, Some(problem)),
+        }
+    }
+
+    /// Returns the lesson's id, if the file is a good one.
+    pub fn add_file(&mut self, name: &str, bytes: &[u8]) -> Option<String> {
+        let mut lesson = Lesson::from_bytes(bytes)
+            .map_err(|error| self.problem = Some(format!("{name}, {error}")))
+            .ok()?;
+        lesson.id.insert_str(0, OWN_PREFIX);
+        self.study = None;
+        Some(self.own.insert(Rc::new(lesson)).id.clone())
+    }
+
+    pub fn note_any_win(&mut self) {
+        if let Some(study) = self.study.as_ref().filter(|study| study.is_won()) {
+            self.progress.add(&study.lesson.id);
+        }
+    }
+}

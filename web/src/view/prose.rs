@@ -1,0 +1,56 @@
+//! The little Markdown that lessons and guides use. Text stays text: nothing here is parsed as HTML.
+
+use yew::prelude::*;
+
+/// Paragraphs, `#` and `##` headings, and `-` lists, with a blank line between blocks.
+pub fn blocks(text: &str) -> Html {
+    let block = |block: &str| match block.split_once(' ') {
+        Some(("#", title)) => html! { <h2 class="title">{ inline(title) }</h2> },
+        Some(("##", title)) => html! { <h3>{ inline(title) }</h3> },
+        Some(("-", items)) => {
+            html! { <ul>for item in items.split("\n- ") { <li>{ inline(item) }</li> }</ul> }
+        }
+        _ => html! { <p>{ inline(block) }</p> },
+    };
+    text.split("\n\n")
+        .map(str::trim)
+        .filter(|block| !block.is_empty())
+        .map(block)
+        .collect()
+}
+
+/// `**bold**` and `` `code` ``.
+pub fn inline(text: &str) -> Html {
+    let with_code = |text: &str| {
+        alternate(
+            text,
+            "`",
+            |plain| html! { { plain } },
+            |code| html! { <code>{ code }</code> },
+        )
+    };
+    alternate(
+        text,
+        "**",
+        with_code,
+        |bold| html! { <b>{ with_code(bold) }</b> },
+    )
+}
+
+/// A mark that is never closed is left as it is.
+fn alternate(
+    text: &str,
+    mark: &str,
+    outside: impl Fn(&str) -> Html,
+    inside: impl Fn(&str) -> Html,
+) -> Html {
+    let (mut rest, mut parts) = (text, Vec::new());
+    while let Some((before, (marked, after))) = rest
+        .split_once(mark)
+        .and_then(|(before, after)| Some((before, after.split_once(mark)?)))
+    {
+        parts.extend([outside(before), inside(marked)]);
+        rest = after;
+    }
+    parts.into_iter().chain([outside(rest)]).collect()
+}

@@ -1,0 +1,214 @@
+//! What is drawn in the timeline's lanes.
+
+use ringside_core::Source;
+use ringside_sim::Named;
+use ringside_sim::scene::{Lane, Span};
+use ringside_sim::units::{NS_PER_US, duration};
+use yew::prelude::*;
+
+use super::{Scale, TimelineProps};
+use crate::playground::{Target, Travel};
+use crate::view::glyph;
+use crate::view::inputs::when;
+use crate::words;
+
+const LABEL_PX: f64 = 50.0;
+const TICK_GAP_PX: f64 = 110.0;
+/// How far an arrow key moves an interrupt, without and with Shift.
+const NUDGE_US: [i64; 2] = [50, 5_000];
+
+/// The part of a scale that is in view.
+pub struct Window<'a> {
+    pub props: &'a TimelineProps,
+    pub scale: &'a Scale,
+    /// How far the scale's end is past the right edge.
+    pub shift_px: f64,
+    pub width_px: f64,
+    /// The input that is being dragged, and the time that it has got to.
+    pub dragged: Option<(usize, u64)>,
+    pub ongrab: Callback<(usize, PointerEvent)>,
+}
+
+impl Window<'_> {
+    /// The distance from the right edge.
+    pub fn px(&self, at_ns: u64) -> f64 {
+        self.scale.px(at_ns) - self.shift_px
+    }
+
+    fn visible_px(&self, at_ns: u64) -> Option<f64> {
+        Some(self.px(at_ns))
+            .filter(|px| (0.0..=self.width_px).contains(px) && self.scale.contains(at_ns))
+    }
+
+    /// The right edge and the width, cut to the view so that a label stays in sight.
+    fn place(&self, span: &Span) -> Option<(f64, f64)> {
+        let (right, left) = (
+            self.px(span.end_ns.unwrap_or(self.props.end_ns)).max(-2.0),
+            self.px(span.start_ns).min(self.width_px + 2.0),
+        );
+        (left >= right).then_some((right, left - right))
+    }
+
+    pub fn lanes(&self) -> Html {
+        let rtos = self.props.is_rtos;
+        let isrs = Source::all().map(|source| {
+            (
+                Lane::Isr(source),
+                format!("{} ISR", words::short_source(source)),
+            )
+        });
+        let others = [
+            (Lane::Main, if rtos { "Event task" } else { "Main loop" }),
+            (Lane::Worker, if rtos { "Worker task" } else { "Slow work" }),
+            (Lane::Bus, "I²C bus"),
+            (Lane::Radio, "Radio"),
+            (Lane::Sleep, if rtos { "Idle, asleep" } else { "Sleep" }),
+        ];
+        let has_worker = rtos
+            || self
+                .props
+                .timeline
+                .spans()
+                .any(|span| span.lane == Lane::Worker);
+        let others = others
+            .into_iter()
+            .filter(|(lane, _)| has_worker || *lane != Lane::Worker);
+        let lane = |(lane, name): (Lane, String)| {
+            html! {
+                <>
+                    <span class="lane-name">{ name }</span>
+                    <div class={classes!("lane", (lane == Lane::Sleep).then_some("sleep"))}>
+                        <>{ self.spans(lane) }</>
+                        if let Lane::Isr(source) = lane { <>{ self.pins(source) }</><>{ self.losses(source) }</> }
+                    </div>
+                </>
+            }
+        };
+        isrs.chain(others.map(|(lane, name)| (lane, name.into())))
+            .map(lane)
+            .collect()
+    }
+
+    fn follow<E: 'static>(&self, target: Target) -> Callback<E> {
+        let track = self.props.track;
+        self.props
+            .ontravel
+            .reform(move |_| Travel::Follow { track, target })
+    }
+
+    fn spans(&self, lane: Lane) -> Html {
+        let mut previous_right = f64::MAX;
+        let shown = self.props.timeline.spans().filter(|span| span.lane == lane).filter_map(|span| {
+            let (right, width) = self.place(span)?;
+            let room_before = std::mem::replace(&mut previous_right, right).min(self.width_px) - right - width;
+            let length = duration(span.end_ns.unwrap_or(self.props.end_ns).saturating_sub(span.start_ns));
+            let label = match (width >= LABEL_PX, room_before >= LABEL_PX) {
+                (true, _) => "inside",
+                (false, true) => "before",
+                (false, false) => "unlabelled",
+            };
+            let lit = self.props.lit.is_some_and(|(event, sent_ns)| span.event == Some(event) || (lane == Lane::Radio && sent_ns == Some(span.start_ns)));
+            let onclick = span.event.filter(|_| self.props.can_travel).map(|event| self.follow(Target::Event(event, span.start_ns)));
+            Some(html! {
+                <div
+                    class={classes!("span", label, glyph::tint(span.source), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
+                    style={format!("right: {right:.1}px; width: {width:.1}px")}
+                    title={length.clone()}
+                    {onclick}
+                ><span>{ length }</span></div>
+            })
+        });
+        shown.collect()
+    }
+
+    fn losses(&self, source: Source) -> Html {
+        let mut previous_px = f64::MAX;
+        let losses = self.props.timeline.losses().filter(|loss| loss.event.source == source).filter_map(|loss| {
+            let px = self.visible_px(loss.at_ns).filter(|px| previous_px - px >= 3.0)?;
+            previous_px = px;
+            let label = format!("Why was this {} interrupt lost, at {}?", words::source(source), words::clock(loss.at_ns));
+            Some(html! {
+                <button class="loss handle" style={format!("right: {px:.1}px")} aria-label={label.clone()} title={label} disabled={!self.props.can_travel} onclick={self.follow(Target::Event(loss.event, loss.at_ns))}>{ "×" }</button>
+            })
+        });
+        losses.collect()
+    }
+
+    fn pins(&self, of: Source) -> Html {
+        let pins = self
+            .props
+            .pins
+            .iter()
+            .filter(|pin| pin.source == of)
+            .filter_map(|pin| {
+                let (input, dragged_us) = (
+                    pin.input,
+                    self.dragged
+                        .filter(|&(input, _)| input == pin.input)
+                        .map(|(_, at_us)| at_us),
+                );
+                let at_us = dragged_us.unwrap_or(pin.at_us);
+                let px = self.visible_px(at_us * NS_PER_US)?;
+                let onkeydown = when(&self.props.ontravel, move |event: KeyboardEvent| {
+                    let direction = [("ArrowLeft", -1), ("ArrowRight", 1)]
+                        .into_iter()
+                        .find(|(key, _)| *key == event.key())?
+                        .1;
+                    event.prevent_default();
+                    Some(Travel::Move {
+                        input,
+                        to_us: at_us.saturating_add_signed(
+                            direction * NUDGE_US[usize::from(event.shift_key())],
+                        ),
+                    })
+                });
+                let label = format!(
+                    "The {} interrupt at {}",
+                    words::source(of),
+                    words::clock(at_us * NS_PER_US)
+                );
+                Some(html! {
+                    <button
+                        key={input}
+                        class={classes!("pin", "handle", glyph::tint(of))}
+                        style={format!("right: {px:.1}px")}
+                        aria-label={label.clone()}
+                        title={format!("{label}. Drag it, or use the arrow keys, to move it.")}
+                        onpointerdown={self.ongrab.reform(move |event| (input, event))}
+                        onclick={self.follow(Target::Input(input))}
+                        {onkeydown}
+                    >
+                        { glyph::icon(of) }
+                        if dragged_us.is_some() { <span>{ words::clock(at_us * NS_PER_US) }</span> }
+                    </button>
+                })
+            });
+        pins.collect()
+    }
+
+    /// The clock at each wake-up that has room for it.
+    pub fn ticks(&self) -> Html {
+        let wakes = self
+            .props
+            .timeline
+            .spans()
+            .filter(|span| span.lane == Lane::Sleep)
+            .filter_map(|span| span.end_ns);
+        let mut previous_px = self.width_px + 30.0;
+        let ticks = wakes.filter_map(|at_ns| {
+            previous_px = self.visible_px(at_ns).filter(|px| previous_px - px >= TICK_GAP_PX)?;
+            Some(html! { <span style={format!("right: {previous_px:.1}px")}>{ words::clock(at_ns) }</span> })
+        });
+        ticks.collect()
+    }
+
+    pub fn gaps(&self) -> Html {
+        let gaps = self
+            .props
+            .timeline
+            .spans()
+            .filter(|span| span.lane == Lane::Gap)
+            .filter_map(|span| self.place(span));
+        gaps.map(|(right, width)| html! { <div class="gap" style={format!("right: {right:.1}px; width: {width:.1}px")}>{ "gap" }</div> }).collect()
+    }
+}
