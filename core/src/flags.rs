@@ -67,7 +67,7 @@ impl Wait {
 
 /// A group of flags, safe at any interrupt priority. Share it as a `static`.
 ///
-/// Up to four tasks can sleep on it. More work too, but poll without rest.
+/// Up to four tasks can sleep on it. More work too, but then they wake each other without rest.
 pub struct EventFlags {
     bits: Mutex<Cell<u32>>,
     waiters: Wakers<4>,
@@ -115,6 +115,8 @@ impl EventFlags {
     }
 
     /// Waits, and returns which of the awaited flags were set.
+    ///
+    /// The task looks when it next runs, so it misses a flag that was cleared again before then.
     pub async fn wait(&self, wait: Wait) -> u32 {
         poll_fn(|task| {
             self.waiters.register(task.waker());

@@ -14,17 +14,21 @@ impl<const N: usize> Wakers<N> {
 
     /// Call this *before* checking the condition. A change after the check then always wakes.
     pub(crate) fn register(&self, waker: &Waker) {
-        let placed = critical_section::with(|cs| {
-            self.0.borrow(cs).iter().any(|slot| {
-                let held = slot.take().unwrap_or_else(|| waker.clone());
-                let is_ours = held.will_wake(waker);
-                slot.set(Some(held));
-                is_ours
-            })
+        let evicted = critical_section::with(|cs| {
+            let slots = self.0.borrow(cs);
+            if slots.iter().any(|slot| holds(slot, waker)) {
+                return None;
+            }
+            // The newest goes in front, and the oldest falls off the end.
+            let mut moving = Some(waker.clone());
+            for slot in slots {
+                moving = slot.replace(moving);
+            }
+            moving
         });
-        if !placed {
-            // With no room to wait in, the task polls instead: wasteful, but it misses nothing.
-            waker.wake_by_ref();
+        // Its task may have stopped waiting long ago. If not, it wakes and registers again.
+        if let Some(oldest) = evicted {
+            oldest.wake();
         }
     }
 
@@ -32,4 +36,11 @@ impl<const N: usize> Wakers<N> {
         let wakers = critical_section::with(|cs| self.0.borrow(cs).each_ref().map(Cell::take));
         wakers.into_iter().flatten().for_each(Waker::wake);
     }
+}
+
+fn holds(slot: &Cell<Option<Waker>>, waker: &Waker) -> bool {
+    let held = slot.take();
+    let is_same = held.as_ref().is_some_and(|held| held.will_wake(waker));
+    slot.set(held);
+    is_same
 }

@@ -101,11 +101,44 @@ fn every_waiter_is_woken_even_past_the_four_that_can_sleep() {
 
     assert_eq!(
         (poll_all(), wakes()),
-        (vec![Poll::Pending; 5], vec![0, 0, 0, 0, 1])
+        (vec![Poll::Pending; 5], vec![1, 0, 0, 0, 0])
     );
     flags.set(0b11);
     assert_eq!(
         (wakes(), poll_all()),
         (vec![1; 5], vec![Poll::Ready(0b11); 5])
     );
+}
+
+#[test]
+fn a_receiver_sleeps_even_if_an_earlier_one_left_its_waker_behind() {
+    let ring = AsyncRing::<Event, 2>::new(Overflow::Reject);
+    let ((earlier, _), (waker, wakes)) = (task(), task());
+    ring.post(TICK);
+    let received = pin!(ring.receive()).poll(&mut Context::from_waker(&earlier));
+    assert_eq!(received, Poll::Ready(TICK));
+
+    let (mut receive, context) = (pin!(ring.receive()), &mut Context::from_waker(&waker));
+    assert_eq!(
+        (receive.as_mut().poll(context), wakes()),
+        (Poll::Pending, 0)
+    );
+    ring.post(TICK);
+    assert_eq!((wakes(), receive.poll(context)), (1, Poll::Ready(TICK)));
+}
+
+#[test]
+fn abandoned_waits_do_not_keep_later_waiters_awake() {
+    let flags = EventFlags::new();
+    let poll = |waker: &Waker| pin!(flags.wait(Wait::any(1))).poll(&mut Context::from_waker(waker));
+    for _ in 0..4 {
+        assert!(poll(&task().0).is_pending());
+    }
+
+    let tasks: Vec<_> = (0..4).map(|_| task()).collect();
+    let wakes = || tasks.iter().map(|(_, wakes)| wakes()).collect::<Vec<_>>();
+    assert!(tasks.iter().all(|(waker, _)| poll(waker).is_pending()));
+    assert_eq!(wakes(), [0; 4]);
+    flags.set(1);
+    assert_eq!(wakes(), [1; 4]);
 }

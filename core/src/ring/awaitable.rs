@@ -26,7 +26,7 @@ use crate::wakers::Wakers;
 /// ```
 ///
 /// Dropping a `receive` before it is ready loses no event. A second waiting task works too, but
-/// polls without rest.
+/// the two then wake each other without rest.
 pub struct AsyncRing<T: Copy, const N: usize, const SOURCES: usize = 8> {
     ring: Ring<T, N, SOURCES>,
     receiver: Wakers<1>,
