@@ -15,6 +15,9 @@
 
 use core::fmt;
 
+/// MQTT sends the length of a topic or a filter in 16 bits.
+const MAX_BYTES: usize = u16::MAX as usize;
+
 /// A valid topic filter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Filter<'a>(&'a str);
@@ -25,6 +28,8 @@ pub struct Filter<'a>(&'a str);
 pub enum FilterError {
     /// It has no characters.
     Empty,
+    /// It is longer than 65,535 bytes.
+    TooLong,
     /// It holds U+0000.
     Nul,
     /// A `+` or a `#` shares its level with other characters.
@@ -42,6 +47,9 @@ impl<'a> Filter<'a> {
         if text.is_empty() {
             return Err(FilterError::Empty);
         }
+        if text.len() > MAX_BYTES {
+            return Err(FilterError::TooLong);
+        }
         let (mut previous, mut rest) = (b'/', text.as_bytes());
         while let [byte, after @ ..] = rest {
             match (previous, *byte, after) {
@@ -56,11 +64,12 @@ impl<'a> Filter<'a> {
         Ok(Self(text))
     }
 
-    /// Whether a topic matches. One that is empty, or holds a wildcard or U+0000, never does.
-    /// A filter that starts with a wildcard does not match a topic that starts with `$`.
+    /// Whether a topic matches. One that is empty, is longer than 65,535 bytes, or holds a wildcard
+    /// or U+0000, never does. A filter that starts with a wildcard does not match a topic that
+    /// starts with `$`.
     pub fn matches(self, topic: &str) -> bool {
         let reserved = topic.starts_with('$') && self.0.starts_with(['+', '#']);
-        if reserved || topic.is_empty() || topic.contains(['+', '#', '\0']) {
+        if reserved || !(1..=MAX_BYTES).contains(&topic.len()) || topic.contains(['+', '#', '\0']) {
             return false;
         }
         let (mut wanted, mut levels) = (self.0.split('/'), topic.split('/'));
@@ -78,6 +87,7 @@ impl fmt::Display for FilterError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Empty => "a topic filter cannot be empty",
+            Self::TooLong => "a topic filter cannot be longer than 65,535 bytes",
             Self::Nul => "a topic filter cannot hold U+0000",
             Self::WildcardNotAlone => "`+` and `#` must each be a whole level",
             Self::HashNotLast => "`#` must be the last level",

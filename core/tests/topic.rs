@@ -45,3 +45,11 @@ fn a_bad_filter_is_an_error() {
         );
     }
 }
+
+#[test]
+fn the_length_limit_is_in_bytes() {
+    let (longest, too_long) = ("a".repeat(65_535), "é".repeat(32_768));
+    assert!(Filter::new(&longest).unwrap().matches(&longest));
+    assert_eq!(Filter::new(&too_long), Err(FilterError::TooLong));
+    assert!(!Filter::new("#").unwrap().matches(&too_long));
+}
