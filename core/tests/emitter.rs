@@ -126,7 +126,7 @@ fn failures_are_reported_and_stop_nobody() {
 }
 
 #[test]
-fn the_end_passes_through_adaptersonce_and_after_the_last_value() {
+fn the_end_passes_through_adapters_once_and_after_the_last_value() {
     for (end, word) in [(Ok(()), "done"), (Err(Failure("broken")), "broken")] {
         let (log, emitter) = (Log::default(), Emitter::<u8, 2>::new());
         let pipeline = filter(
