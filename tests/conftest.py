@@ -10,13 +10,23 @@ from firmware.tour import take_tour
 OUT = Path(__file__).resolve().parent.parent / "out"
 
 
-@pytest.fixture(scope="session")
-def firmware_elf():
-    """The ELF that `dist` ships, or the one that RINGSIDE_ELF names."""
-    elf = Path(os.environ.get("RINGSIDE_ELF", OUT / "ringside-microbit-v2.elf"))
+def built_elf(name, variable):
+    elf = Path(os.environ.get(variable, OUT / f"{name}.elf"))
     if not elf.is_file():
         pytest.fail(f"{elf} is missing: run `cargo xtask dist` first", pytrace=False)
     return elf
+
+
+@pytest.fixture(scope="session")
+def firmware_elf():
+    """The bare-metal ELF that `dist` ships, or the one that RINGSIDE_ELF names."""
+    return built_elf("ringside-microbit-v2", "RINGSIDE_ELF")
+
+
+@pytest.fixture(scope="session")
+def rtic_elf():
+    """The RTIC ELF that `dist` ships, or the one that RINGSIDE_RTIC_ELF names."""
+    return built_elf("ringside-microbit-v2-rtic", "RINGSIDE_RTIC_ELF")
 
 
 @pytest.fixture(scope="session")

@@ -8,10 +8,10 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use ringside_core::node::{Config, Node, Wiring};
 use ringside_core::trace::{Record, ResetCause};
 use ringside_core::wiring::Basic;
-use ringside_core::{Event, Sensor, Source};
+use ringside_core::{Event, Sensor};
 
 use crate::clock::{self, Deadline};
-use crate::events::{CAPACITY, RING};
+use crate::event::{CAPACITY, EventRing};
 use crate::radio::MakeCodeRadio;
 use crate::report::Reporter;
 use crate::reset::WatchdogFeeder;
@@ -30,6 +30,7 @@ pub fn ask_for_calibration() {
 }
 
 pub struct App {
+    ring: &'static EventRing,
     node: Node<Basic>,
     sensors: MotionSensors,
     screen: Screen,
@@ -39,23 +40,29 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(sensors: MotionSensors, watchdog: WatchdogFeeder, reset: ResetCause) -> Self {
+    pub(crate) fn new(
+        ring: &'static EventRing,
+        sensors: MotionSensors,
+        watchdog: WatchdogFeeder,
+        reset: ResetCause,
+    ) -> Self {
         let node = Node::basic(Config::default());
         Self {
             screen: Screen::new(node.wiring(), reset),
             reporter: Reporter::new(reset),
             next_round: Deadline::after(0),
+            ring,
             node,
             sensors,
             watchdog,
         }
     }
 
-    pub fn start(&mut self) {
+    pub(crate) fn start(&mut self) {
         trace::record(Record::Started {
             wiring: self.wiring(),
             capacity: CAPACITY as u16,
-            overflow: RING.overflow(),
+            overflow: self.ring.overflow(),
         });
         self.sensors.start();
         self.next_round = Deadline::after(sensors::SETTLING_US);
@@ -66,7 +73,8 @@ impl App {
         self.node.wiring()
     }
 
-    pub fn handle(&mut self, event: Event) {
+    /// Gives one event to the node. [`Self::do_chores`] has to follow.
+    pub fn dispatch(&mut self, event: Event) {
         self.node.dispatch(
             event,
             clock::now(),
@@ -74,13 +82,9 @@ impl App {
             &mut MakeCodeRadio,
             &mut trace::record,
         );
-        if event.source == Source::ButtonA {
-            self.toggle_wiring();
-        }
-        self.do_chores();
     }
 
-    fn toggle_wiring(&mut self) {
+    pub fn toggle_wiring(&mut self) {
         let wiring = match self.wiring() {
             Wiring::Mediator => Wiring::Observer,
             _ => Wiring::Mediator,
@@ -89,7 +93,8 @@ impl App {
         self.screen.announce(wiring);
     }
 
-    fn do_chores(&mut self) {
+    /// Does whatever is due, and sets the alarm that brings the next event.
+    pub fn do_chores(&mut self) {
         if CALIBRATION_WANTED.swap(false, Relaxed) {
             self.node.calibrate(&mut trace::record);
         }
@@ -99,7 +104,8 @@ impl App {
         self.sensors.poll();
 
         let condition = self.sensors.condition();
-        self.reporter.send_what_is_due(&self.node, condition);
+        self.reporter
+            .send_what_is_due(&self.node, self.ring, condition);
         matrix::show(self.screen.picture(&self.node, condition));
 
         let deadlines = self.sensors.deadlines();

@@ -31,7 +31,7 @@ struct Buttons {
     pressed: Option<(Click, Instant)>,
 }
 
-pub fn init(a: Pin<Input<Floating>>, b: Pin<Input<Floating>>) {
+pub(crate) fn init(a: Pin<Input<Floating>>, b: Pin<Input<Floating>>) {
     BUTTONS.init(Buttons {
         a,
         b,

@@ -23,7 +23,7 @@ struct Clock {
     counted_to: u32,
 }
 
-pub fn init(timer: TIMER0) {
+pub(crate) fn init(timer: TIMER0) {
     timer.bitmode.write(|w| w.bitmode()._32bit());
     // SAFETY: prescalers run from 0 to 9. This one divides 16 MHz by 2⁴.
     timer.prescaler.write(|w| unsafe { w.prescaler().bits(4) });

@@ -9,7 +9,7 @@ use crate::shared::Shared;
 
 static DISPLAY: Shared<Display<TIMER1>> = Shared::new();
 
-pub fn init(timer: TIMER1, pins: DisplayPins) {
+pub(crate) fn init(timer: TIMER1, pins: DisplayPins) {
     DISPLAY.init(Display::new(timer, pins));
 }
 

@@ -38,7 +38,7 @@ struct Transmitter {
     on_air: Option<Packet>,
 }
 
-pub fn init(radio: RADIO) {
+pub(crate) fn init(radio: RADIO) {
     radio.mode.write(|w| w.mode().nrf_1mbit());
     radio.txpower.write(|w| w.txpower()._0d_bm());
     radio.crccnf.write(|w| w.len().two());

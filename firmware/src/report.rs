@@ -5,7 +5,7 @@ use ringside_core::trace::{Hello, Message, ResetCause};
 use ringside_core::wiring::Basic;
 
 use crate::clock::Deadline;
-use crate::events::RING;
+use crate::event::EventRing;
 use crate::sensors::Condition;
 use crate::trace;
 
@@ -39,13 +39,13 @@ impl Reporter {
     }
 
     /// Call this between events. What finds no room stays due.
-    pub fn send_what_is_due(&mut self, node: &Node<Basic>, condition: Condition) {
+    pub fn send_what_is_due(&mut self, node: &Node<Basic>, ring: &EventRing, condition: Condition) {
         while self.next_second.has_passed() {
             self.next_second = self.next_second.plus(SECOND_US);
             self.uptime_s += 1;
             (self.reported, self.dropped_at_checkpoint) = (None, None);
         }
-        if self.reported != Some(condition) && self.try_hello(node, condition) {
+        if self.reported != Some(condition) && self.try_hello(node, ring, condition) {
             self.reported = Some(condition);
         }
         // After a gap, a replay can resume only from a checkpoint.
@@ -58,10 +58,10 @@ impl Reporter {
         }
     }
 
-    fn try_hello(&self, node: &Node<Basic>, condition: Condition) -> bool {
+    fn try_hello(&self, node: &Node<Basic>, ring: &EventRing, condition: Condition) -> bool {
         // No post may come between reading the ring's level and queueing the hello.
         critical_section::with(|_| {
-            let mut hello = Hello::new(VERSION, self.uptime_s, node.wiring(), &RING);
+            let mut hello = Hello::new(VERSION, self.uptime_s, node.wiring(), ring);
             hello.reset = self.reset;
             hello.accel = condition.accel;
             hello.mag = condition.mag;

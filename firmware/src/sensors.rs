@@ -1,8 +1,8 @@
 //! The accelerometer and the magnetometer as the node sees them, and their recovery from faults.
 //!
-//! A sensor gives one sample for each request, and pulls the shared [`line`] low when it is ready.
-//! One that fails is left alone until the next round, which sets it up afresh. So a fault costs a
-//! bounded time in each round, however long it lasts.
+//! A sensor gives one sample for each request, and pulls the shared [`mod@line`] low when it is
+//! ready. One that fails is left alone until the next round, which sets it up afresh. So a fault
+//! costs a bounded time in each round, however long it lasts.
 
 mod bus;
 mod interface_chip;

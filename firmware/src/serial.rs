@@ -21,7 +21,7 @@ struct Port {
     is_sending: bool,
 }
 
-pub fn init(uarte: UARTE0, pins: Pins) {
+pub(crate) fn init(uarte: UARTE0, pins: Pins) {
     uarte.intenset.write(|w| w.endtx().set());
     PORT.init(Port {
         _uarte: Uarte::new(uarte, pins, Parity::EXCLUDED, Baudrate::BAUD115200),

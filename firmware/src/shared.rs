@@ -1,4 +1,4 @@
-//! A value that the main loop and interrupt handlers both use.
+//! A value that code at several priorities uses.
 
 use core::cell::RefCell;
 

@@ -24,10 +24,11 @@ pub fn build(tools: &Tools) -> Result {
     let site = tools.project.root.join(SITE);
     // A failed build must not leave an older site behind for the browser tests to pass on.
     files::remove_folder(&site)?;
-    let (firmware, out) = (firmware::build(tools)?, tools.project.root.join("out"));
-    firmware.write_hex(&out)?;
-    std::fs::copy(&firmware.elf, out.join(format!("{}.elf", firmware::NAME)))
-        .context("cannot copy the ELF to out/")?;
+    let out = tools.project.root.join("out");
+    for program in [firmware::build(tools)?, firmware::build_rtic(tools)?] {
+        program.write_hex(&out)?;
+        program.copy_elf(&out)?;
+    }
     tools
         .trunk()
         .words("build --release --locked --public-url ./ --dist")

@@ -15,12 +15,14 @@ use crate::project::{Project, setting};
 use crate::setup::{self, CORTEX_M, Need, Tools};
 
 pub const NAME: &str = "ringside-microbit-v2";
+const RTIC_NAME: &str = "ringside-microbit-v2-rtic";
 const FLASH_LIMIT: u64 = 40 * 1_024;
 const RAM_LIMIT: u64 = 8 * 1_024;
 const BYTES_PER_RECORD: usize = 16;
 
 pub struct Firmware {
-    pub elf: PathBuf,
+    name: &'static str,
+    elf: PathBuf,
     pub hex: String,
 }
 
@@ -30,18 +32,29 @@ pub fn run(project: &Project) -> Result {
     build(&setup::prepare(project, &[Need::CortexM])?)?.write_hex(&folder)
 }
 
+/// The bare-metal program alone: the page waits for this build, so it does not compile RTIC.
 pub fn build(tools: &Tools) -> Result<Firmware> {
+    build_program(tools, NAME, "--no-default-features")
+}
+
+pub fn build_rtic(tools: &Tools) -> Result<Firmware> {
+    build_program(tools, RTIC_NAME, "--features rtic")
+}
+
+fn build_program(tools: &Tools, name: &'static str, features: &str) -> Result<Firmware> {
     let target = tools.project.root.join("firmware/target");
     tools
-        .firmware_cargo("build --release --locked --target-dir")
+        .firmware_cargo(&format!("build --release --locked --bin {name} {features}"))
+        .arg("--target-dir")
         .arg(&target)
         .run()?;
-    let elf = target.join(CORTEX_M).join("release").join(NAME);
+    let elf = target.join(CORTEX_M).join("release").join(name);
 
     let attempt = format!("cannot read {}", elf.display());
     let (image, ram) = load(&fs::read(&elf).context(&attempt)?).context(&attempt)?;
-    eprintln!("{}", check_size(image.len() as u64, ram)?);
+    eprintln!("{}", check_size(name, image.len() as u64, ram)?);
     Ok(Firmware {
+        name,
         elf,
         hex: intel_hex(&image)?,
     })
@@ -49,7 +62,13 @@ pub fn build(tools: &Tools) -> Result<Firmware> {
 
 impl Firmware {
     pub fn write_hex(&self, folder: &Path) -> Result {
-        files::write(&folder.join(format!("{NAME}.hex")), &self.hex)
+        files::write(&folder.join(format!("{}.hex", self.name)), &self.hex)
+    }
+
+    pub fn copy_elf(&self, folder: &Path) -> Result {
+        let copy = folder.join(format!("{}.elf", self.name));
+        fs::copy(&self.elf, &copy).context(format!("cannot write {}", copy.display()))?;
+        Ok(())
     }
 }
 
@@ -90,7 +109,7 @@ fn load(bytes: &[u8]) -> Result<(Vec<u8>, u64)> {
     ))
 }
 
-fn check_size(flash: u64, ram: u64) -> Result<String> {
+fn check_size(program: &str, flash: u64, ram: u64) -> Result<String> {
     let part = |name, used: u64, limit: u64| {
         format!(
             "{name} {:.1} KB of {} KB ({used} bytes)",
@@ -104,9 +123,9 @@ fn check_size(flash: u64, ram: u64) -> Result<String> {
         part("static RAM", ram, RAM_LIMIT)
     );
     if flash > FLASH_LIMIT || ram > RAM_LIMIT {
-        return Err(format!("the firmware is over its limit: {report}"));
+        return Err(format!("{program} is over its limit: {report}"));
     }
-    Ok(format!("Firmware: {report}"))
+    Ok(format!("{program}: {report}"))
 }
 
 fn intel_hex(image: &[u8]) -> Result<String> {
@@ -130,10 +149,13 @@ mod tests {
     #[test]
     fn one_byte_over_either_limit_fails() {
         assert_eq!(
-            check_size(40_960, 8_192).unwrap(),
-            "Firmware: flash 40.0 KB of 40 KB (40960 bytes), static RAM 8.0 KB of 8 KB (8192 bytes)"
+            check_size("app", 40_960, 8_192).unwrap(),
+            "app: flash 40.0 KB of 40 KB (40960 bytes), static RAM 8.0 KB of 8 KB (8192 bytes)"
         );
-        assert!(check_size(40_961, 0).is_err() && check_size(0, 8_193).is_err());
+        for (flash, ram) in [(40_961, 0), (0, 8_193)] {
+            let error = check_size("app", flash, ram).unwrap_err();
+            assert!(error.starts_with("app is over its limit"));
+        }
     }
 
     #[test]

@@ -4,20 +4,16 @@
 //! With observers, the handler does the work itself, and the main loop only sleeps.
 
 use core::cell::Cell;
-use core::sync::atomic::{AtomicBool, AtomicU16, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use critical_section::Mutex;
-use ringside_core::ring::{Overflow, Ring};
-use ringside_core::trace::Record;
+use ringside_board::app::App;
+use ringside_board::event::{self, EventRing};
+use ringside_board::trace;
+use ringside_core::ring::Overflow;
 use ringside_core::{Event, Source};
 
-use crate::app::App;
-use crate::{clock, trace};
-
-/// Normal running queues one or two events. A small ring keeps a burst short enough to trace whole.
-pub const CAPACITY: usize = 8;
-
-pub static RING: Ring<Event, CAPACITY> = Ring::new(Overflow::Reject);
+pub static RING: EventRing = EventRing::new(Overflow::Reject);
 
 /// Whoever handles an event takes the app out of here, so that interrupts stay on meanwhile.
 static APP: Mutex<Cell<Option<&'static mut App>>> = Mutex::new(Cell::new(None));
@@ -26,23 +22,18 @@ static APP: Mutex<Cell<Option<&'static mut App>>> = Mutex::new(Cell::new(None));
 /// the events that were already queued still go first. Cleared by the change back.
 static HANDLE_IN_ISR: AtomicBool = AtomicBool::new(false);
 
-/// Written only by handlers of equal priority, so nothing comes between a load and its store.
-static NEXT_ID: AtomicU16 = AtomicU16::new(0);
-
 /// What an interrupt handler does with its event.
 pub fn raise(source: Source) {
-    let event = Event::new(source, NEXT_ID.load(Relaxed), clock::now());
-    NEXT_ID.store(event.id.wrapping_add(1), Relaxed);
-    trace::record(Record::Entered { event });
-    if HANDLE_IN_ISR.load(Relaxed) {
-        with_app(|app| {
-            app.handle(event);
-            HANDLE_IN_ISR.store(app.wiring().dispatches_in_isr(), Relaxed);
-        });
-    } else {
-        RING.post_traced(event, &mut trace::record);
-    }
-    trace::record(Record::Left { event });
+    event::raise(source, |event| {
+        if HANDLE_IN_ISR.load(Relaxed) {
+            with_app(|app| {
+                handle(app, event);
+                HANDLE_IN_ISR.store(app.wiring().dispatches_in_isr(), Relaxed);
+            });
+        } else {
+            RING.post_traced(event, &mut trace::record);
+        }
+    });
 }
 
 /// The main loop.
@@ -54,9 +45,17 @@ pub fn run(app: &'static mut App) -> ! {
     };
     loop {
         if let Some(event) = RING.take_or_sleep_traced(sleep, &mut trace::record) {
-            with_app(|app| app.handle(event));
+            with_app(|app| handle(app, event));
         }
     }
+}
+
+fn handle(app: &mut App, event: Event) {
+    app.dispatch(event);
+    if event.source == Source::ButtonA {
+        app.toggle_wiring();
+    }
+    app.do_chores();
 }
 
 fn with_app(action: impl FnOnce(&mut App)) {

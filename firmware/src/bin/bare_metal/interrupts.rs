@@ -3,14 +3,13 @@
 //! Each handler checks its peripheral's flag, because a handler can be entered once more after the
 //! flag is cleared: the write takes a few cycles to reach the peripheral.
 
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
 use microbit::pac::{Interrupt, NVIC, NVIC_PRIO_BITS, interrupt};
+use ringside_board::buttons::{self, Click};
+use ringside_board::sensors::line;
+use ringside_board::{app, burst, clock, matrix, radio, serial};
 use ringside_core::Source;
 
-use crate::buttons::{self, Click};
-use crate::sensors::line;
-use crate::{app, clock, events, matrix, radio, serial};
+use crate::events;
 
 /// A lower number preempts a higher one.
 const PRIORITIES: [(Interrupt, u8); 6] = [
@@ -26,17 +25,14 @@ const PRIORITIES: [(Interrupt, u8); 6] = [
     (Interrupt::UARTE0_UART0, 3),
 ];
 
-/// Button B's burst is this many interrupts: four more than the ring holds.
-const BURST_LEN: u8 = events::CAPACITY as u8 + 4;
-
-/// In `0..=BURST_LEN`. Written by two handlers of equal priority.
-static BURST_LEFT: AtomicU8 = AtomicU8::new(0);
-
-pub fn enable(nvic: &mut NVIC) {
+pub fn set_priorities(nvic: &mut NVIC) {
     for (interrupt, priority) in PRIORITIES {
         // SAFETY: no critical section here relies on priorities: each masks all interrupts.
         unsafe { nvic.set_priority(interrupt, priority << (8 - NVIC_PRIO_BITS)) };
     }
+}
+
+pub fn enable() {
     for (interrupt, _) in PRIORITIES {
         // SAFETY: no critical section here relies on one interrupt being disabled.
         unsafe { NVIC::unmask(interrupt) };
@@ -50,22 +46,16 @@ fn GPIOTE() {
     }
     match buttons::take_click() {
         Some(Click::A) => events::raise(Source::ButtonA),
-        Some(Click::B) => {
-            BURST_LEFT.store(BURST_LEN, Relaxed);
-            NVIC::pend(Interrupt::SWI0_EGU0);
-        }
+        Some(Click::B) => burst::start(),
         Some(Click::Both) => app::ask_for_calibration(),
         None => {}
     }
 }
 
-/// The burst. It asks for itself again before it returns, so the main loop gets no turn.
 #[interrupt]
 fn SWI0_EGU0() {
-    if let Some(left) = BURST_LEFT.load(Relaxed).checked_sub(1) {
-        BURST_LEFT.store(left, Relaxed);
+    if burst::take_next() {
         events::raise(Source::ButtonB);
-        NVIC::pend(Interrupt::SWI0_EGU0);
     }
 }
 

@@ -1,0 +1,40 @@
+//! Starts the hardware, in the order that it needs.
+
+use microbit::Board;
+use microbit::hal::Clocks;
+
+use crate::app::App;
+use crate::event::EventRing;
+use crate::sensors::MotionSensors;
+use crate::{buttons, clock, debug_port, edges, matrix, radio, reset, serial};
+
+/// Sets up every driver and starts the app. No handler may run until it returns.
+///
+/// The app only reports on `ring`: posting and taking are up to the program.
+#[expect(clippy::mut_from_ref, reason = "the app is in a static of its own")]
+pub fn init(board: Board, ring: &'static EventRing) -> &'static mut App {
+    // The watchdog comes first, so that it guards the rest of the start-up.
+    let watchdog = reset::start_watchdog(board.WDT);
+    let reset_cause = reset::take_cause(&board.POWER);
+    debug_port::open(&board.FICR, &board.UICR, &board.NVMC);
+
+    // The radio needs the crystal, and the baud rate and the timestamps are better for it.
+    Clocks::new(board.CLOCK).enable_ext_hfosc();
+    clock::init(board.TIMER0);
+    serial::init(board.UARTE0, board.uart.into());
+    matrix::init(board.TIMER1, board.display_pins);
+    radio::init(board.RADIO);
+
+    let sensor_line = board.pins.p0_25.into_pullup_input().degrade();
+    let button_a = board.buttons.button_a.degrade();
+    let button_b = board.buttons.button_b.degrade();
+    edges::init(board.GPIOTE, &sensor_line, [&button_a, &button_b]);
+    buttons::init(button_a, button_b);
+    let sensors = MotionSensors::new(board.TWIM0, board.i2c_internal.into(), sensor_line);
+
+    // Returned by value, copies of it would stay on the stack.
+    let app = cortex_m::singleton!(: App = App::new(ring, sensors, watchdog, reset_cause))
+        .expect("there is one board");
+    app.start();
+    app
+}

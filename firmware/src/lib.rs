@@ -1,0 +1,34 @@
+//! The BBC micro:bit v2 around Ringside's sensor node.
+//!
+//! Every decision is made by [`ringside_core::node::Node`]. The two programs in `src/bin/` differ
+//! in how an event gets from its interrupt to the node, and this library is all that they share.
+//!
+//! | modules | what they do |
+//! |---|---|
+//! | [`board`] | starts the hardware |
+//! | [`event`], [`burst`] | make events |
+//! | [`app`] | gives each event to the node, then does the board's own chores |
+//! | [`sensors`], [`radio`] | carry out the node's commands |
+//! | [`buttons`], `screen`, [`matrix`] | are what a person presses and sees |
+//! | [`trace`], `report`, [`serial`] | tell a computer what happened |
+//! | [`clock`], `edges`, `shared`, `reset`, `debug_port` | support the rest |
+
+#![no_std]
+
+pub mod app;
+pub mod board;
+pub mod burst;
+pub mod buttons;
+pub mod clock;
+mod debug_port;
+mod edges;
+pub mod event;
+pub mod matrix;
+pub mod radio;
+mod report;
+mod reset;
+mod screen;
+pub mod sensors;
+pub mod serial;
+mod shared;
+pub mod trace;
