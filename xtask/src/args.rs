@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use crate::bench::SECTIONS;
 use crate::error::Result;
 use crate::steps::{STEPS, Step};
 
@@ -11,6 +12,7 @@ pub enum Job {
     Setup,
     Serve(Vec<OsString>),
     Test(Vec<&'static Step>),
+    Bench(Vec<&'static Step>),
     Dist,
     Hex,
     Flash(Option<PathBuf>),
@@ -26,15 +28,17 @@ Each command first installs whatever it needs. See docs/setup.md.
 Commands:
   serve [ARG...]  Serve the page and rebuild on change; ARGs go to `trunk serve`, e.g. --port 9000
   test [STEP...]  Run every step below, or only those named
+  bench [NAME...] Measure every section below, or only those named
   flash           Copy the firmware to a micro:bit v2; --drive PATH names its drive
   dist            Write the site, the HEX and the ELF to out/
   hex             Write only the HEX to out/
-  setup           Install everything and run nothing
-
-Test steps:",
+  setup           Install everything and run nothing",
     );
-    for step in STEPS {
-        text += &format!("\n  {:<16}{}", step.name, step.about);
+    for (heading, table) in [("Test steps", STEPS), ("Bench sections", SECTIONS)] {
+        text += &format!("\n\n{heading}:");
+        for step in table {
+            text += &format!("\n  {:<16}{}", step.name, step.about);
+        }
     }
     text
 }
@@ -45,9 +49,12 @@ pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
     let wants_help = rest.iter().any(|arg| arg == "-h" || arg == "--help");
     match &*command.to_string_lossy() {
         "help" | "-h" | "--help" => Ok(Job::Help),
-        "setup" | "serve" | "test" | "dist" | "hex" | "flash" if wants_help => Ok(Job::Help),
+        "setup" | "serve" | "test" | "bench" | "dist" | "hex" | "flash" if wants_help => {
+            Ok(Job::Help)
+        }
         "serve" => Ok(Job::Serve(rest)),
-        "test" => select_steps(&rest).map(Job::Test),
+        "test" => select(STEPS, "test step", &rest).map(Job::Test),
+        "bench" => select(SECTIONS, "bench section", &rest).map(Job::Bench),
         "setup" if rest.is_empty() => Ok(Job::Setup),
         "dist" if rest.is_empty() => Ok(Job::Dist),
         "hex" if rest.is_empty() => Ok(Job::Hex),
@@ -62,13 +69,13 @@ pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
 }
 
 /// Keeps the table's order, because later steps use what earlier ones built.
-fn select_steps(names: &[OsString]) -> Result<Vec<&'static Step>> {
-    let is_step = |name: &OsString| STEPS.iter().any(|step| name == step.name);
+fn select(table: &'static [Step], kind: &str, names: &[OsString]) -> Result<Vec<&'static Step>> {
+    let is_step = |name: &OsString| table.iter().any(|step| name == step.name);
     if let Some(unknown) = names.iter().find(|name| !is_step(name)) {
-        return Err(format!("there is no test step `{}`", unknown.display()));
+        return Err(format!("there is no {kind} `{}`", unknown.display()));
     }
     let wanted = |step: &&Step| names.is_empty() || names.iter().any(|name| name == step.name);
-    Ok(STEPS.iter().filter(wanted).collect())
+    Ok(table.iter().filter(wanted).collect())
 }
 
 #[cfg(test)]
@@ -80,15 +87,16 @@ mod tests {
     }
 
     fn step_names(line: &str) -> Vec<&'static str> {
-        let Ok(Job::Test(steps)) = parse_line(line) else {
-            panic!("`{line}` should select test steps");
+        let Ok(Job::Test(steps) | Job::Bench(steps)) = parse_line(line) else {
+            panic!("`{line}` should select steps");
         };
         steps.iter().map(|step| step.name).collect()
     }
 
     #[test]
-    fn test_alone_runs_every_step() {
+    fn a_command_alone_runs_every_step() {
         assert_eq!(step_names("test").len(), STEPS.len());
+        assert_eq!(step_names("bench").len(), SECTIONS.len());
     }
 
     #[test]
@@ -117,6 +125,7 @@ mod tests {
             ("flash E:", "`flash` takes only --drive PATH"),
             ("dist now", "`dist` takes no arguments"),
             ("test fmt clipy", "there is no test step `clipy`"),
+            ("bench fmt", "there is no bench section `fmt`"),
         ] {
             assert_eq!(parse_line(line).err().as_deref(), Some(message));
         }

@@ -24,6 +24,7 @@ pub struct Firmware {
     name: &'static str,
     elf: PathBuf,
     pub hex: String,
+    pub size: String,
 }
 
 /// `cargo xtask hex`. As Trunk's hook, it adds the HEX to the site that is being built.
@@ -52,11 +53,13 @@ fn build_program(tools: &Tools, name: &'static str, features: &str) -> Result<Fi
 
     let attempt = format!("cannot read {}", elf.display());
     let (image, ram) = load(&fs::read(&elf).context(&attempt)?).context(&attempt)?;
-    eprintln!("{}", check_size(name, image.len() as u64, ram)?);
+    let size = check_size(name, image.len() as u64, ram)?;
+    eprintln!("{size}");
     Ok(Firmware {
         name,
         elf,
         hex: intel_hex(&image)?,
+        size,
     })
 }
 

@@ -1,9 +1,10 @@
-//! `cargo xtask`: sets up, serves, tests and builds Ringside.
+//! `cargo xtask`: sets up, serves, tests, measures and builds Ringside.
 //!
 //! To add a command, give it a file with a `run` function and a case in [`args`]. It names what
 //! it needs to [`setup::prepare`], and starts programs through the [`setup::Tools`] it gets back.
 
 mod args;
+mod bench;
 mod dist;
 mod error;
 mod files;
@@ -11,10 +12,10 @@ mod firmware;
 mod flash;
 mod process;
 mod project;
+mod runner;
 mod serve;
 mod setup;
 mod steps;
-mod test;
 
 use std::process::ExitCode;
 
@@ -47,7 +48,8 @@ fn run(job: Job) -> Result {
         }
         Job::Setup => setup::run(&Project::locate()?),
         Job::Serve(trunk_args) => serve::run(&Project::locate()?, &trunk_args),
-        Job::Test(steps) => test::run(&Project::locate()?, &steps),
+        Job::Test(steps) => runner::run(&Project::locate()?, "test", &steps),
+        Job::Bench(sections) => runner::run(&Project::locate()?, "bench", &sections),
         Job::Dist => dist::run(&Project::locate()?),
         Job::Hex => firmware::run(&Project::locate()?),
         Job::Flash(drive) => flash::run(&Project::locate()?, drive),

@@ -7,6 +7,7 @@ use crate::process::Run;
 use crate::project::setting;
 use crate::setup::{CORTEX_M, Need, Tools, WASM};
 
+/// A step of `test`, or a section of `bench`.
 pub struct Step {
     pub name: &'static str,
     pub about: &'static str,

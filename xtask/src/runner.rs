@@ -1,4 +1,4 @@
-//! `cargo xtask test`: runs steps, carries on past a failure, and sums up.
+//! `cargo xtask test` and `bench`: runs steps, carries on past a failure, and sums up.
 
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ struct Outcome {
     time: Duration,
 }
 
-pub fn run(project: &Project, steps: &[&Step]) -> Result {
+pub fn run(project: &Project, command: &str, steps: &[&Step]) -> Result {
     let started = Instant::now();
     let tools = setup::prepare(project, &steps::needs(steps.iter().copied()))?;
     let mut outcomes = vec![Outcome {
@@ -37,7 +37,7 @@ pub fn run(project: &Project, steps: &[&Step]) -> Result {
         });
     }
     eprintln!("\n=== Summary\n{}", summary(&outcomes));
-    verdict(&outcomes)
+    verdict(command, &outcomes)
 }
 
 fn summary(outcomes: &[Outcome]) -> String {
@@ -56,7 +56,7 @@ fn summary(outcomes: &[Outcome]) -> String {
     )
 }
 
-fn verdict(outcomes: &[Outcome]) -> Result {
+fn verdict(command: &str, outcomes: &[Outcome]) -> Result {
     let failed = outcomes.iter().filter(|outcome| !outcome.passed);
     let names = failed
         .map(|outcome| outcome.name)
@@ -66,7 +66,7 @@ fn verdict(outcomes: &[Outcome]) -> Result {
         return Ok(());
     }
     Err(format!(
-        "not every step passed\nRepeat the failures with `cargo xtask test {names}`."
+        "not every step passed\nRepeat the failures with `cargo xtask {command} {names}`."
     ))
 }
 
@@ -100,8 +100,8 @@ mod tests {
 
     #[test]
     fn a_later_pass_does_not_hide_a_failure() {
-        let error = verdict(&outcomes()).unwrap_err();
+        let error = verdict("test", &outcomes()).unwrap_err();
         assert!(error.contains("`cargo xtask test fmt host`"), "{error}");
-        assert_eq!(verdict(&outcomes()[2..]), Ok(()));
+        assert_eq!(verdict("test", &outcomes()[2..]), Ok(()));
     }
 }
