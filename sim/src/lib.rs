@@ -31,7 +31,7 @@ pub use names::Named;
 pub use pose::Pose;
 pub use scenario::Scenario;
 pub use scene::Scene;
-pub use simulator::Simulator;
+pub use simulator::{Script, Simulator};
 
 use ringside_core::trace::Record;
 

@@ -5,6 +5,7 @@
 
 mod context;
 mod cpu;
+mod cursor;
 mod hardware;
 mod kernel;
 mod line;
@@ -21,12 +22,14 @@ use crate::scenario::{Action, Input, MAX_CAPACITY};
 use crate::units::NS_PER_US;
 use crate::{Entry, Scenario};
 use cpu::Cpu;
+use cursor::Cursor;
 use hardware::Hardware;
 use line::Effect;
 use nvic::Nvic;
-use script::Script;
+pub use script::Script;
 
 /// One run of a scenario. A clone is a snapshot, and carries on exactly as the original would.
+/// Snapshots share the inputs, so their size does not depend on how many there are.
 #[derive(Clone, Debug)]
 pub struct Simulator {
     now_ns: u64,
@@ -34,7 +37,7 @@ pub struct Simulator {
     opening: Option<Record>,
     clock_start_us: u32,
     next_event_id: u16,
-    script: Script,
+    inputs: Cursor,
     hardware: Hardware,
     nvic: Nvic,
     cpu: Cpu,
@@ -59,6 +62,11 @@ impl Trace for Moment<'_> {
 
 impl Simulator {
     pub fn new(scenario: &Scenario) -> Self {
+        Self::with_script(scenario, &Script::new(&scenario.inputs))
+    }
+
+    /// A run of the scenario with the script in place of its own inputs.
+    pub fn with_script(scenario: &Scenario, script: &Script) -> Self {
         Self {
             now_ns: 0,
             opening: Some(Record::Started {
@@ -68,7 +76,7 @@ impl Simulator {
             }),
             clock_start_us: scenario.clock_start_us,
             next_event_id: 0,
-            script: Script::new(&scenario.inputs, 0),
+            inputs: Cursor::new(script, 0),
             hardware: Hardware::new(scenario),
             nvic: Nvic::new(scenario.priorities),
             cpu: Cpu::new(scenario),
@@ -94,7 +102,7 @@ impl Simulator {
         let start = self.opening.map(|_| 0);
         earliest([
             start,
-            self.script.next_ns(),
+            self.inputs.next_ns(),
             self.hardware.next_ns(ticks_of),
             self.cpu.next_ns(),
         ])
@@ -107,14 +115,20 @@ impl Simulator {
             at_us: at_us.max(self.next_free_us()),
             action,
         };
-        self.script.add(input);
+        self.inputs.add(input);
         input
     }
 
     /// Replaces all that is yet to happen with what is left of these inputs. A snapshot can then go
     /// on with inputs that were changed after it was taken, as long as none of its past was.
+    /// This reads every input, which [`Self::set_script`] does not.
     pub fn set_inputs(&mut self, inputs: &[Input]) {
-        self.script = Script::new(inputs, self.next_free_us());
+        self.set_script(&self.inputs.script().revised(inputs));
+    }
+
+    /// Like [`Self::set_inputs`], for inputs that are sorted already.
+    pub fn set_script(&mut self, script: &Script) {
+        self.inputs = Cursor::new(script, self.next_free_us());
     }
 
     fn next_free_us(&self) -> u64 {
@@ -152,7 +166,7 @@ impl Simulator {
             moment.record(opening);
             self.cpu.start(moment);
         }
-        while let Some(action) = self.script.take_due(moment.ns) {
+        while let Some(action) = self.inputs.take_due(moment.ns) {
             self.apply(action, moment);
         }
         while let Some(source) = self.hardware.take_interrupt(moment) {

@@ -7,9 +7,13 @@ use ringside_core::trace::{Record, Trace};
 use crate::Scenario;
 use crate::scenario::MAX_CAPACITY;
 
+/// Most rings fit in this many slots, which keeps a snapshot small.
+const SMALL: usize = 64;
+
 #[derive(Clone, Debug)]
 pub(super) enum Queue {
-    Core(Box<Ring<Event, MAX_CAPACITY>>),
+    Small(Box<Ring<Event, SMALL>>),
+    Large(Box<Ring<Event, MAX_CAPACITY>>),
     /// It has no count. Head equal to tail means empty, so the head may never catch the tail.
     SpareSlot {
         slots: Vec<Option<Event>>,
@@ -20,25 +24,28 @@ pub(super) enum Queue {
 impl Queue {
     pub fn new(scenario: &Scenario) -> Self {
         let capacity = scenario.capacity.clamp(1, MAX_CAPACITY);
-        match Ring::with_capacity(capacity, scenario.overflow).filter(|_| !scenario.spare_slot) {
-            Some(ring) => Self::Core(Box::new(ring)),
-            None => Self::SpareSlot {
+        let small = Ring::with_capacity(capacity, scenario.overflow).map(Box::new);
+        let large = || Ring::with_capacity(capacity, scenario.overflow).map(Box::new);
+        let core = small.map(Self::Small).or_else(|| large().map(Self::Large));
+        core.filter(|_| !scenario.spare_slot)
+            .unwrap_or_else(|| Self::SpareSlot {
                 slots: vec![None; capacity],
                 level: Level::default(),
-            },
-        }
+            })
     }
 
     pub fn depth(&self) -> usize {
         match self {
-            Self::Core(ring) => ring.level().depth.into(),
+            Self::Small(ring) => ring.level().depth.into(),
+            Self::Large(ring) => ring.level().depth.into(),
             Self::SpareSlot { level, .. } => level.depth.into(),
         }
     }
 
     pub fn post(&mut self, event: Event, trace: &mut impl Trace) {
         let (slots, level) = match self {
-            Self::Core(ring) => return ring.post_traced(event, trace),
+            Self::Small(ring) => return ring.post_traced(event, trace),
+            Self::Large(ring) => return ring.post_traced(event, trace),
             Self::SpareSlot { slots, level } => (slots, level),
         };
         let (slot, next) = (level.head, (level.head + 1) % slots.len() as u16);
@@ -60,7 +67,8 @@ impl Queue {
     /// With `None`, the CPU has gone to sleep.
     pub fn take_or_sleep(&mut self, trace: &mut impl Trace) -> Option<Event> {
         let (slots, level) = match self {
-            Self::Core(ring) => return ring.take_or_sleep_traced(|| (), trace),
+            Self::Small(ring) => return ring.take_or_sleep_traced(|| (), trace),
+            Self::Large(ring) => return ring.take_or_sleep_traced(|| (), trace),
             Self::SpareSlot { slots, level } => (slots, level),
         };
         let Some(event) = slots[usize::from(level.tail)].filter(|_| level.head != level.tail)

@@ -1,91 +1,117 @@
-//! The inputs that have yet to happen.
+//! A run's inputs in the order of time, kept once however many simulators and snapshots use them.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use crate::scenario::{Action, Input, MAX_DURATION_US};
-use crate::units::NS_PER_US;
+use crate::scenario::Input;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Script {
-    /// By time in µs, then by the order of adding.
-    upcoming: BTreeMap<(u64, usize), Action>,
-    added: usize,
+/// A scenario's inputs, ready to be played. Making one takes time in proportion to their number.
+/// Cloning it, adding to it and handing it to a [`Simulator`](super::Simulator) do not.
+#[derive(Clone, Debug)]
+pub struct Script {
+    shared: Arc<Shared>,
+    /// Inputs added since, in any order.
+    added: Vec<Input>,
 }
 
+#[derive(Debug)]
+struct Shared {
+    inputs: Vec<Input>,
+    /// Indices into `inputs`. Those of the same time stay in their order.
+    by_time: Vec<u32>,
+    /// The indices of the inputs that repeat.
+    trains: Vec<u32>,
+}
+
+/// An input with its place in the scenario's list, which settles ties.
+pub(super) type Placed<'a> = (usize, &'a Input);
+
 impl Script {
-    /// The inputs, and the repeats of inputs, from `from_us` on.
-    pub fn new(inputs: &[Input], from_us: u64) -> Self {
-        let mut script = Self {
-            upcoming: BTreeMap::new(),
-            added: inputs.len(),
-        };
-        for (
-            order,
-            &Input {
-                mut at_us,
-                mut action,
+    pub fn new(inputs: &[Input]) -> Self {
+        let input = |index: u32| &inputs[index as usize];
+        let indices = 0..inputs.len() as u32;
+        let mut by_time: Vec<u32> = indices.clone().collect();
+        merge_sort(&mut by_time, &mut Vec::new(), inputs);
+        let repeats = |&index: &u32| input(index).ends_at_us() > input(index).at_us;
+        Self {
+            shared: Arc::new(Shared {
+                inputs: inputs.to_vec(),
+                by_time,
+                trains: indices.filter(repeats).collect(),
+            }),
+            added: Vec::new(),
+        }
+    }
+
+    /// Adds an input to the end of the list.
+    pub fn push(&mut self, input: Input) {
+        self.added.push(input);
+    }
+
+    /// The script of these inputs. It shares this one's memory if they only add a few to it.
+    pub(super) fn revised(&self, inputs: &[Input]) -> Self {
+        const FEW: usize = 1_024;
+        match inputs.strip_prefix(self.shared.inputs.as_slice()) {
+            Some(added) if added.len() <= FEW => Self {
+                shared: self.shared.clone(),
+                added: added.to_vec(),
             },
-        ) in inputs.iter().enumerate()
-        {
-            if let Action::Fire {
-                count,
-                every_us: every_us @ 1..,
-                ..
-            } = &mut action
-            {
-                let past = from_us
-                    .saturating_sub(at_us)
-                    .div_ceil(*every_us)
-                    .min((*count).into());
-                (at_us, *count) = (
-                    at_us.saturating_add(past.saturating_mul(*every_us)),
-                    *count - past as u32,
-                );
-            }
-            if at_us >= from_us {
-                script.schedule(at_us, order, action);
-            }
+            _ => Self::new(inputs),
         }
-        script
     }
 
-    pub fn add(&mut self, input: Input) {
-        self.schedule(input.at_us, self.added, input.action);
-        self.added += 1;
-    }
-
-    pub fn next_ns(&self) -> Option<u64> {
-        self.upcoming
-            .first_key_value()
-            .map(|((at_us, _), _)| at_us * NS_PER_US)
-    }
-
-    pub fn take_due(&mut self, now_ns: u64) -> Option<Action> {
-        self.next_ns().filter(|&next_ns| next_ns <= now_ns)?;
-        let ((at_us, order), action) = self.upcoming.pop_first()?;
-        // A repeat is scheduled one at a time, so a long train costs no memory.
-        if let Action::Fire {
-            source,
-            value,
-            count: count @ 2..,
-            every_us,
-        } = action
-        {
-            let rest = Action::Fire {
-                source,
-                value,
-                count: count - 1,
-                every_us,
-            };
-            self.schedule(at_us.saturating_add(every_us), order, rest);
+    pub(super) fn without_added(&self) -> Self {
+        Self {
+            shared: self.shared.clone(),
+            added: Vec::new(),
         }
-        Some(action)
     }
 
-    fn schedule(&mut self, at_us: u64, order: usize, action: Action) {
-        let never = at_us > MAX_DURATION_US || matches!(action, Action::Fire { count: 0, .. });
-        if !never {
-            self.upcoming.insert((at_us, order), action);
+    pub(super) fn len(&self) -> usize {
+        self.shared.inputs.len() + self.added.len()
+    }
+
+    /// How many of the sorted inputs start before this time.
+    pub(super) fn count_before(&self, at_us: u64) -> usize {
+        let is_before = |&index: &u32| self.placed(index).1.at_us < at_us;
+        self.shared.by_time.partition_point(is_before)
+    }
+
+    pub(super) fn nth_sorted(&self, nth: usize) -> Option<Placed<'_>> {
+        let index = self.shared.by_time.get(nth)?;
+        Some(self.placed(*index))
+    }
+
+    /// What a cursor at this time would miss: trains that have begun, and the added inputs.
+    pub(super) fn out_of_order(&self, at_us: u64) -> impl Iterator<Item = Placed<'_>> {
+        let trains = self.shared.trains.iter().map(|&index| self.placed(index));
+        trains
+            .filter(move |(_, train)| train.at_us < at_us)
+            .chain((self.shared.inputs.len()..).zip(&self.added))
+    }
+
+    fn placed(&self, index: u32) -> Placed<'_> {
+        (index as usize, &self.shared.inputs[index as usize])
+    }
+}
+
+/// A stable sort by time, far smaller in the page's download than the standard one.
+fn merge_sort(indices: &mut [u32], left: &mut Vec<u32>, inputs: &[Input]) {
+    let at_us = |index: u32| inputs[index as usize].at_us;
+    if indices.is_sorted_by_key(|&index| at_us(index)) {
+        return;
+    }
+    let mut right = indices.len() / 2;
+    merge_sort(&mut indices[..right], left, inputs);
+    merge_sort(&mut indices[right..], left, inputs);
+    left.clear();
+    left.extend_from_slice(&indices[..right]);
+    let mut merged = 0;
+    for &index in left.iter() {
+        while right < indices.len() && at_us(indices[right]) < at_us(index) {
+            indices[merged] = indices[right];
+            (merged, right) = (merged + 1, right + 1);
         }
+        indices[merged] = index;
+        merged += 1;
     }
 }

@@ -1,0 +1,198 @@
+//! One run's place in its script.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::script::Script;
+use crate::scenario::{Action, Input, MAX_DURATION_US};
+use crate::units::NS_PER_US;
+
+#[derive(Clone, Debug)]
+pub(super) struct Cursor {
+    script: Script,
+    /// How many of the script's sorted inputs have been scheduled. They go one at a time.
+    scheduled: usize,
+    /// The next sorted input, the next repeat of each train under way, and the added inputs.
+    upcoming: BinaryHeap<Upcoming>,
+    next_place: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Upcoming {
+    input: Input,
+    place: usize,
+    /// Whether the script's next sorted input is scheduled when this one happens.
+    leads: bool,
+}
+
+impl Cursor {
+    /// The inputs, and the repeats of inputs, from `from_us` on.
+    pub fn new(script: &Script, from_us: u64) -> Self {
+        let mut cursor = Self {
+            script: script.without_added(),
+            scheduled: script.count_before(from_us),
+            upcoming: BinaryHeap::new(),
+            next_place: script.len(),
+        };
+        cursor.schedule_next_sorted();
+        for (place, input) in script.out_of_order(from_us) {
+            cursor.schedule_rest(*input, place, from_us);
+        }
+        cursor
+    }
+
+    pub const fn script(&self) -> &Script {
+        &self.script
+    }
+
+    pub fn add(&mut self, input: Input) {
+        self.schedule(input, self.next_place, false);
+        self.next_place += 1;
+    }
+
+    pub fn next_ns(&self) -> Option<u64> {
+        let next = self.upcoming.peek()?;
+        Some(next.input.at_us * NS_PER_US)
+    }
+
+    pub fn take_due(&mut self, now_ns: u64) -> Option<Action> {
+        self.next_ns().filter(|&next_ns| next_ns <= now_ns)?;
+        let Upcoming {
+            mut input,
+            place,
+            leads,
+        } = self.upcoming.pop()?;
+        let action = input.action;
+        if leads {
+            self.schedule_next_sorted();
+        }
+        // A repeat is scheduled one at a time, so a long train costs no memory.
+        if let Action::Fire {
+            count: count @ 2..,
+            every_us,
+            ..
+        } = &mut input.action
+        {
+            *count -= 1;
+            input.at_us = input.at_us.saturating_add(*every_us);
+            self.schedule(input, place, false);
+        }
+        Some(action)
+    }
+
+    fn schedule_next_sorted(&mut self) {
+        while let Some((place, &input)) = self.script.nth_sorted(self.scheduled) {
+            self.scheduled += 1;
+            if self.schedule(input, place, true) {
+                return;
+            }
+        }
+    }
+
+    fn schedule_rest(&mut self, mut input: Input, place: usize, from_us: u64) {
+        if let Action::Fire {
+            count,
+            every_us: every_us @ 1..,
+            ..
+        } = &mut input.action
+        {
+            let late_us = from_us.saturating_sub(input.at_us);
+            let past = late_us.div_ceil(*every_us).min((*count).into());
+            input.at_us = input.at_us.saturating_add(past.saturating_mul(*every_us));
+            *count -= past as u32;
+        }
+        if input.at_us >= from_us {
+            self.schedule(input, place, false);
+        }
+    }
+
+    /// Returns whether the input will ever happen.
+    fn schedule(&mut self, input: Input, place: usize, leads: bool) -> bool {
+        let never =
+            input.at_us > MAX_DURATION_US || matches!(input.action, Action::Fire { count: 0, .. });
+        if !never {
+            self.upcoming.push(Upcoming {
+                input,
+                place,
+                leads,
+            });
+        }
+        !never
+    }
+}
+
+/// The heap gives its greatest first, so the earlier is the greater.
+impl Ord for Upcoming {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (other.input.at_us, other.place).cmp(&(self.input.at_us, self.place))
+    }
+}
+
+impl PartialOrd for Upcoming {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Upcoming {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Upcoming {}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use ringside_core::Source;
+
+    use super::*;
+
+    fn fire(at_us: u64, label: usize, count: u32, every_us: u64) -> Input {
+        let action = Action::Fire {
+            source: Source::Accel,
+            value: Some([label as i32; 3]),
+            count,
+            every_us,
+        };
+        Input { at_us, action }
+    }
+
+    #[test]
+    fn a_cursor_holds_one_input_of_a_long_script() {
+        let inputs: Vec<_> = (0..10_000).rev().map(|us| fire(us, 0, 1, 0)).collect();
+        let mut cursor = Cursor::new(&Script::new(&inputs), 2_000);
+        while cursor.take_due(5_000 * NS_PER_US).is_some() {}
+        assert_eq!(cursor.next_ns(), Some(5_001 * NS_PER_US));
+        assert_eq!(cursor.upcoming.len(), 1);
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn inputs_come_by_time_and_then_by_place(
+            fires in prop::collection::vec((0..40_u64, 0..4_u32, 0..9_u64), 0..40),
+            sorted in 0..40_usize,
+            from_us in 0..30_u64,
+        ) {
+            let (mut inputs, mut expected) = (Vec::new(), Vec::new());
+            for (label, (at_us, count, every_us)) in fires.into_iter().enumerate() {
+                inputs.push(fire(at_us, label, count, every_us));
+                expected.extend((0..count.into()).map(|nth: u64| (at_us + nth * every_us, label)));
+            }
+            expected.retain(|&(at_us, _)| at_us >= from_us);
+            expected.sort();
+
+            let script = Script::new(&inputs[..sorted.min(inputs.len())]).revised(&inputs);
+            let (mut cursor, mut played) = (Cursor::new(&script, from_us), Vec::new());
+            while let Some(ns) = cursor.next_ns() {
+                if let Some(Action::Fire { value: Some([label, ..]), .. }) = cursor.take_due(ns) {
+                    played.push((ns / NS_PER_US, label as usize));
+                }
+            }
+            prop_assert_eq!(played, expected);
+        }
+    }
+}
