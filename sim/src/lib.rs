@@ -22,6 +22,7 @@ mod pose;
 pub mod race;
 pub mod scenario;
 pub mod scene;
+pub mod share;
 mod simulator;
 pub mod units;
 

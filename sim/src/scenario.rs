@@ -3,6 +3,7 @@
 mod input;
 mod parse;
 mod parse_inputs;
+mod write;
 
 pub use input::{Action, Input, Outage};
 pub(crate) use parse::{SCHEMA, read};
@@ -157,6 +158,11 @@ impl Scenario {
     /// Reads a scenario file in UTF-8 or, if it starts with a byte-order mark, UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         Self::parse(&file::decode(bytes)?)
+    }
+
+    /// The text of a file that reads back as this scenario.
+    pub fn to_toml(&self) -> String {
+        write::scenario(self)
     }
 
     pub const fn duration_ns(&self) -> u64 {

@@ -114,10 +114,9 @@ fn format_1_opens_whole() {
             },
         ),
     ];
-    assert_eq!(
-        file.inputs,
-        inputs.map(|(at_us, action)| Input { at_us, action })
-    );
+    let mut inputs = inputs.map(|(at_us, action)| Input { at_us, action });
+    inputs.sort_by_key(|input| input.at_us);
+    assert_eq!(file.inputs, inputs);
 }
 
 #[test]

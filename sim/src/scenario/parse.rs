@@ -41,7 +41,13 @@ pub(super) const MAX_MG: i32 = 32_767;
 pub(super) const MAX_NT: i32 = 8_388_607;
 /// Time for the last input to play out, where the file gives no duration.
 const SETTLE_US: u64 = 100_000;
-const RTOS_CAPACITY: usize = 16;
+
+pub(super) fn default_capacity(runtime: Runtime) -> usize {
+    match runtime {
+        Runtime::Rtos => 16,
+        Runtime::BareMetal => Scenario::default().capacity,
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Drive {
@@ -80,9 +86,7 @@ pub(crate) fn read(root: Table) -> Result<Scenario> {
     let mut scenario = Scenario::default();
     root.read("wiring", &mut scenario.node.wiring, Field::choice)?;
     root.read("runtime", &mut scenario.runtime, Field::choice)?;
-    if scenario.runtime == Runtime::Rtos {
-        scenario.capacity = RTOS_CAPACITY;
-    }
+    scenario.capacity = default_capacity(scenario.runtime);
     root.read("policy", &mut scenario.node.policy, |field| {
         policy(field.table()?)
     })?;

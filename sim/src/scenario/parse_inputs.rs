@@ -1,5 +1,7 @@
 //! From a file's lists of tables to [`Input`]s.
 
+use std::collections::BTreeMap;
+
 use ringside_core::node::Adjustment;
 use ringside_core::{Fault, Source};
 
@@ -21,16 +23,14 @@ impl Named for Adjustment {
     ];
 }
 
-/// In this order of kinds, so that a fire sees a move made at the same time.
+/// In the order of the file, which decides between inputs at the same time.
 pub(super) fn inputs(root: Table, drive: Drive) -> Result<Vec<Input>> {
-    let mut inputs = Vec::new();
+    let mut inputs = BTreeMap::new();
     let mut read = |key, action: &dyn Fn(Table) -> Result<Action>| {
         for table in root.tables(key)? {
-            let at_us = table.require("at_us")?.integer(0..=MAX_DURATION_US)?;
-            inputs.push(Input {
-                at_us,
-                action: action(table)?,
-            });
+            let time = table.require("at_us")?;
+            let (at_us, action) = (time.integer(0..=MAX_DURATION_US)?, action(table)?);
+            inputs.insert(time.offset(), Input { at_us, action });
         }
         Ok(())
     };
@@ -52,7 +52,7 @@ pub(super) fn inputs(root: Table, drive: Drive) -> Result<Vec<Input>> {
         })
     })?;
     read("fire", &fire)?;
-    Ok(inputs)
+    Ok(inputs.into_values().collect())
 }
 
 fn rate(table: Table, drive: Drive) -> Result<Action> {

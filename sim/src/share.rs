@@ -1,0 +1,185 @@
+//! A scenario and a point in its run, as text that fits in a link.
+//!
+//! The text is the format's number, a dot, and the URL-safe Base64 of a zlib stream, whose checksum
+//! shows any damage. The stream holds a few lines of TOML on the view, a zero byte, and the scenario.
+
+use std::fmt;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use ringside_core::node::Wiring;
+
+use crate::file::{self, Field, File, FileError, Schema, Table};
+use crate::scenario::{MAX_DURATION_US, Runtime};
+use crate::units::NS_PER_US;
+use crate::{Named, Scenario};
+
+const FORMAT: u32 = 1;
+/// The most characters. Every current browser opens a link of this length.
+pub const MAX_LINK: usize = 64_000;
+/// A small link can hold a huge text, which would take the tab's memory.
+const MAX_UNPACKED: usize = 8 << 20;
+/// More steps than any one instant has.
+const MAX_STEPS: u32 = 100_000;
+
+const SCHEMA: Schema = &[(
+    "",
+    &["at_ns", "steps", "ends", "rival_wiring", "rival_runtime"],
+)];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Moment {
+    pub scenario: Scenario,
+    pub view: View,
+}
+
+/// What was on show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct View {
+    pub at_ns: u64,
+    /// How many steps of that instant had been shown. With none, all of it has happened.
+    pub steps: u32,
+    /// Whether the run stops at its duration. Otherwise that is only how far it had got.
+    pub ends: bool,
+    /// The second node, if two were side by side.
+    pub rival: Option<(Wiring, Runtime)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LinkError {
+    TooLong,
+    Damaged,
+    LaterFormat(u32),
+    /// It is whole, but this release cannot read what it says.
+    Unreadable(FileError),
+}
+
+impl Moment {
+    pub const fn new(scenario: Scenario, view: View) -> Self {
+        Self { scenario, view }
+    }
+
+    /// The plain text that a link packs. It has no limit on its length.
+    pub fn to_text(&self) -> String {
+        let View {
+            at_ns,
+            steps,
+            ends,
+            rival,
+        } = self.view;
+        let rival = rival.map_or(String::new(), |(wiring, runtime)| {
+            format!(
+                "rival_wiring = \"{}\"\nrival_runtime = \"{}\"\n",
+                wiring.name(),
+                runtime.name()
+            )
+        });
+        format!(
+            "at_ns = {at_ns}\nsteps = {steps}\nends = {ends}\n{rival}\0{}",
+            self.scenario.to_toml()
+        )
+    }
+
+    pub fn from_text(text: &str) -> Result<Self, LinkError> {
+        let (view, scenario) = text.split_once('\0').ok_or(LinkError::Damaged)?;
+        Ok(Self {
+            view: read_view(view).map_err(LinkError::Unreadable)?,
+            scenario: Scenario::parse(scenario).map_err(LinkError::Unreadable)?,
+        })
+    }
+
+    pub fn to_link(&self) -> Result<String, LinkError> {
+        // No input is written in fewer bytes, so a long recording is refused before any work.
+        const SHORTEST_INPUT: usize = 20;
+        if self.scenario.inputs.len() > MAX_UNPACKED / SHORTEST_INPUT {
+            return Err(LinkError::TooLong);
+        }
+        let text = Some(self.to_text()).filter(|text| text.len() <= MAX_UNPACKED);
+        let packed = compress_to_vec_zlib(text.ok_or(LinkError::TooLong)?.as_bytes(), 9);
+        let link = format!("{FORMAT}.{}", URL_SAFE_NO_PAD.encode(packed));
+        if link.len() > MAX_LINK {
+            Err(LinkError::TooLong)
+        } else {
+            Ok(link)
+        }
+    }
+
+    pub fn from_link(link: &str) -> Result<Self, LinkError> {
+        if link.len() > MAX_LINK {
+            return Err(LinkError::TooLong);
+        }
+        let (format, packed) = link.split_once('.').ok_or(LinkError::Damaged)?;
+        match format.parse() {
+            Ok(FORMAT) => {}
+            Ok(later @ FORMAT..) => return Err(LinkError::LaterFormat(later)),
+            _ => return Err(LinkError::Damaged),
+        }
+        // A link that ends a sentence is often copied with its full stop or bracket.
+        let packed = packed.trim_end_matches(['.', ',', ';', '!', '?', ')', ']']);
+        let packed = URL_SAFE_NO_PAD
+            .decode(packed)
+            .map_err(|_| LinkError::Damaged)?;
+        let text =
+            decompress_to_vec_zlib_with_limit(&packed, MAX_UNPACKED).map_err(
+                |error| match error.status {
+                    TINFLStatus::HasMoreOutput => LinkError::TooLong,
+                    _ => LinkError::Damaged,
+                },
+            )?;
+        Self::from_text(str::from_utf8(&text).map_err(|_| LinkError::Damaged)?)
+    }
+}
+
+fn read_view(text: &str) -> file::Result<View> {
+    let document = file::parse(text)?;
+    let root = Table::root(
+        File {
+            text,
+            schema: SCHEMA,
+        },
+        &document,
+        0,
+    )
+    .check_keys()?;
+    let rival = |wiring: Field| Ok((wiring.choice()?, root.require("rival_runtime")?.choice()?));
+    Ok(View {
+        at_ns: root
+            .require("at_ns")?
+            .integer(0..=MAX_DURATION_US * NS_PER_US)?,
+        steps: root.require("steps")?.integer(0..=MAX_STEPS)?,
+        ends: root.require("ends")?.boolean()?,
+        rival: root.get("rival_wiring").map(rival).transpose()?,
+    })
+}
+
+impl fmt::Display for LinkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLong => write!(
+                f,
+                "the scenario is too long for a link, whose limit is {},000 characters, or {} MB unpacked",
+                MAX_LINK / 1_000,
+                MAX_UNPACKED >> 20
+            ),
+            Self::Damaged => f.write_str("the link is damaged, and may have been cut short"),
+            Self::LaterFormat(later) => {
+                write!(
+                    f,
+                    "the link is in format {later}, from a later Ringside; this one reads format {FORMAT}"
+                )
+            }
+            Self::Unreadable(error) => write!(
+                f,
+                "the link holds what this Ringside cannot read: {}",
+                error.cause
+            ),
+        }
+    }
+}
+
+impl std::error::Error for LinkError {}
