@@ -1,40 +1,85 @@
 //! From a file's bytes to its text.
 
+use std::borrow::Cow;
+
 use super::FileError;
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
-    match bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes) {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        bytes => match bytes.utf8_chunks().next() {
-            Some(chunk) if !chunk.invalid().is_empty() => Err(not_text(chunk.valid())),
-            // A zero is valid UTF-8, but means a binary file or UTF-16 with no mark.
-            Some(chunk) => match chunk.valid().split_once('\0') {
-                Some((before, _)) => Err(not_text(before)),
-                None => Ok(chunk.valid().to_owned()),
-            },
-            None => Ok(String::new()),
-        },
+/// How a file stores its characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// UTF-8, or a code page that agrees with it about ASCII.
+    Bytes,
+    Utf16 {
+        big_endian: bool,
+    },
+}
+
+impl Encoding {
+    /// Also returns the length of the byte-order mark.
+    pub(crate) fn of(bytes: &[u8]) -> (Self, usize) {
+        let utf16 = |big_endian| Self::Utf16 { big_endian };
+        match bytes {
+            [0xEF, 0xBB, 0xBF, ..] => (Self::Bytes, 3),
+            [0xFF, 0xFE, ..] => (utf16(false), 2),
+            [0xFE, 0xFF, ..] => (utf16(true), 2),
+            // With no mark, UTF-16 shows by the zero beside each ASCII character.
+            [1..=255, 0, 1..=255, 0, ..] => (utf16(false), 0),
+            [0, 1..=255, 0, 1..=255, ..] => (utf16(true), 0),
+            _ => (Self::Bytes, 0),
+        }
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, FileError> {
+/// The characters of UTF-16 text, with `None` for one that is broken or cut short.
+pub(crate) fn utf16_chars(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = Option<char>> {
     let (units, odd_byte) = bytes.as_chunks();
-    let mut text = String::new();
-    for decoded in char::decode_utf16(units.iter().copied().map(unit)) {
-        text.push(decoded.map_err(|_| not_text(&text))?);
-    }
-    if odd_byte.is_empty() {
-        Ok(text)
-    } else {
-        Err(not_text(&text))
-    }
+    let units = units.iter().map(move |&unit| match big_endian {
+        true => u16::from_be_bytes(unit),
+        false => u16::from_le_bytes(unit),
+    });
+    char::decode_utf16(units)
+        .map(Result::ok)
+        .chain(odd_byte.iter().map(|_| None))
 }
 
-fn not_text(before: &str) -> FileError {
-    FileError::at(
-        before,
-        before.len(),
-        "this is not UTF-8 text; save the file as UTF-8".into(),
-    )
+/// Reads UTF-8, and takes any byte that is not UTF-8 as Windows-1252. Only then does it allocate.
+pub(crate) fn utf8_or_windows_1252(bytes: &[u8]) -> Cow<'_, str> {
+    /// From 0x80 to 0x9F. Every other byte is its own code point.
+    const NOT_LATIN_1: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let legacy = |&byte: &u8| {
+        let index = usize::from(byte.wrapping_sub(0x80));
+        NOT_LATIN_1.chars().nth(index).unwrap_or(byte.into())
+    };
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(legacy));
+    }
+    Cow::Owned(text)
+}
+
+/// A TOML file's text. A code page is refused, because a lesson's prose would come out wrong.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
+    let (encoding, mark) = Encoding::of(bytes);
+    let mut text = String::new();
+    let is_whole = match encoding {
+        Encoding::Utf16 { big_endian } => utf16_chars(&bytes[mark..], big_endian)
+            .all(|decoded| decoded.map(|decoded| text.push(decoded)).is_some()),
+        Encoding::Bytes => bytes[mark..].utf8_chunks().all(|chunk| {
+            text.push_str(chunk.valid());
+            chunk.invalid().is_empty()
+        }),
+    };
+    // A zero is a valid character, but means a binary file.
+    match text.find('\0').or((!is_whole).then_some(text.len())) {
+        None => Ok(text),
+        Some(offset) => Err(FileError::at(
+            &text,
+            offset,
+            "this is not UTF-8 text; save the file as UTF-8".into(),
+        )),
+    }
 }

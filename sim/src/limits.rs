@@ -1,0 +1,47 @@
+//! How much Ringside takes. Past a limit it refuses, and names the limit. See `docs/limits.md`.
+
+pub use crate::scenario::{MAX_CAPACITY, MAX_DURATION_US};
+
+const BYTES_PER_MB: u64 = 1 << 20;
+
+/// A recording. This leaves room for 50 MB of text that was saved again as UTF-16.
+pub const RECORDING_SIZE: FileSize = FileSize {
+    of: "a recording",
+    megabytes: 128,
+};
+
+/// A scenario or a lesson: about a million `[[fire]]` tables.
+pub const SCENARIO_SIZE: FileSize = FileSize {
+    of: "a scenario or a lesson",
+    megabytes: 64,
+};
+
+/// The data rows of a recording: 27 hours at 50 Hz.
+pub const MAX_RECORDING_ROWS: usize = 5_000_000;
+
+/// The inputs of a scenario or lesson file. A repeating `[[fire]]` counts once.
+pub const MAX_INPUTS: usize = 1_000_000;
+
+/// The most that one kind of file may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileSize {
+    of: &'static str,
+    megabytes: u64,
+}
+
+impl FileSize {
+    pub const fn bytes(self) -> u64 {
+        self.megabytes * BYTES_PER_MB
+    }
+
+    /// Takes the file's length, so that it can be refused unread. The error is the cause, in words.
+    pub fn check(self, bytes: u64) -> Result<(), String> {
+        if bytes <= self.bytes() {
+            return Ok(());
+        }
+        let Self { of, megabytes } = self;
+        Err(format!(
+            "the file is larger than the limit of {megabytes} MB for {of}"
+        ))
+    }
+}

@@ -1,0 +1,149 @@
+//! A number as a spreadsheet in any country writes it, kept as exact decimal digits.
+
+use super::{DecimalMark, Unit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Number {
+    digits: i64,
+    exponent: i32,
+    pub mark: Mark,
+}
+
+/// What a number shows of its file's decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Absent,
+    Proves(DecimalMark),
+    /// As in `1,234`, it may set off thousands. It is read as decimal until [`Number::settled`].
+    Unclear(DecimalMark),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cell {
+    /// Nothing, or a program's word for nothing.
+    Empty,
+    Number(Number),
+    Text,
+}
+
+impl Cell {
+    pub fn parse(text: &str) -> Self {
+        const NOTHING: [&str; 8] = ["", "-", "nan", "na", "n/a", "#n/a", "null", "undefined"];
+        match Number::parse(text) {
+            Some(number) => Self::Number(number),
+            None if NOTHING.iter().any(|word| text.eq_ignore_ascii_case(word)) => Self::Empty,
+            None => Self::Text,
+        }
+    }
+}
+
+/// The digits between two marks.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    mark_before: Option<char>,
+    length: usize,
+}
+
+impl Number {
+    fn parse(text: &str) -> Option<Self> {
+        let (unsigned, sign) = match text.strip_prefix(['-', '−']) {
+            Some(rest) => (rest, -1),
+            None => (text.strip_prefix('+').unwrap_or(text), 1),
+        };
+        let (mut digits, mut exponent, mut has_power) = (0_i64, 0_i32, false);
+        let (mut run, mut first_length, mut grouping) = (Run::default(), None, None);
+        for (at, c) in unsigned.char_indices() {
+            match c {
+                '0'..='9' if digits < 10_i64.pow(17) => digits = digits * 10 + (c as i64 - 48),
+                // A digit too fine to keep still counts towards the size.
+                '0'..='9' => exponent += 1,
+                '.' | ',' | ' ' | '\u{a0}' | '\u{202f}' | '\'' | '’' => {
+                    // With another mark after it, the one before can only have set off thousands.
+                    if let Some(mark) = run.mark_before
+                        && (run.length != 3 || *grouping.get_or_insert(mark) != mark)
+                    {
+                        return None;
+                    }
+                    first_length.get_or_insert(run.length);
+                    (run.mark_before, run.length) = (Some(c), 0);
+                    continue;
+                }
+                'e' | 'E' => {
+                    exponent += i32::from(unsigned[at + 1..].parse::<i16>().ok()?);
+                    has_power = true;
+                    break;
+                }
+                _ => return None,
+            }
+            run.length += 1;
+        }
+
+        let first_length = first_length.unwrap_or(run.length);
+        let starts_grouped = (1..=3).contains(&first_length) && !unsigned.starts_with('0');
+        let may_group = starts_grouped && run.length == 3 && !has_power;
+        if first_length + run.length == 0 || (grouping.is_some() && !starts_grouped) {
+            return None;
+        }
+        let mark = match run.mark_before.map(|last| (last, decimal_mark(last))) {
+            None => Mark::Absent,
+            Some((last, Some(mark))) if grouping != Some(last) => {
+                exponent -= run.length as i32;
+                match may_group && grouping.is_none() {
+                    true => Mark::Unclear(mark),
+                    false => Mark::Proves(mark),
+                }
+            }
+            Some((last, _)) if !may_group || grouping.is_some_and(|mark| mark != last) => {
+                return None;
+            }
+            Some((_, Some(DecimalMark::Point))) => Mark::Proves(DecimalMark::Comma),
+            Some((_, Some(DecimalMark::Comma))) => Mark::Proves(DecimalMark::Point),
+            Some((_, None)) => Mark::Absent,
+        };
+        Some(Self {
+            digits: digits * sign,
+            exponent,
+            mark,
+        })
+    }
+
+    /// What it is in a file with this decimal mark.
+    pub fn settled(mut self, decimal: DecimalMark) -> Self {
+        if matches!(self.mark, Mark::Unclear(own) if own != decimal) {
+            self.exponent += 3;
+        }
+        self
+    }
+
+    pub const fn is_zero(self) -> bool {
+        self.digits == 0
+    }
+
+    /// Good enough to judge its size by.
+    pub fn roughly(self) -> f64 {
+        self.digits as f64 * 10_f64.powi(self.exponent.clamp(-99, 99))
+    }
+
+    /// In mg, nT or µs, to the nearest, if that fits.
+    pub fn in_base_units(self, unit: Unit) -> Option<i64> {
+        let (factor, exponent) = unit.scale();
+        let product = i128::from(self.digits) * i128::from(factor);
+        let exponent = self.exponent + exponent;
+        let exact = match 10_i128.checked_pow(exponent.unsigned_abs()) {
+            _ if product == 0 => 0,
+            Some(power) if exponent >= 0 => product.checked_mul(power)?,
+            Some(power) => (product + product.signum() * (power / 2)) / power,
+            None if exponent < 0 => 0,
+            None => return None,
+        };
+        exact.try_into().ok()
+    }
+}
+
+const fn decimal_mark(mark: char) -> Option<DecimalMark> {
+    match mark {
+        '.' => Some(DecimalMark::Point),
+        ',' => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
