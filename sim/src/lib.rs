@@ -13,6 +13,7 @@
 //! ```
 
 pub mod costs;
+pub mod export;
 mod file;
 pub mod lab;
 pub mod lesson;

@@ -204,9 +204,9 @@ impl Survey {
                 ),
             });
         }
-        for sensor in SENSORS
+        if let Some(sensor) = SENSORS
             .into_iter()
-            .filter(|&sensor| !self.is_named[sensor as usize])
+            .find(|&sensor| !self.is_named[sensor as usize])
         {
             let axis = header.axes[sensor as usize]
                 .iter()

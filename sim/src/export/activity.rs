@@ -1,0 +1,193 @@
+//! From records to who starts and stops being busy, which is what both timeline formats show.
+
+use ringside_core::packet::Packet;
+use ringside_core::ring::Posted;
+use ringside_core::trace::{Record, Task};
+use ringside_core::{Command, Event, Source};
+
+use crate::Named;
+
+/// Something that does one thing at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Track {
+    Isr(Source),
+    Main,
+    Worker,
+    Bus,
+    Radio,
+    Sleep,
+}
+
+impl Track {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let others = [
+            Self::Main,
+            Self::Worker,
+            Self::Bus,
+            Self::Radio,
+            Self::Sleep,
+        ];
+        Source::all().map(Self::Isr).chain(others)
+    }
+
+    pub fn index(self) -> usize {
+        Self::all().take_while(|&other| other != self).count()
+    }
+
+    /// In two parts, to be joined.
+    pub fn name(self) -> [&'static str; 2] {
+        match self {
+            Self::Isr(source) => ["isr ", source.name()],
+            Self::Main => ["", "main"],
+            Self::Worker => ["", "worker"],
+            Self::Bus => ["", "bus"],
+            Self::Radio => ["", "radio"],
+            Self::Sleep => ["", "sleep"],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Change {
+    /// With what it does, in two parts.
+    Begin(Track, [&'static str; 2]),
+    End(Track),
+    /// The event went into the ring, from inside its ISR.
+    Posted(Event),
+    /// The event came out of the ring, inside the main loop's work on it.
+    Taken(Event),
+    Depth(u16),
+    /// The event will never be handled, for this reason.
+    Dropped(Event, &'static str),
+    Coalesced(Event),
+    Sent(Packet),
+    Alarm(bool),
+}
+
+/// Keeps every [`Change::Begin`] paired with an [`Change::End`], wherever the trace starts.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Activity {
+    busy: Vec<Track>,
+    /// The event that the main loop is working on.
+    in_main: Option<Event>,
+}
+
+type Sink<'a> = &'a mut dyn FnMut(Change);
+
+impl Activity {
+    pub fn add(&mut self, record: Record, sink: Sink) {
+        let own_name = |event: Event| ["", event.source.name()];
+        match record {
+            Record::Started { .. } => {
+                self.end_all(sink);
+                sink(Change::Depth(0));
+            }
+            Record::Entered { event } => {
+                self.begin(Track::Isr(event.source), own_name(event), sink)
+            }
+            Record::Left { event } => self.end(Track::Isr(event.source), sink),
+            Record::Lost { event } => sink(Change::Dropped(event, "lost")),
+            Record::MissedEdge { event } => sink(Change::Dropped(event, "missed")),
+            Record::Posted {
+                event,
+                outcome,
+                level,
+            } => {
+                self.post(event, outcome, sink);
+                sink(Change::Depth(level.depth));
+            }
+            Record::Taken { event, level } => {
+                self.begin_in_main(event, sink);
+                sink(Change::Taken(event));
+                sink(Change::Depth(level.depth));
+            }
+            Record::Began { event, .. }
+                if self.in_main != Some(event)
+                    && !self.busy.contains(&Track::Isr(event.source)) =>
+            {
+                self.begin_in_main(event, sink);
+            }
+            Record::Handled { event } if self.in_main == Some(event) => {
+                self.in_main = None;
+                self.end(Track::Main, sink);
+            }
+            Record::Switched { task: Task::Worker } => {
+                self.begin(Track::Worker, ["", "work"], sink)
+            }
+            Record::Switched { .. } => self.end(Track::Worker, sink),
+            Record::Occupied { command } => {
+                let sensor = command
+                    .sensor()
+                    .map_or("", |sensor| Source::from(sensor).name());
+                let verb = match command {
+                    Command::Read(_) => "read ",
+                    Command::Request(_) => "ask ",
+                    Command::Send(_) => "send",
+                    _ => "write ",
+                };
+                self.begin(device(command), [verb, sensor], sink);
+            }
+            Record::Released { command } => self.end(device(command), sink),
+            Record::Slept if !self.busy.contains(&Track::Sleep) => {
+                self.begin(Track::Sleep, ["", "asleep"], sink);
+            }
+            Record::Woke => self.end(Track::Sleep, sink),
+            Record::Sent { packet } => sink(Change::Sent(packet)),
+            Record::Alarmed { ringing } => sink(Change::Alarm(ringing)),
+            _ => {}
+        }
+    }
+
+    pub fn end_all(&mut self, sink: Sink) {
+        self.in_main = None;
+        self.busy
+            .drain(..)
+            .for_each(|track| sink(Change::End(track)));
+    }
+
+    fn post(&mut self, event: Event, outcome: Posted<Event>, sink: Sink) {
+        // A board may leave its ISRs out of its trace, but a post shows that one ran.
+        let isr = Track::Isr(event.source);
+        let is_unseen = !self.busy.contains(&isr);
+        if is_unseen {
+            self.begin(isr, ["", event.source.name()], sink);
+        }
+        match outcome {
+            Posted::Overwrote { oldest, .. } => sink(Change::Dropped(oldest, "overwritten")),
+            Posted::Coalesced { earlier, .. } => sink(Change::Coalesced(earlier)),
+            _ => {}
+        }
+        sink(match outcome {
+            Posted::Rejected => Change::Dropped(event, "rejected"),
+            _ => Change::Posted(event),
+        });
+        if is_unseen {
+            self.end(isr, sink);
+        }
+    }
+
+    fn begin_in_main(&mut self, event: Event, sink: Sink) {
+        self.in_main = Some(event);
+        self.begin(Track::Main, ["handle ", event.source.name()], sink);
+    }
+
+    fn begin(&mut self, track: Track, what: [&'static str; 2], sink: Sink) {
+        self.end(track, sink);
+        self.busy.push(track);
+        sink(Change::Begin(track, what));
+    }
+
+    fn end(&mut self, track: Track, sink: Sink) {
+        if self.busy.contains(&track) {
+            self.busy.retain(|&other| other != track);
+            sink(Change::End(track));
+        }
+    }
+}
+
+const fn device(command: Command) -> Track {
+    match command.sensor() {
+        Some(_) => Track::Bus,
+        None => Track::Radio,
+    }
+}
