@@ -9,7 +9,7 @@ use ringside_sim::units::duration;
 use ringside_sim::{Named, Scenario};
 
 use crate::report::Report;
-use crate::user_file;
+use crate::{export, user_file};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,38 +18,44 @@ pub struct Args {
     /// Print a JSON list with the summary of each wiring's run
     #[arg(long)]
     json: bool,
+    /// Also write a row for each figure of each wiring
+    #[arg(long, value_name = "FILE.csv")]
+    metrics_csv: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
+    let exports = export::Args::only_metrics(args.metrics_csv.clone()).open(&args.file)?;
     let mut scenario = user_file::scenario(&args.file)?;
     let reports = Wiring::all().map(|wiring| {
         scenario.node.wiring = wiring;
         Report::of(&scenario, false)
     });
     let reports: Vec<Report> = reports.collect();
-
-    let mut out = BufWriter::new(io::stdout().lock());
-    if args.json {
-        serde_json::to_writer_pretty(&mut out, &reports)?;
-        writeln!(out)?;
-    } else {
-        write_table(&mut out, &scenario, &reports)?;
-    }
-    out.flush()
-}
-
-fn write_table(out: &mut impl Write, scenario: &Scenario, reports: &[Report]) -> io::Result<()> {
     let now_ns = scenario.duration_ns();
     let entrants: Vec<Entrant> = Wiring::all()
-        .zip(reports)
+        .zip(&reports)
         .map(|(wiring, report)| Entrant {
             wiring,
             metrics: &report.metrics,
             now_ns,
         })
         .collect();
+    exports.finish(&entrants)?;
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.json {
+        serde_json::to_writer_pretty(&mut out, &reports)?;
+        writeln!(out)?;
+    } else {
+        write_table(&mut out, &scenario, &entrants)?;
+    }
+    out.flush()
+}
+
+fn write_table(out: &mut impl Write, scenario: &Scenario, entrants: &[Entrant]) -> io::Result<()> {
+    let names = || entrants.iter().map(|entrant| entrant.wiring.name());
     let mut row = |name: &str, cells: Vec<String>| {
-        let widths = reports.iter().map(|report| report.wiring.len().max(9) + 3);
+        let widths = names().map(|name| name.len().max(9) + 3);
         let cells: String = cells
             .iter()
             .zip(widths)
@@ -57,15 +63,9 @@ fn write_table(out: &mut impl Write, scenario: &Scenario, reports: &[Report]) ->
             .collect();
         writeln!(out, "{name:<15}{}", cells.trim_end())
     };
-    row(
-        "",
-        reports
-            .iter()
-            .map(|report| format!("{} ", report.wiring))
-            .collect(),
-    )?;
+    row("", names().map(|name| format!("{name} ")).collect())?;
     for figure in FIGURES {
-        let scores = figure.scores(&entrants).into_iter();
+        let scores = figure.scores(entrants).into_iter();
         row(
             figure.name,
             scores
@@ -76,7 +76,7 @@ fn write_table(out: &mut impl Write, scenario: &Scenario, reports: &[Report]) ->
     writeln!(
         out,
         "\nModelled, over {} on the {} runtime. * marks the best in each row.",
-        duration(now_ns),
+        duration(scenario.duration_ns()),
         scenario.runtime.name()
     )
 }

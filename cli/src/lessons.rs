@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use ringside_sim::FileError;
 use ringside_sim::lesson::{Attempt, COURSE, Lesson, wins};
+use ringside_sim::limits::SCENARIO_SIZE;
 use serde::Serialize;
 
 use crate::user_file;
@@ -63,10 +64,12 @@ impl Check {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let own = args
-        .files
-        .iter()
-        .map(|path| Ok((path.display().to_string(), user_file::read(path)?)));
+    let own = args.files.iter().map(|path| {
+        Ok((
+            path.display().to_string(),
+            user_file::read(path, SCENARIO_SIZE)?,
+        ))
+    });
     let mut files = own.collect::<io::Result<Vec<_>>>()?;
     if files.is_empty() {
         files.extend(

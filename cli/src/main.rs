@@ -1,10 +1,15 @@
 //! `ringside`: the simulator without a browser.
 
 mod compare;
+mod export;
 mod lessons;
 mod monitor;
+mod output;
+mod progress;
+mod replay;
 mod report;
 mod run;
+mod simulation;
 mod user_file;
 
 use std::io::{self, ErrorKind};
@@ -25,6 +30,8 @@ enum Command {
     Run(run::Args),
     /// Simulate a scenario file in every wiring, and tabulate the figures
     Compare(compare::Args),
+    /// Read a CSV recording, and run its samples through a wiring
+    Replay(Box<replay::Args>),
     /// List the lessons, or check them
     Lessons(lessons::Args),
     /// Show a board's trace, live or from a capture, and check it against the core
@@ -35,6 +42,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Replay(args) => replay::run(&args),
         Command::Lessons(args) => lessons::run(&args),
         Command::Monitor(args) => monitor::run(&args),
     };

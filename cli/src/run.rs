@@ -1,12 +1,16 @@
 //! `ringside run`: reads a scenario, simulates it and prints a report.
 
-mod text;
+pub mod text;
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use ringside_sim::Scenario;
+use ringside_sim::metrics::Entrant;
+
+use crate::export::{self, Exports};
 use crate::report::Report;
-use crate::user_file;
+use crate::{simulation, user_file};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,11 +22,14 @@ pub struct Args {
     /// Leave out the packets, so that a long run needs no more memory than a short one
     #[arg(long)]
     summary: bool,
+    #[command(flatten)]
+    exports: export::Args,
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
+    let exports = args.exports.open(&args.file)?;
     let scenario = user_file::scenario(&args.file)?;
-    let report = Report::of(&scenario, !args.summary);
+    let report = simulate(&scenario, !args.summary, exports)?;
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
         serde_json::to_writer_pretty(&mut out, &report)?;
@@ -31,4 +38,22 @@ pub fn run(args: &Args) -> io::Result<()> {
         text::write(&mut out, &report)?;
     }
     out.flush()
+}
+
+/// Runs a scenario, and writes its exports.
+pub fn simulate(
+    scenario: &Scenario,
+    with_packets: bool,
+    mut exports: Exports,
+) -> io::Result<Report> {
+    if !exports.is_empty() {
+        simulation::run(scenario, &mut |entry| exports.add(entry))?;
+    }
+    let report = Report::of(scenario, with_packets);
+    exports.finish(&[Entrant {
+        wiring: scenario.node.wiring,
+        metrics: &report.metrics,
+        now_ns: scenario.duration_ns(),
+    }])?;
+    Ok(report)
 }

@@ -5,13 +5,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use ringside_sim::limits::{FileSize, SCENARIO_SIZE};
 use ringside_sim::{FileError, Scenario};
 
-/// About a million `[[fire]]` tables.
-const MAX_FILE_MB: u64 = 64;
-
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    read_within_limit(path)
+pub fn read(path: &Path, limit: FileSize) -> io::Result<Vec<u8>> {
+    read_within_limit(path, limit)
         .map_err(|error| io::Error::other(format!("{}: cannot read it: {error}", path.display())))
 }
 
@@ -21,7 +19,7 @@ pub fn located(name: impl Display) -> impl Fn(FileError) -> io::Error {
 
 pub fn scenario(path: &Path) -> io::Result<Scenario> {
     let name = path.display();
-    let scenario = Scenario::from_bytes(&read(path)?).map_err(located(&name))?;
+    let scenario = Scenario::from_bytes(&read(path, SCENARIO_SIZE)?).map_err(located(&name))?;
 
     let end = scenario.duration_us;
     let late = scenario
@@ -37,13 +35,13 @@ pub fn scenario(path: &Path) -> io::Result<Scenario> {
     Ok(scenario)
 }
 
-fn read_within_limit(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let limit = MAX_FILE_MB << 20;
-    if File::open(path)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
-        return Err(io::Error::other(format!(
-            "it is larger than the limit of {MAX_FILE_MB} MB"
-        )));
-    }
+fn read_within_limit(path: &Path, limit: FileSize) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    limit.check(length).map_err(io::Error::other)?;
+    // A pipe has no length until it has been read.
+    let mut bytes = Vec::with_capacity(length as usize);
+    let length = file.take(limit.bytes() + 1).read_to_end(&mut bytes)?;
+    limit.check(length as u64).map_err(io::Error::other)?;
     Ok(bytes)
 }
