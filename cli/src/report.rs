@@ -27,6 +27,7 @@ pub struct Report {
     pub skew_us: Spread,
     pub bus_conflicts: u64,
     pub stale_samples: u64,
+    pub samples_unread: u64,
     pub observer_failures: u64,
     pub work_dropped: u64,
     pub links: usize,
@@ -36,6 +37,8 @@ pub struct Report {
     pub battery_hours: Option<f64>,
     pub packets_sent: u64,
     pub packets_dropped: u64,
+    pub packets_waiting: u64,
+    pub lone_samples: LoneSamples,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub packets: Option<Vec<SentPacket>>,
     #[serde(skip)]
@@ -57,6 +60,14 @@ pub struct Queue {
     pub capacity: usize,
     pub overflow: &'static str,
     pub high_water: u16,
+}
+
+/// Packets with one sensor's sample, because the other was absent.
+#[derive(Serialize)]
+pub struct LoneSamples {
+    pub sent: u64,
+    pub dropped: u64,
+    pub waiting: u64,
 }
 
 /// All zero where nothing was measured.
@@ -88,8 +99,11 @@ impl Report {
         let end_ns = scenario.duration_ns();
         simulator.run_until(end_ns, &mut |entry| {
             metrics.add(&entry);
-            if let (Record::Sent { packet }, Some(packets)) = (entry.record, &mut packets) {
-                packets.push(SentPacket::new(entry.at_ns, packet));
+            // A lone sample is sent too, but is not counted as a pair.
+            if let (Record::Sent { packet }, Some(packets)) = (&entry.record, &mut packets)
+                && metrics.packets_sent > packets.len() as u64
+            {
+                packets.push(SentPacket::new(entry.at_ns, *packet));
             }
         });
 
@@ -108,12 +122,13 @@ impl Report {
                 high_water: metrics.high_water,
             },
             longest_isr_us: micros(metrics.longest_isr_ns(end_ns)),
-            latency_us: Spread::of(&metrics.waits.latency),
-            alarm_latency_us: Spread::of(&metrics.waits.alarm_latency),
-            packet_age_us: Spread::of(&metrics.waits.packet_age),
+            latency_us: Spread::of(&metrics.latency(end_ns)),
+            alarm_latency_us: Spread::of(&metrics.alarm_latency(end_ns)),
+            packet_age_us: Spread::of(&metrics.packet_age(end_ns)),
             skew_us: Spread::of(&metrics.waits.skew),
             bus_conflicts: metrics.bus_conflicts,
             stale_samples: metrics.stale_samples,
+            samples_unread: metrics.samples_unread(),
             observer_failures: metrics.observer_failures,
             work_dropped: metrics.work_dropped,
             links: scenario.node.wiring.links().count(),
@@ -123,6 +138,12 @@ impl Report {
             battery_hours: metrics.battery_hours(end_ns).map(f64::round),
             packets_sent: metrics.packets_sent,
             packets_dropped: metrics.packets_dropped,
+            packets_waiting: metrics.packets_waiting(),
+            lone_samples: LoneSamples {
+                sent: metrics.lone_samples_sent,
+                dropped: metrics.lone_samples_dropped,
+                waiting: metrics.lone_samples_waiting(),
+            },
             packets,
             metrics,
         }

@@ -62,7 +62,8 @@ impl Default for Config {
 
 /// Pairs accelerometer and magnetometer samples, and sends each pair as one packet.
 ///
-/// Give it a timer event at least every 35 minutes, or an age can wrap and look small.
+/// It goes by each [`Reading::at`], which wraps. Give it a timer event at least every 35 minutes,
+/// or an age can wrap and look small.
 #[derive(Clone, Debug)]
 pub struct Mediator {
     pub(crate) pairing: Pairing,

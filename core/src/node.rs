@@ -23,7 +23,7 @@ use crate::observer::Leds;
 use crate::reading::BySensor;
 use crate::trace::{Record, Trace};
 use crate::wiring::{Any, Basic, Policy, WiringSet};
-use crate::{Event, Instant, Reading, mediator};
+use crate::{Command, Event, Instant, Reading, mediator};
 use listeners::Listeners;
 use worker::WorkQueue;
 
@@ -64,8 +64,8 @@ pub struct Node<W = Any> {
     /// Whether an observer has been adjusted, which a checkpoint cannot express.
     adjusted: bool,
     work: WorkQueue,
-    /// When each sensor last interrupted, which dates a sample however late it is read.
-    announced_at: BySensor<Instant>,
+    /// When the sample in each sensor was taken, as far as the node knows.
+    sampled_at: BySensor<Instant>,
     calibrator: Option<Calibrator>,
 }
 
@@ -91,7 +91,7 @@ impl<W: WiringSet> Node<W> {
             listeners: Listeners::new(config.alarm_mg),
             adjusted: false,
             work: WorkQueue::default(),
-            announced_at: BySensor::default(),
+            sampled_at: BySensor::default(),
             calibrator: None,
         }
     }
@@ -168,6 +168,11 @@ impl<W: WiringSet> Node<W> {
                 Step::Worked => {}
                 Step::Run(command) => {
                     let reply = hardware::carry_out(command, sensors, radio);
+                    if let Command::Read(sensor) = command
+                        && let Some(at) = sensors.sampled_at(sensor)
+                    {
+                        self.date_sample(sensor, at);
+                    }
                     self.reply(&mut job, reply, trace);
                 }
                 Step::Done => return,

@@ -41,6 +41,7 @@ impl Pairing {
         match self.add_quietly(reading, now, trace) {
             Added::First => Next::Ask(ask(reading.sensor.partner(), false, trace)),
             Added::Newer => self.retry_if_late(now, trace).map_or(Next::Wait, Next::Ask),
+            Added::Stale => Next::Ask(ask(reading.sensor, false, trace)),
             Added::Partner(pair) => Next::Fuse(pair),
         }
     }
@@ -52,6 +53,18 @@ impl Pairing {
         now: Instant,
         trace: &mut impl Trace,
     ) -> Added {
+        // A sample that was read late can be the older of the two.
+        if let Some(Waiting { held, asked_at }) = &mut self.waiting {
+            let age_us = now.micros_between(reading.at);
+            if age_us > now.micros_between(held.at)
+                && held.at.micros_between(reading.at) > self.config.skew_limit_us
+            {
+                *asked_at = now;
+                let sensor = reading.sensor;
+                trace.record(Record::Discarded { sensor, age_us });
+                return Added::Stale;
+            }
+        }
         // The timer may not have ticked since the held sample went stale.
         self.discard_if_stale(reading.at, trace);
 
@@ -112,10 +125,12 @@ impl Pairing {
 pub(crate) enum Added {
     First,
     Newer,
+    /// Too old to be its partner, and discarded.
+    Stale,
     Partner(Pair),
 }
 
-fn ask(sensor: Sensor, again: bool, trace: &mut impl Trace) -> Sensor {
+pub(crate) fn ask(sensor: Sensor, again: bool, trace: &mut impl Trace) -> Sensor {
     trace.record(Record::Asked { sensor, again });
     sensor
 }

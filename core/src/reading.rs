@@ -53,7 +53,7 @@ pub struct Reading {
     pub sensor: Sensor,
     /// What it measured.
     pub value: Vector,
-    /// When the sensor announced it.
+    /// When it was taken. See [`Sensors::sampled_at`](crate::node::Sensors::sampled_at).
     pub at: Instant,
 }
 
@@ -73,6 +73,7 @@ pub struct Pair {
     /// The field, in nT.
     pub mag: Vector,
     /// How far apart the two were taken. The board may have turned in between.
+    /// Past 35 minutes it wraps, as [`Instant::micros_between`] does.
     pub skew_us: u32,
 }
 

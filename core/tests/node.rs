@@ -12,6 +12,7 @@ struct MockSensors {
     value: Vector,
     fault: Option<Fault>,
     requests: Vec<Sensor>,
+    sampled_at: Option<Instant>,
 }
 
 impl Sensors for MockSensors {
@@ -22,6 +23,10 @@ impl Sensors for MockSensors {
 
     fn read(&mut self, _: Sensor) -> Result<Vector, Fault> {
         self.fault.map_or(Ok(self.value), Err)
+    }
+
+    fn sampled_at(&mut self, _: Sensor) -> Option<Instant> {
+        self.sampled_at
     }
 }
 
@@ -136,6 +141,21 @@ fn only_the_mediator_keeps_the_skew_limit_and_it_needs_no_timer_to() {
     assert_eq!(sent(Wiring::Mediator, 100_000), 1);
     assert_eq!(sent(Wiring::Mediator, 100_001), 0);
     assert_eq!(sent(Wiring::Observer, 100_001), 1);
+}
+
+#[test]
+fn a_driver_can_date_a_sample_and_the_older_of_two_is_discarded() {
+    let mut bench = Bench::new(|_| ());
+    bench.clock_start_us = 0;
+    bench.sample(Sensor::Accel, LEVEL, 500_000);
+    bench.sensors.sampled_at = Some(Instant::from_micros(1_000));
+    bench.sample(Sensor::Mag, [1, 2, 3], 501_000);
+    assert_eq!(bench.radio.sent, []);
+    assert_eq!(bench.sensors.requests, [Sensor::Mag, Sensor::Mag]);
+
+    bench.sensors.sampled_at = None;
+    bench.sample(Sensor::Mag, NORTH, 510_000);
+    assert_eq!(bench.radio.sent, [Packet::fuse(0, LEVEL, NORTH)]);
 }
 
 #[test]

@@ -56,8 +56,6 @@ pub struct Scene {
     pub modules: Modules,
     pub timeline: Timeline,
     pub metrics: Metrics,
-    /// The last time that the trace and the node's own clock were seen together.
-    clock: (u64, Instant),
 }
 
 /// A sample that waits for its partner.
@@ -73,7 +71,10 @@ pub struct Held {
 pub struct FusedPacket {
     pub at_ns: u64,
     pub packet: Packet,
+    /// It stops at 71 minutes.
     pub skew_us: u32,
+    /// Otherwise it carries one sample, because the other sensor was absent.
+    pub is_pair: bool,
     pub delivery: Delivery,
 }
 
@@ -88,7 +89,7 @@ impl Scene {
     pub fn add(&mut self, entry: &Entry) {
         self.at_ns = entry.at_ns;
         self.metrics.add(entry);
-        self.add_to_cpu(entry);
+        self.add_to_cpu(entry.record);
         self.add_to_ring(entry.record);
         self.add_to_fusion(entry);
         self.modules.add(entry.record);
@@ -124,9 +125,12 @@ impl Scene {
 
     /// Takes a board's word for its modules.
     pub fn add_checkpoint(&mut self, at_ns: u64, clock: Instant, checkpoint: &Checkpoint) {
-        self.clock = (at_ns, clock);
         (self.leds, self.alarm) = (checkpoint.leds, checkpoint.ringing);
-        self.held = checkpoint.held.map(|reading| self.hold(reading));
+        self.held = checkpoint.held.map(|reading| Held {
+            reading,
+            taken_at_ns: at_ns
+                .saturating_sub(u64::from(clock.micros_between(reading.at)) * NS_PER_US),
+        });
         self.asked = checkpoint
             .asked_at
             .and(checkpoint.held)
@@ -144,7 +148,7 @@ impl Scene {
         self.metrics.skip_gap(until_ns);
     }
 
-    fn add_to_cpu(&mut self, &Entry { at_ns, record }: &Entry) {
+    fn add_to_cpu(&mut self, record: Record) {
         match record {
             Record::Raised { event } => self.pending.push(event),
             Record::Entered { event } => {
@@ -152,10 +156,7 @@ impl Scene {
                 self.isrs.push(event);
             }
             Record::Left { event } => self.isrs.retain(|&running| running != event),
-            Record::Began { event, now } => {
-                self.clock = (at_ns, now);
-                self.handling.push(event);
-            }
+            Record::Began { event, .. } => self.handling.push(event),
             Record::Handled { event } => self.handling.retain(|&handling| handling != event),
             Record::Slept => self.asleep = true,
             Record::Woke => self.asleep = false,
@@ -213,16 +214,26 @@ impl Scene {
             } => self.radio_busy = false,
             Record::Occupied { command } => self.bus = Some(command),
             Record::Released { .. } => self.bus = None,
-            Record::Held { reading, .. } => self.held = Some(self.hold(reading)),
+            Record::Held { reading, .. } => {
+                self.held = Some(Held {
+                    reading,
+                    taken_at_ns: self.metrics.samples.last_read_taken_ns(reading.sensor),
+                })
+            }
             Record::Asked { sensor, .. } => self.asked = Some(sensor),
-            Record::Discarded { .. } => (self.held, self.asked) = (None, None),
-            Record::Fused { packet, skew_us } => {
+            Record::Discarded { sensor, .. } if self.awaited() != Some(sensor) => {
+                (self.held, self.asked) = (None, None)
+            }
+            Record::Fused { packet, .. } => {
+                let skew_ns = self.metrics.samples.newest_skew_ns();
+                let skew_us = skew_ns.unwrap_or(0) / NS_PER_US;
                 (self.held, self.asked) = (None, None);
                 self.packets.truncate(PACKETS_KEPT - 1);
                 self.packets.push_front(FusedPacket {
                     at_ns,
                     packet,
-                    skew_us,
+                    skew_us: skew_us.try_into().unwrap_or(u32::MAX),
+                    is_pair: skew_ns.is_some(),
                     delivery: Delivery::Waiting,
                 });
             }
@@ -233,15 +244,6 @@ impl Scene {
             Record::Calibrating => self.calibrating = true,
             Record::Calibrated { .. } => self.calibrating = false,
             _ => {}
-        }
-    }
-
-    fn hold(&self, reading: Reading) -> Held {
-        let (seen_ns, clock) = self.clock;
-        let waited_ns = u64::from(clock.micros_between(reading.at)) * NS_PER_US;
-        Held {
-            reading,
-            taken_at_ns: seen_ns.saturating_sub(waited_ns),
         }
     }
 

@@ -24,7 +24,7 @@ use crate::{Entry, Scenario};
 use cpu::Cpu;
 use cursor::Cursor;
 use hardware::Hardware;
-use line::Effect;
+use line::{Request, SensorLine};
 use nvic::Nvic;
 pub use script::Script;
 
@@ -39,6 +39,7 @@ pub struct Simulator {
     next_event_id: u16,
     inputs: Cursor,
     hardware: Hardware,
+    line: SensorLine,
     nvic: Nvic,
     cpu: Cpu,
 }
@@ -48,11 +49,14 @@ struct Moment<'a> {
     ns: u64,
     /// What the node's own counter reads.
     clock: Instant,
+    /// It follows what the node does with its interrupts, so it sees every record.
+    line: &'a mut SensorLine,
     trace: &'a mut dyn FnMut(Entry),
 }
 
 impl Trace for Moment<'_> {
     fn record(&mut self, record: Record) {
+        self.line.follow(&record);
         (self.trace)(Entry {
             at_ns: self.ns,
             record,
@@ -78,6 +82,7 @@ impl Simulator {
             next_event_id: 0,
             inputs: Cursor::new(script, 0),
             hardware: Hardware::new(scenario),
+            line: SensorLine::new(scenario.sensors.line),
             nvic: Nvic::new(scenario.priorities),
             cpu: Cpu::new(scenario),
         }
@@ -141,6 +146,7 @@ impl Simulator {
 
     /// Runs everything up to and including `end_ns`.
     pub fn run_until(&mut self, end_ns: u64, trace: &mut dyn FnMut(Entry)) {
+        let mut line = self.line;
         while let Some(next_ns) = self.next_ns().filter(|&next_ns| next_ns <= end_ns) {
             self.now_ns = next_ns;
             let clock = self
@@ -149,16 +155,18 @@ impl Simulator {
             self.run_instant(&mut Moment {
                 ns: next_ns,
                 clock: Instant::from_micros(clock),
+                line: &mut line,
                 trace,
             });
         }
+        self.line = line;
         self.now_ns = self.now_ns.max(end_ns);
     }
 
     /// How many interrupts are still on their way: pending, in an ISR, queued or being handled.
     /// It is counted from the machine's state, so it can check a count made from the trace.
     pub fn pending(&self) -> usize {
-        self.nvic.pending_count() + self.cpu.unfinished_events()
+        self.line.waiting_count() + self.nvic.pending_count() + self.cpu.unfinished_events()
     }
 
     fn run_instant(&mut self, moment: &mut Moment) {
@@ -172,17 +180,36 @@ impl Simulator {
         while let Some(source) = self.hardware.take_interrupt(moment) {
             self.raise(source, moment);
         }
-        while let Some(sensor) = self.hardware.take_level_interrupt() {
-            let event = self.new_event(sensor.into(), moment);
-            self.nvic.raise(event, moment);
+        self.serve_line(moment);
+        loop {
+            self.cpu.run(&mut self.nvic, &mut self.hardware, moment);
+            if !self.serve_line(moment) {
+                return;
+            }
         }
-        self.cpu.run(&mut self.nvic, &mut self.hardware, moment);
+    }
+
+    /// Lets a level-triggered line interrupt. Returns whether it did.
+    fn serve_line(&mut self, moment: &mut Moment) -> bool {
+        let event = match moment.line.request(&self.nvic) {
+            None => return false,
+            Some(Request::First(event)) => event,
+            Some(Request::Again(sensor)) => {
+                let event = self.new_event(sensor.into(), moment);
+                moment.record(Record::StillLow { sensor });
+                moment.record(Record::Raised { event });
+                event
+            }
+        };
+        moment.line.announce(event);
+        self.nvic.pend(event);
+        true
     }
 
     fn apply(&mut self, action: Action, moment: &mut Moment) {
         match action {
             Action::Fire { source, value, .. } => {
-                self.hardware.sensing.convert(source, value);
+                self.hardware.sensing.convert(source, value, moment.clock);
                 self.raise(source, moment);
             }
             Action::Move(pose) => self.hardware.sensing.pose = pose,
@@ -201,18 +228,10 @@ impl Simulator {
     }
 
     fn raise(&mut self, source: Source, moment: &mut Moment) {
-        match source.sensor().map_or(Effect::Interrupts, |sensor| {
-            self.hardware.line.on_sample(sensor)
-        }) {
-            Effect::Interrupts => {
-                let event = self.new_event(source, moment);
-                self.nvic.raise(event, moment);
-            }
-            Effect::Missed => {
-                let event = self.new_event(source, moment);
-                moment.record(Record::MissedEdge { event });
-            }
-            Effect::Waits => {}
+        let event = self.new_event(source, moment);
+        match moment.line.intercept(event) {
+            Some(record) => moment.record(record),
+            None => self.nvic.raise(event, moment),
         }
     }
 

@@ -102,6 +102,26 @@ fn accounts_for_every_event_at_every_instant(scenario: &Scenario) {
     }
 }
 
+fn accounts_for_every_packet_and_dates_it_as_the_node_does(scenario: &Scenario) {
+    let (mut metrics, mut packets, mut worst_skew_us) = (Metrics::default(), 0, 0);
+    for entry in trace(scenario) {
+        metrics.add(&entry);
+        if let Record::Fused { skew_us, .. } = entry.record {
+            (packets, worst_skew_us) = (packets + 1, skew_us.max(worst_skew_us));
+        }
+    }
+    let pairs = metrics.packets_sent + metrics.packets_dropped + metrics.packets_waiting();
+    let lone =
+        metrics.lone_samples_sent + metrics.lone_samples_dropped + metrics.lone_samples_waiting();
+    assert_eq!(pairs + lone, packets);
+    assert_eq!(
+        metrics.waits.skew.max_ns().unwrap_or(0),
+        u64::from(worst_skew_us) * 1_000
+    );
+    let limit_us = scenario.node.mediator.skew_limit_us;
+    assert!(worst_skew_us <= limit_us || !scenario.node.wiring.is_mediated());
+}
+
 fn nests_by_priority_with_one_owner_for_each_device(scenario: &Scenario) {
     let (mut isrs, mut owners, mut metrics) = (Vec::new(), [0, 0], Metrics::default());
     let device = |command: Command| usize::from(command.sensor().is_some());
@@ -132,6 +152,12 @@ proptest! {
     #[test]
     fn every_build_accounts_for_every_event(scenario in any_scenario()) {
         every_build(&scenario).for_each(|build| accounts_for_every_event_at_every_instant(&build));
+    }
+
+    #[test]
+    fn every_build_accounts_for_every_packet(mut scenario in any_scenario(), limit_us in 0..3_000_u32) {
+        scenario.node.mediator.skew_limit_us = limit_us;
+        every_build(&scenario).for_each(|build| accounts_for_every_packet_and_dates_it_as_the_node_does(&build));
     }
 
     #[test]

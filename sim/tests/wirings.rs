@@ -2,16 +2,12 @@
 
 mod common;
 
-use common::{metrics, packets, trace};
+use common::{metrics, packets, scenario, trace};
 use ringside_core::node::Listener;
 use ringside_core::trace::{Record, Task};
 use ringside_core::wiring::{Power, Wiring};
 use ringside_core::{Sensor, Source};
 use ringside_sim::{Metrics, Named, Scenario};
-
-fn scenario(wiring: &str, rest: &str) -> Scenario {
-    Scenario::parse(&format!("format = 1\nwiring = '{wiring}'\n{rest}")).unwrap()
-}
 
 fn run(wiring: &str, rest: &str) -> Metrics {
     metrics(&scenario(wiring, rest))
@@ -135,6 +131,48 @@ fn the_policy_spends_less_on_each_pair_and_pays_in_latency() {
 }
 
 #[test]
+fn the_policy_spends_less_at_any_rates_that_fill_a_batch() {
+    const RATES: [u32; 7] = [0, 10, 25, 50, 100, 200, 400];
+    for (accel_hz, mag_hz) in RATES
+        .into_iter()
+        .flat_map(|hz| RATES.map(|other| (hz, other)))
+    {
+        let faster_hz = accel_hz.max(mag_hz);
+        let Some(duration_us) = 200_000_000_u64.checked_div(faster_hz.into()) else {
+            continue;
+        };
+        let rates = format!(
+            "duration_us = {duration_us}\nsensors = {{ accel_hz = {accel_hz}, mag_hz = {mag_hz} }}"
+        );
+        let [policy, mediator] = ["policy", "mediator"].map(|wiring| {
+            let metrics = run(wiring, &rates);
+            metrics.charge_uc(duration_us * 1_000) / metrics.packets_sent as f64
+        });
+        // At 10 Hz, no window has two packets to share a ramp-up.
+        let bound = if faster_hz > 10 { 1.0 } else { 1.01 };
+        assert!(
+            policy < bound * mediator,
+            "{rates}: {policy} and {mediator}"
+        );
+    }
+}
+
+#[test]
+fn of_two_samples_too_far_apart_the_older_goes_whichever_is_read_first() {
+    for (stale, fresh) in [("mag", "accel"), ("accel", "mag")] {
+        let fires = format!(
+            "sensors.drive = 'manual'\nfire = [{{ at_us = 1000, irq = '{stale}' }}, {{ at_us = 500_000, irq = '{fresh}' }}, \
+            {{ at_us = 501_000, irq = '{stale}' }}, {{ at_us = 550_000, irq = 'timer' }}]"
+        );
+        for wiring in Wiring::all().filter(|wiring| wiring.is_mediated()) {
+            let metrics = run(wiring.name(), &fires);
+            assert_eq!((metrics.packets_sent, metrics.stale_samples), (1, 1));
+            assert_eq!(metrics.waits.skew.max_ns(), Some(1_000_000));
+        }
+    }
+}
+
+#[test]
 fn policies_are_values_that_swap() {
     let with = |policy: &str| {
         run(
@@ -215,6 +253,14 @@ fn proxies_carry_on_without_a_sensor_and_notice_its_return() {
 }
 
 #[test]
+fn a_sensor_that_can_be_read_is_present_again_without_a_tick() {
+    let outage = "sensors.timer_hz = 0\n\
+        fault = [{ at_us = 100_000, kind = 'dead-mag' }, { at_us = 200_000, kind = 'dead-mag', active = false }]";
+    let metrics = run("proxy", outage);
+    assert_eq!((metrics.packets_sent, metrics.lone_samples_sent), (45, 5));
+}
+
+#[test]
 fn a_proxy_lets_the_magnetometer_doze_between_requests() {
     let fast_mag = "sensors.accel_hz = 10\nsensors.mag_hz = 100\nsensors.answer = false\nduration_us = 5_000_000";
     let [proxy, mediator] =
@@ -259,6 +305,24 @@ fn a_slow_observer_holds_up_an_isr_but_goes_to_a_mediators_worker() {
         told(&scenario("mediator", &slow)),
         ["display", "alarm", "logger"]
     );
+}
+
+#[test]
+fn a_slow_observer_that_pulls_goes_to_the_worker_too() {
+    let both = "runtime = 'rtos'\nobserver = [{ at_us = 0, name = 'logger', action = 'slow' }, { at_us = 0, name = 'logger', action = 'pull' }]";
+    for wiring in Wiring::all() {
+        let scenario = scenario(wiring.name(), &format!("duration_us = 990_000\n{both}"));
+        let worked = count(&scenario, |record| {
+            matches!(record, Record::WorkTaken { .. })
+        });
+        let told = metrics(&scenario).notified(Listener::Logger) as usize;
+        assert!(told >= 2 * 19, "{wiring:?}: {told}");
+        assert_eq!(
+            worked,
+            if wiring.is_mediated() { told } else { 0 },
+            "{wiring:?}"
+        );
+    }
 }
 
 #[test]

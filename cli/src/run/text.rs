@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use ringside_sim::units::duration;
 
-use crate::report::{Counts, Report, SentPacket, Spread};
+use crate::report::{Counts, LoneSamples, Report, SentPacket, Spread};
 
 /// Enough to see the pattern. `--json` has them all.
 const PACKETS_SHOWN: usize = 10;
@@ -60,6 +60,7 @@ pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
     line("packet age", spread(&report.packet_age_us))?;
     line("pair skew", spread(&report.skew_us))?;
     line("stale samples", report.stale_samples.to_string())?;
+    line("samples unread", report.samples_unread.to_string())?;
     line("bus conflicts", report.bus_conflicts.to_string())?;
     line(
         "observers",
@@ -70,13 +71,24 @@ pub fn write(out: &mut impl Write, report: &Report) -> Result<()> {
     )?;
     line("wake-ups", report.wakeups.to_string())?;
     line("charge", format!("{:.1} µC", report.charge_uc))?;
+    let fates =
+        |sent, dropped, waiting| format!("{sent} sent, {dropped} dropped, {waiting} waiting");
     line(
         "packets",
-        format!(
-            "{} sent, {} dropped",
-            report.packets_sent, report.packets_dropped
+        fates(
+            report.packets_sent,
+            report.packets_dropped,
+            report.packets_waiting,
         ),
     )?;
+    let LoneSamples {
+        sent,
+        dropped,
+        waiting,
+    } = report.lone_samples;
+    if sent + dropped + waiting > 0 {
+        line("lone samples", fates(sent, dropped, waiting))?;
+    }
 
     match report.packets.as_deref() {
         None | Some([]) => Ok(()),

@@ -2,7 +2,7 @@
 
 use super::Reply;
 use crate::packet::Packet;
-use crate::{Command, Fault, Sensor, Vector};
+use crate::{Command, Fault, Instant, Sensor, Vector};
 
 /// The accelerometer and the magnetometer. One trait covers both, because they share a bus.
 pub trait Sensors {
@@ -18,6 +18,16 @@ pub trait Sensors {
     /// # Errors
     /// Any [`Fault`]. The node goes on without the sample.
     fn read(&mut self, sensor: Sensor) -> Result<Vector, Fault>;
+
+    /// When the sample that was just read was taken, if the driver knows.
+    ///
+    /// A sample stays in its sensor until it is read, and a newer one overwrites it. So an event
+    /// that has waited in the ring may fetch a sample that is younger than itself. By default the
+    /// event dates the sample anyway. If your sensors sample unasked, have their ISRs note the time,
+    /// and return it here: the mediator's skew limit then holds however late it runs.
+    fn sampled_at(&mut self, _sensor: Sensor) -> Option<Instant> {
+        None
+    }
 
     /// Writes one register of an LSM303AGR. Only [`Wiring::Proxy`](super::Wiring::Proxy) does.
     ///

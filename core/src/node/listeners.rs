@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::worker::WorkQueue;
 use crate::observer::{Alarm, Cursor, Display, Handle, Leds, Logger, Observer, Subject};
 use crate::reading::BySensor;
 use crate::trace::{Record, Trace};
@@ -142,20 +143,19 @@ impl Listeners {
     }
 
     /// Gives each observer that pulls the latest sample of each sensor, if that is new.
-    pub(super) fn pull(&mut self, trace: &mut impl Trace) {
+    /// A slow one is left to the worker, if there is a worker.
+    pub(super) fn pull(&mut self, mut worker: Option<&mut WorkQueue>, trace: &mut impl Trace) {
         for reading in [self.latest.accel.take(), self.latest.mag.take()]
             .iter()
             .flatten()
         {
             for &listener in Listener::INITIAL {
-                if let Standing {
-                    pulls: true,
-                    handle: Some(_),
-                    ..
-                } = self.standing(listener)
-                {
+                let standing = *self.standing(listener);
+                match &mut worker {
+                    _ if !standing.pulls || standing.handle.is_none() => {}
+                    Some(worker) if standing.slow => worker.defer(listener, *reading, trace),
                     // A failure is in the trace, and there is nobody else to tell.
-                    let _ = self.notify(listener, reading, trace);
+                    _ => _ = self.notify(listener, reading, trace),
                 }
             }
         }

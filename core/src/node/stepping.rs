@@ -18,11 +18,12 @@ impl<W: WiringSet> Node<W> {
             Stage::Start => {
                 trace.record(Record::Began { event, now });
                 if let Some(sensor) = event.source.sensor() {
-                    *self.announced_at.of(sensor) = event.at;
+                    self.date_sample(sensor, event.at);
                 }
                 self.listeners.show_button(event.source, trace);
                 if event.source == Source::Timer && self.config.wiring != Wiring::Direct {
-                    self.listeners.pull(trace);
+                    let worker = self.config.wiring.is_mediated().then_some(&mut self.work);
+                    self.listeners.pull(worker, trace);
                 }
                 (job.commands, job.stage) =
                     (self.wired.on_event(event.source, now, trace), Stage::Finish);
@@ -43,6 +44,12 @@ impl<W: WiringSet> Node<W> {
         Step::Worked
     }
 
+    /// Says when the sample that is being read was taken. Call it before the [reply](Self::reply),
+    /// for the reason that [`Sensors::sampled_at`](super::Sensors::sampled_at) gives.
+    pub const fn date_sample(&mut self, sensor: Sensor, at: Instant) {
+        *self.sampled_at.of(sensor) = at;
+    }
+
     /// Gives a job the result of its last [`Step::Run`]. A reply that nothing waits for is ignored.
     pub fn reply(&mut self, job: &mut Job, reply: Reply, trace: &mut impl Trace) {
         let Some(command) = job.running.take() else {
@@ -55,7 +62,7 @@ impl<W: WiringSet> Node<W> {
                 let reading = Reading::new(
                     sensor,
                     self.correct(sensor, raw, trace),
-                    *self.announced_at.of(sensor),
+                    *self.sampled_at.of(sensor),
                 );
                 *self.listeners.latest.of(sensor) = Some(reading);
                 job.stage = Stage::FanOut(FanOut::of(reading));

@@ -126,6 +126,10 @@ pub enum Record {
     Switched { task: Task },
     /// A sensor had a sample while a shared line was low already, so no interrupt was raised.
     MissedEdge { event: Event },
+    /// This sensor still holds a level-triggered line low. The next request is for the same sample.
+    StillLow { sensor: Sensor },
+    /// This sensor's partner is absent. The next packet is no pair: its other half is zeros.
+    Unpaired { sensor: Sensor },
 }
 
 /// What the CPU does outside the ISRs: the tasks of an RTOS, or the two halves of a main loop.

@@ -10,7 +10,7 @@ use crate::Sensor;
 pub enum Class {
     /// At once, whatever the budget.
     Urgent,
-    /// When its partner is ready too, so that neither has to be asked.
+    /// When its partner is ready too. The partner is asked only if it has proved the slower.
     Routine,
     /// In the next radio window.
     Background,
@@ -69,7 +69,7 @@ impl Policy {
         mag: Class::Routine,
         deadline_us: 30_000,
         batch: 4,
-        budget_ua: 1_000,
+        budget_ua: 3_000,
         pair_cost_nc: 7_000,
     };
 

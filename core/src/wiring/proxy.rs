@@ -12,7 +12,7 @@ use crate::mediator::Config;
 use crate::outbox::Outbox;
 use crate::pairing::{Next, Pairing};
 use crate::reading::BySensor;
-use crate::trace::Trace;
+use crate::trace::{Record, Trace};
 use crate::{Command, Commands, Fault, Instant, Pair, Reading, Sensor, Source};
 use sensor::SensorProxy;
 
@@ -71,6 +71,9 @@ impl ProxyMediator {
     ) -> Option<Command> {
         let missing = Reading::new(reading.sensor.partner(), [0; 3], reading.at);
         self.pairing.waiting = None;
+        trace.record(Record::Unpaired {
+            sensor: reading.sensor,
+        });
         self.outbox
             .send_pair(Pair::of(reading, missing)?, self.batch, now, trace)
     }

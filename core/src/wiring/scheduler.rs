@@ -2,18 +2,21 @@
 //!
 //! A sample that is not read stays in its sensor, so putting a read off costs nothing but time.
 //! Reading both sensors together saves a request, and a batch ramps the radio up only once.
+//! But a sample that is overwritten was paid for and wasted, so a slower partner is asked to hurry.
 
 use super::policy::{Policy, Reason, Situation};
 use super::wired::Wired;
 use crate::mediator::Config;
 use crate::outbox::Outbox;
-use crate::pairing::{Added, Next, Pairing};
+use crate::pairing::{Added, Next, Pairing, ask};
 use crate::reading::BySensor;
 use crate::trace::{Record, Trace};
 use crate::{Command, Commands, Instant, Reading, Sensor, Source};
 
 /// How many pairs' worth of unspent budget can be saved up.
 const SAVED_PAIRS: u64 = 8;
+/// After a wasted sample, partners are asked for this many pairs. Then waiting gets another try.
+const HURRIED_PAIRS: u8 = 64;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scheduler {
@@ -22,6 +25,10 @@ pub(super) struct Scheduler {
     outbox: Outbox,
     /// Since when each sensor has had a sample that is not read yet.
     ready_since: BySensor<Option<Instant>>,
+    /// In `0..=HURRIED_PAIRS`.
+    pairs_to_hurry: u8,
+    /// Whether the sample that waits has had its partner asked for.
+    partner_asked: bool,
     window_open: bool,
     /// The charge spent ahead of the budget, in pC, which is µA × µs. Time pays it off.
     debt_pc: u64,
@@ -35,6 +42,8 @@ impl Scheduler {
             pairing: Pairing::new(config),
             outbox: Outbox::default(),
             ready_since: BySensor::default(),
+            pairs_to_hurry: 0,
+            partner_asked: false,
             window_open: false,
             debt_pc: 0,
             paid_at: Instant::default(),
@@ -47,10 +56,19 @@ impl Scheduler {
         now: Instant,
         trace: &mut impl Trace,
     ) -> Option<Command> {
+        if self.ready_since.of(sensor).is_some() {
+            self.pairs_to_hurry = HURRIED_PAIRS;
+        }
         self.ready_since.of(sensor).get_or_insert(now);
-        self.read_if_due(sensor, now)
-            .inspect_err(|&reason| trace.record(Record::Postponed { sensor, reason }))
-            .ok()?
+        let reason = match self.read_if_due(sensor, now) {
+            Ok(read) => return read,
+            Err(reason) => reason,
+        };
+        trace.record(Record::Postponed { sensor, reason });
+
+        let hurry = reason == Reason::Partner && self.pairs_to_hurry > 0 && !self.partner_asked;
+        self.partner_asked |= hurry;
+        hurry.then(|| Command::Request(ask(sensor.partner(), false, trace)))
     }
 
     fn read_if_due(&mut self, sensor: Sensor, now: Instant) -> Result<Option<Command>, Reason> {
@@ -66,7 +84,7 @@ impl Scheduler {
             in_budget: self.debt_pc <= self.pair_cost_pc().saturating_mul(SAVED_PAIRS - 1),
         };
         self.policy.objection(&situation).map_or(Ok(()), Err)?;
-        *self.ready_since.of(sensor) = None;
+        (*self.ready_since.of(sensor), self.partner_asked) = (None, false);
         Ok(Some(Command::Read(sensor)))
     }
 
@@ -101,13 +119,14 @@ impl Wired for Scheduler {
             None => self.pairing.add(reading, now, trace),
             Some(_) => match self.pairing.add_quietly(reading, now, trace) {
                 Added::Partner(pair) => Next::Fuse(pair),
-                Added::First | Added::Newer => Next::Wait,
+                Added::First | Added::Newer | Added::Stale => Next::Wait,
             },
         };
         Commands::one(match next {
             Next::Wait => None,
             Next::Ask(sensor) => Some(Command::Request(sensor)),
             Next::Fuse(pair) => {
+                self.pairs_to_hurry = self.pairs_to_hurry.saturating_sub(1);
                 self.debt_pc = self.debt_pc.saturating_add(self.pair_cost_pc());
                 self.outbox.send_pair(pair, self.policy.batch, now, trace)
             }

@@ -197,13 +197,12 @@ impl Goal {
             Dropped => fates.dropped(),
             Coalesced => fates.coalesced,
             HighWater => metrics.high_water.into(),
-            Latency => self
-                .source
-                .map_or(metrics.waits.latency.max_ns(), |source| {
-                    metrics.waits.worst_latency_ns(source)
-                })?,
-            AlarmLatency => metrics.waits.alarm_latency.max_ns()?,
-            PacketAge => metrics.waits.packet_age.max_ns()?,
+            Latency => match self.source {
+                Some(source) => metrics.worst_latency_ns(source, now_ns)?,
+                None => metrics.latency(now_ns).max_ns()?,
+            },
+            AlarmLatency => metrics.alarm_latency(now_ns).max_ns()?,
+            PacketAge => metrics.packet_age(now_ns).max_ns()?,
             LongestIsr => metrics.longest_isr_ns(now_ns),
             Skew => metrics.waits.skew.max_ns()?,
             BusConflicts => metrics.bus_conflicts,

@@ -1,5 +1,6 @@
 //! The figures on which wirings are compared. The page and the command line both show these.
 
+use ringside_core::Sensor;
 use ringside_core::node::Wiring;
 
 use super::Metrics;
@@ -64,20 +65,23 @@ const LATENCY: &str =
 
 #[rustfmt::skip]
 pub const FIGURES: &[Figure] = &[
-    less("Median latency", LATENCY, Nanoseconds, |run| run.metrics.waits.latency.percentile_ns(50)),
-    less("p99 latency", LATENCY, Nanoseconds, |run| run.metrics.waits.latency.percentile_ns(99)),
-    less("Worst latency", LATENCY, Nanoseconds, |run| run.metrics.waits.latency.max_ns()),
-    less("Alarm latency", "The worst, from an accelerometer interrupt to the alarm's check", Nanoseconds, |run| run.metrics.waits.alarm_latency.max_ns()),
-    less("Packet age", "The worst, from a sample's interrupt to its packet being sent", Nanoseconds, |run| run.metrics.waits.packet_age.max_ns()),
+    less("Median latency", LATENCY, Nanoseconds, |run| run.metrics.latency(run.now_ns).percentile_ns(50)),
+    less("p99 latency", LATENCY, Nanoseconds, |run| run.metrics.latency(run.now_ns).percentile_ns(99)),
+    less("Worst latency", LATENCY, Nanoseconds, |run| run.metrics.latency(run.now_ns).max_ns()),
+    less("Alarm latency", "The worst, from an accelerometer interrupt to the alarm's check", Nanoseconds, |run| run.metrics.alarm_latency(run.now_ns).max_ns()),
+    less("Packet age", "The worst, from the taking of a sample to its packet being sent", Nanoseconds, |run| run.metrics.packet_age(run.now_ns).max_ns()),
     less("Longest ISR", "How long other work can be shut out", Nanoseconds, |run| Some(run.metrics.longest_isr_ns(run.now_ns))),
     less("Pair skew", "The worst time between two samples that were fused", Nanoseconds, |run| run.metrics.waits.skew.max_ns()),
     more("Packets", "Fused pairs that were sent", Count, |run| Some(run.metrics.packets_sent)),
+    more("Lone samples", "Samples that were sent alone, because the other sensor was absent", Count, |run| Some(run.metrics.lone_samples_sent)),
     less("Drops", "Interrupts lost while pending, or dropped by a full ring", Count, |run| Some(run.metrics.total().dropped())),
+    less("Samples unread", "Samples that were overwritten in their sensor, or are still there", Count, |run| Some(run.metrics.samples_unread())),
+    less("Packets waiting", "Fused pairs that have not been sent yet", Count, |run| Some(run.metrics.packets_waiting())),
     less("Packets dropped", "Fused pairs that found no room to wait for the radio", Count, |run| Some(run.metrics.packets_dropped)),
     less("Bus conflicts", "Transfers that failed because the I²C bus was in use", Count, |run| Some(run.metrics.bus_conflicts)),
     less("Wake-ups", "Times that the CPU left sleep", Count, |run| Some(run.metrics.wakeups)),
     less("Charge", "Drawn by the CPU, the radio and the sensors", Nanocoulombs, |run| Some(run.charge_nc())),
-    less("Charge a pair", "The charge for each packet sent", Nanocoulombs, |run| run.charge_per_pair_nc()),
+    less("Charge a pair", "The charge for each fused pair that was sent", Nanocoulombs, |run| run.charge_per_pair_nc()),
     more("Battery life", "On two AAA cells, at this run's average current", Hours, |run| run.metrics.battery_hours(run.now_ns).map(|hours| hours as u64)),
     less("Links", "Pairs of modules that talk to each other", Count, |run| Some(run.wiring.links().count() as u64)),
 ];
@@ -85,6 +89,15 @@ pub const FIGURES: &[Figure] = &[
 impl Entrant<'_> {
     pub(crate) fn charge_per_pair_nc(self) -> Option<u64> {
         self.charge_nc().checked_div(self.metrics.packets_sent)
+    }
+
+    /// Doing nothing is cheap. It must have sent a pair, and not ignored a sensor for half the run.
+    fn does_its_job(self) -> bool {
+        let is_ignored = |sensor| {
+            let since_ns = self.metrics.waits.postponed_since_ns(sensor);
+            since_ns.is_some_and(|since_ns| since_ns < self.now_ns / 2)
+        };
+        self.metrics.packets_sent > 0 && !is_ignored(Sensor::Accel) && !is_ignored(Sensor::Mag)
     }
 
     fn charge_nc(self) -> u64 {
@@ -114,18 +127,19 @@ impl Figure {
             .iter()
             .map(|&entrant| (self.value)(entrant))
             .collect();
-        let (least, most) = (
-            values.iter().flatten().min().copied(),
-            values.iter().flatten().max().copied(),
-        );
-        let best = self.text(if self.more_is_better { most } else { least });
-        let contested = self.text(least) != self.text(most);
-        let score = |&value: &Option<u64>| Score {
+        let competes = |entrant: &Entrant| !self.is_power() || entrant.does_its_job();
+        let results = || values.iter().copied().zip(entrants);
+        let rivals =
+            || results().filter_map(|(value, entrant)| value.filter(|_| competes(entrant)));
+        let (least, most) = (self.text(rivals().min()), self.text(rivals().max()));
+        let best = if self.more_is_better { &most } else { &least };
+        let largest = values.iter().flatten().copied().fold(1, u64::max);
+        let score = |(value, entrant)| Score {
             text: self.text(value),
-            share: value.unwrap_or(0) as f64 / most.unwrap_or(0).max(1) as f64,
-            wins: contested && self.text(value) == best,
+            share: value.unwrap_or(0) as f64 / largest as f64,
+            wins: least != most && competes(entrant) && self.text(value) == *best,
         };
-        values.iter().map(score).collect()
+        results().map(score).collect()
     }
 
     fn text(&self, value: Option<u64>) -> String {

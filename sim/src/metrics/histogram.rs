@@ -1,28 +1,44 @@
 //! Percentiles in bounded memory.
 
-use std::collections::BTreeMap;
-
 /// Durations, each rounded down to three significant digits. The maximum is exact.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Histogram {
-    counts: BTreeMap<u64, u64>,
+    /// Each duration that has occurred, in order, and how often.
+    counts: Vec<(u64, u64)>,
     total: u64,
     max_ns: Option<u64>,
 }
 
 impl Histogram {
     pub(super) fn add(&mut self, ns: u64) {
-        let step = 10_u64.pow(ns.checked_ilog10().unwrap_or(0).saturating_sub(2));
-        *self.counts.entry(ns / step * step).or_default() += 1;
+        let (mut digits, mut step) = (ns, 1);
+        while digits >= 1_000 {
+            (digits, step) = (digits / 10, step * 10);
+        }
+        let rounded_ns = digits * step;
+        let index = self.counts.partition_point(|&(ns, _)| ns < rounded_ns);
+        match self.counts.get_mut(index) {
+            Some((ns, count)) if *ns == rounded_ns => *count += 1,
+            _ => self.counts.insert(index, (rounded_ns, 1)),
+        }
         self.total += 1;
-        self.max_ns = self.max_ns.max(Some(ns));
+        self.max_ns = Some(ns.max(self.max_ns.unwrap_or(0)));
+    }
+
+    /// A copy that also has the waits that began at these times, as far as they have got.
+    pub(super) fn with_open(&self, since_ns: &mut dyn Iterator<Item = u64>, now_ns: u64) -> Self {
+        let mut all = self.clone();
+        for since_ns in since_ns {
+            all.add(now_ns.saturating_sub(since_ns));
+        }
+        all
     }
 
     /// The nearest-rank percentile, or `None` if nothing was measured.
     pub fn percentile_ns(&self, percent: u8) -> Option<u64> {
         let rank = (self.total * u64::from(percent)).div_ceil(100);
         let mut seen = 0;
-        self.counts.iter().find_map(|(&ns, count)| {
+        self.counts.iter().find_map(|&(ns, count)| {
             seen += count;
             (seen >= rank).then_some(ns)
         })

@@ -3,10 +3,9 @@
 //! A step takes effect at once, and its cost is then paid in time. Only the top context pays, so a
 //! preempted one resumes with what it still owed.
 
-use ringside_core::Event;
 use ringside_core::node::{Adjustment, Job, Listener, Node, Step};
-
 use ringside_core::trace::{Record, Task, Trace};
+use ringside_core::{Command, Event};
 
 use super::Moment;
 use super::context::{Context, Next};
@@ -161,6 +160,10 @@ impl Cpu {
             Next::Begin(event) => self.step(Job::new(event, moment.clock), moment),
             Next::Step(job) => self.step(job, moment),
             Next::Start(job, command) => {
+                if let Command::Read(sensor) = command {
+                    self.node
+                        .date_sample(sensor, hardware.sensing.written_at(sensor));
+                }
                 let (reply, waits_until_ns) = hardware.start(command, moment);
                 Context {
                     next: Next::Reply(job, reply),

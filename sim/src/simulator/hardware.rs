@@ -7,7 +7,6 @@ use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
 
 use super::Moment;
-use super::line::SensorLine;
 use super::sensing::Sensing;
 use super::ticker::Ticker;
 use crate::scenario::Outage;
@@ -16,7 +15,6 @@ use crate::{Named, Scenario, costs};
 #[derive(Clone, Debug)]
 pub(super) struct Hardware {
     pub sensing: Sensing,
-    pub line: SensorLine,
     answers_requests: bool,
     /// One for each source.
     tickers: Vec<(Source, Ticker)>,
@@ -51,7 +49,6 @@ impl Hardware {
         });
         Self {
             sensing,
-            line: SensorLine::new(setup.line),
             answers_requests: setup.answer,
             tickers: tickers.collect(),
             bus: None,
@@ -108,15 +105,10 @@ impl Hardware {
             let source = tickers
                 .find_map(|(source, ticker)| ticker.take_tick(moment.ns).then_some(*source))?;
             if !self.is_dead(source.sensor()) {
-                self.sensing.convert(source, None);
+                self.sensing.convert(source, None, moment.clock);
                 return Some(source);
             }
         }
-    }
-
-    /// A sensor that holds a level-triggered line low, now that the other has let go of it.
-    pub fn take_level_interrupt(&mut self) -> Option<Sensor> {
-        self.line.take_unannounced()
     }
 
     /// Starts a command. Returns its result, and the time until which the CPU waits for that.
@@ -161,7 +153,6 @@ impl Hardware {
     /// What a sensor does about a transfer that has ended.
     fn obey(&mut self, command: Command, now_ns: u64) {
         let (sensor, single_shot) = match command {
-            Command::Read(sensor) => return self.line.on_read(sensor),
             Command::Request(sensor) => (sensor, None),
             // CTRL_REG1_A with a rate, and the mode bits of CFG_REG_A_M.
             Command::Write {

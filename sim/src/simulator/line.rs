@@ -1,60 +1,127 @@
-//! The sensors' interrupt line. A sensor holds it low from its sample until that is read.
+//! The sensors' shared interrupt line. A sensor holds it low from its sample until that is read.
+//!
+//! A level-triggered line would interrupt without end, so its driver masks it for as long as an
+//! event of the line is on its way, and looks at it again afterwards.
 
-use ringside_core::Sensor;
+use ringside_core::ring::Posted;
+use ringside_core::trace::Record;
+use ringside_core::{Command, Event, Sensor};
 
+use super::nvic::Nvic;
 use crate::scenario::Line;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct SensorLine {
     kind: Line,
-    holding: [bool; 2],
-    /// Samples that came while the line was low already, and made no edge.
-    unannounced: [bool; 2],
+    holds: [Hold; 2],
 }
 
-pub(super) enum Effect {
-    Interrupts,
-    Missed,
-    /// It will interrupt after the other is read, because the line is still low then.
-    Waits,
+/// Whether one sensor holds the line low, and what has been done about that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Hold {
+    Free,
+    /// It will interrupt when the line is unmasked.
+    Waiting(Event),
+    Announced(Event),
+    /// The ring dropped its event. Trying again before the main loop has run would starve that.
+    Dropped,
+    /// Its event is gone, and it was not read.
+    Unserved,
+}
+
+pub(super) enum Request {
+    First(Event),
+    Again(Sensor),
 }
 
 impl SensorLine {
     pub const fn new(kind: Line) -> Self {
         Self {
             kind,
-            holding: [false; 2],
-            unannounced: [false; 2],
+            holds: [Hold::Free; 2],
         }
     }
 
-    pub fn on_sample(&mut self, sensor: Sensor) -> Effect {
-        let was_low = self.holding.contains(&true);
-        let was_holding = std::mem::replace(&mut self.holding[sensor as usize], true);
-        match self.kind {
-            Line::SharedEdge if was_low => Effect::Missed,
-            Line::SharedLevel if was_low => {
-                self.unannounced[sensor as usize] |= !was_holding;
-                Effect::Waits
+    /// What becomes of a new event, unless it goes straight to the interrupt controller.
+    pub fn intercept(&mut self, event: Event) -> Option<Record> {
+        let was_low = self.holds != [Hold::Free; 2];
+        let hold = &mut self.holds[event.source.sensor()? as usize];
+        match (self.kind, *hold) {
+            (Line::Separate, _) => None,
+            (Line::SharedEdge, _) => {
+                *hold = Hold::Unserved;
+                was_low.then_some(Record::MissedEdge { event })
             }
-            _ => Effect::Interrupts,
+            (Line::SharedLevel, Hold::Waiting(_) | Hold::Announced(_)) => {
+                Some(Record::Lost { event })
+            }
+            (Line::SharedLevel, _) => {
+                *hold = Hold::Waiting(event);
+                Some(Record::Raised { event })
+            }
         }
     }
 
-    pub const fn on_read(&mut self, sensor: Sensor) {
-        (
-            self.holding[sensor as usize],
-            self.unannounced[sensor as usize],
-        ) = (false, false);
+    pub fn follow(&mut self, record: &Record) {
+        if self.kind == Line::Separate {
+            return;
+        }
+        for (sensor, hold) in [Sensor::Accel, Sensor::Mag]
+            .into_iter()
+            .zip(&mut self.holds)
+        {
+            let is_own = |event| *hold == Hold::Announced(event);
+            *hold = match *record {
+                _ if matches!(hold, Hold::Waiting(_)) => continue,
+                // Even if it did not answer, since a dead sensor holds nothing low.
+                Record::Released { command } if command == Command::Read(sensor) => Hold::Free,
+                // The node knows of the sample, and needs no reminding.
+                Record::Postponed {
+                    sensor: put_off, ..
+                } if put_off == sensor && self.kind == Line::SharedLevel => Hold::Free,
+                Record::Posted {
+                    event,
+                    outcome: Posted::Rejected,
+                    ..
+                }
+                | Record::Posted {
+                    outcome: Posted::Overwrote { oldest: event, .. },
+                    ..
+                } if is_own(event) => Hold::Dropped,
+                Record::Handled { event } if is_own(event) || *hold == Hold::Dropped => {
+                    Hold::Unserved
+                }
+                _ => continue,
+            };
+        }
     }
 
-    /// A level-triggered line interrupts again once no sample that was announced is still unread.
-    pub fn take_unannounced(&mut self) -> Option<Sensor> {
-        if self.holding != self.unannounced {
+    /// The interrupt that a level-triggered line makes now, if it is low and unmasked.
+    pub fn request(&self, nvic: &Nvic) -> Option<Request> {
+        if self.kind != Line::SharedLevel {
             return None;
         }
-        [Sensor::Accel, Sensor::Mag]
-            .into_iter()
-            .find(|&sensor| std::mem::take(&mut self.unannounced[sensor as usize]))
+        let (request, source) = match self.holds {
+            [Hold::Announced(_), _] | [_, Hold::Announced(_)] => return None,
+            [Hold::Waiting(event), _] | [_, Hold::Waiting(event)] => {
+                (Request::First(event), event.source)
+            }
+            [Hold::Unserved, _] => (Request::Again(Sensor::Accel), Sensor::Accel.into()),
+            [_, Hold::Unserved] => (Request::Again(Sensor::Mag), Sensor::Mag.into()),
+            _ => return None,
+        };
+        (!nvic.is_pending(source)).then_some(request)
+    }
+
+    /// Masks the line until something becomes of this event.
+    pub const fn announce(&mut self, event: Event) {
+        if let Some(sensor) = event.source.sensor() {
+            self.holds[sensor as usize] = Hold::Announced(event);
+        }
+    }
+
+    pub fn waiting_count(&self) -> usize {
+        let waits = |hold: &&Hold| matches!(hold, Hold::Waiting(_));
+        self.holds.iter().filter(waits).count()
     }
 }

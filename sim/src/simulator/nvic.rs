@@ -1,7 +1,7 @@
 //! The interrupt controller: one pending bit for each source, and priorities.
 
-use ringside_core::Event;
 use ringside_core::trace::{Record, Trace};
+use ringside_core::{Event, Source};
 
 use crate::scenario::Priorities;
 
@@ -21,16 +21,21 @@ impl Nvic {
     }
 
     pub fn raise(&mut self, event: Event, trace: &mut impl Trace) {
-        if self
-            .pending
-            .iter()
-            .any(|pending| pending.source == event.source)
-        {
+        if self.is_pending(event.source) {
             trace.record(Record::Lost { event });
         } else {
-            self.pending.push(event);
+            self.pend(event);
             trace.record(Record::Raised { event });
         }
+    }
+
+    /// Takes a request that is in the trace already, and whose source is not pending.
+    pub fn pend(&mut self, event: Event) {
+        self.pending.push(event);
+    }
+
+    pub fn is_pending(&self, source: Source) -> bool {
+        self.pending.iter().any(|event| event.source == source)
     }
 
     /// Clears and returns the most urgent request that may preempt the `running` ISR, if any may.

@@ -2,7 +2,7 @@
 
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg32;
-use ringside_core::{Sensor, Source, Vector};
+use ringside_core::{Instant, Sensor, Source, Vector};
 
 use crate::{Pose, Scenario, costs};
 
@@ -14,6 +14,7 @@ pub(super) struct Sensing {
     noise: Option<[Pcg32; 2]>,
     /// As in the real part, a new sample overwrites one that was never read.
     registers: [Vector; 2],
+    written_at: [Instant; 2],
 }
 
 impl Sensing {
@@ -24,18 +25,24 @@ impl Sensing {
             hard_iron_nt: scenario.sensors.hard_iron_nt,
             noise: scenario.sensors.noise.then_some(streams),
             registers: [[0; 3]; 2],
+            written_at: Default::default(),
         }
     }
 
     /// Takes a sample if the source is a sensor. A `given` value is used exactly.
-    pub fn convert(&mut self, source: Source, given: Option<Vector>) {
+    pub fn convert(&mut self, source: Source, given: Option<Vector>, now: Instant) {
         if let Some(sensor) = source.sensor() {
             self.registers[sensor as usize] = given.unwrap_or_else(|| self.measure(sensor));
+            self.written_at[sensor as usize] = now;
         }
     }
 
     pub const fn register(&self, sensor: Sensor) -> Vector {
         self.registers[sensor as usize]
+    }
+
+    pub const fn written_at(&self, sensor: Sensor) -> Instant {
+        self.written_at[sensor as usize]
     }
 
     fn measure(&mut self, sensor: Sensor) -> Vector {

@@ -4,6 +4,10 @@ use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
 use ringside_sim::{Entry, Metrics, Scenario, Simulator};
 
+pub fn scenario(wiring: &str, rest: &str) -> Scenario {
+    Scenario::parse(&format!("format = 1\nwiring = '{wiring}'\n{rest}")).unwrap()
+}
+
 pub fn trace(scenario: &Scenario) -> Vec<Entry> {
     let mut entries = Vec::new();
     Simulator::new(scenario).run_until(scenario.duration_ns(), &mut |entry| entries.push(entry));

@@ -38,6 +38,8 @@ pub(super) struct Capabilities {
 #[derive(Clone, Debug)]
 pub(super) struct SensorProxy {
     sensor: Sensor,
+    /// The mode that it last acknowledged, which it is still in if it comes back.
+    mode: Power,
     power: Power,
 }
 
@@ -45,6 +47,7 @@ impl SensorProxy {
     pub const fn new(sensor: Sensor) -> Self {
         Self {
             sensor,
+            mode: Power::Continuous,
             power: Power::Continuous,
         }
     }
@@ -85,24 +88,23 @@ impl SensorProxy {
         }
     }
 
-    /// The state changes only once the sensor has acknowledged.
+    /// The state changes only once the sensor has acknowledged. Any answer shows that it is there.
     pub fn on_reply(
         &mut self,
         command: Command,
         result: Result<(), Fault>,
         trace: &mut impl Trace,
     ) {
-        let power = match (command, result) {
-            (_, Err(Fault::NoAnswer)) => Power::Absent,
-            (
-                Command::Write {
-                    value: MAG_SINGLE_SHOT,
-                    ..
-                },
-                Ok(()),
-            ) => Power::OnDemand,
-            (Command::Write { .. }, Ok(())) => Power::Continuous,
-            _ => self.power,
+        if let (Command::Write { value, .. }, Ok(())) = (command, result) {
+            self.mode = match value {
+                MAG_SINGLE_SHOT => Power::OnDemand,
+                _ => Power::Continuous,
+            };
+        }
+        let power = match result {
+            Ok(()) => self.mode,
+            Err(Fault::NoAnswer) => Power::Absent,
+            Err(_) => self.power,
         };
         if core::mem::replace(&mut self.power, power) != power {
             trace.record(Record::Powered {

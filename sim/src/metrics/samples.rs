@@ -1,0 +1,140 @@
+//! Each sample from its sensor's register to its packet, dated by the trace's own 64-bit time.
+
+use ringside_core::Sensor;
+use ringside_core::packet::Packet;
+
+use crate::units::NS_PER_US;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Samples {
+    registers: [Register; 2],
+    /// Whether the next request is a reminder of a sample that is counted already.
+    is_reminded: bool,
+    /// The sample that waits for its partner, and when it was taken.
+    held: Option<(Sensor, u64)>,
+    /// Whose sample the next packet carries alone.
+    unpaired: Option<Sensor>,
+    /// Oldest first.
+    pub(super) unsent: Vec<Unsent>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Register {
+    latest: Sample,
+    /// What a transfer under way will fetch. A board does not report the start of a transfer.
+    in_transfer: Option<Sample>,
+    last_read: Sample,
+    /// How many different samples have been read.
+    read: u64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Sample {
+    /// The first is 1.
+    number: u64,
+    taken_ns: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Unsent {
+    packet: Packet,
+    /// When its older sample was taken.
+    pub since_ns: u64,
+    /// `None` for a lone sample.
+    pub skew_ns: Option<u64>,
+}
+
+impl Samples {
+    pub const fn taken(&self, sensor: Sensor) -> u64 {
+        self.registers[sensor as usize].latest.number
+    }
+
+    pub fn unread(&self) -> u64 {
+        let unread = |register: &Register| register.latest.number - register.read;
+        self.registers.iter().map(unread).sum()
+    }
+
+    pub const fn last_read_taken_ns(&self, sensor: Sensor) -> u64 {
+        self.registers[sensor as usize].last_read.taken_ns
+    }
+
+    /// The skew of the newest packet, if that is a pair.
+    pub fn newest_skew_ns(&self) -> Option<u64> {
+        self.unsent.last()?.skew_ns
+    }
+
+    pub(super) const fn on_still_low(&mut self) {
+        self.is_reminded = true;
+    }
+
+    pub(super) fn on_request(&mut self, sensor: Sensor, at_ns: u64) {
+        if !std::mem::take(&mut self.is_reminded) {
+            let latest = &mut self.registers[sensor as usize].latest;
+            (latest.number, latest.taken_ns) = (latest.number + 1, at_ns);
+        }
+    }
+
+    pub(super) const fn on_transfer(&mut self, sensor: Sensor) {
+        let register = &mut self.registers[sensor as usize];
+        register.in_transfer = Some(register.latest);
+    }
+
+    pub(super) fn on_read(&mut self, sensor: Sensor) {
+        let register = &mut self.registers[sensor as usize];
+        let sample = register.in_transfer.take().unwrap_or(register.latest);
+        register.read += u64::from(sample.number > register.last_read.number);
+        register.last_read = sample;
+    }
+
+    pub(super) const fn on_held(&mut self, sensor: Sensor) {
+        self.held = Some((sensor, self.last_read_taken_ns(sensor)));
+    }
+
+    pub(super) const fn on_unpaired(&mut self, sensor: Sensor) {
+        self.unpaired = Some(sensor);
+    }
+
+    /// `node_skew_us` is the node's own figure, which wraps. It stands in after a gap in the trace.
+    pub(super) fn on_fused(&mut self, packet: Packet, node_skew_us: u32) {
+        let (since_ns, skew_us) = match (self.unpaired.take(), self.held.take()) {
+            (Some(alone), _) => (self.last_read_taken_ns(alone), None),
+            (None, Some((held, held_ns))) => {
+                let partner_ns = self.last_read_taken_ns(held.partner());
+                let skew_us = (held_ns / NS_PER_US).abs_diff(partner_ns / NS_PER_US);
+                (held_ns.min(partner_ns), Some(skew_us))
+            }
+            (None, None) => {
+                let [accel_ns, mag_ns] = self.registers.map(|own| own.last_read.taken_ns);
+                let skew_us = u64::from(node_skew_us);
+                let since_ns = accel_ns.max(mag_ns).saturating_sub(skew_us * NS_PER_US);
+                (since_ns, Some(skew_us))
+            }
+        };
+        self.unsent.push(Unsent {
+            packet,
+            since_ns,
+            skew_ns: skew_us.map(|us| us * NS_PER_US),
+        });
+    }
+
+    /// Sequence numbers wrap, so two packets can be alike. The older is sent first.
+    pub(super) fn on_sent(&mut self, packet: Packet) -> Option<Unsent> {
+        let index = self.unsent.iter().position(|own| own.packet == packet)?;
+        Some(self.unsent.remove(index))
+    }
+
+    pub(super) fn on_dropped(&mut self, packet: Packet) -> Option<Unsent> {
+        let index = self.unsent.iter().rposition(|own| own.packet == packet)?;
+        Some(self.unsent.remove(index))
+    }
+
+    /// Samples from before a gap cannot be dated, so they are dated from its end.
+    pub(super) fn skip_gap(&mut self, until_ns: u64) {
+        for register in &mut self.registers {
+            (register.latest.taken_ns, register.in_transfer) = (until_ns, None);
+            register.last_read.taken_ns = until_ns;
+        }
+        (self.held, self.unpaired) = (None, None);
+        self.unsent.clear();
+    }
+}
