@@ -1,5 +1,8 @@
 //! The link, on a frozen version 1 capture of the firmware in an emulator. Never change that file.
 
+mod common;
+
+use common::{encode, read};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ringside_core::Instant;
@@ -15,20 +18,6 @@ fn frames() -> Vec<Frame> {
         .split(|&byte| byte == 0)
         .filter(|bytes| !bytes.is_empty());
     chunks.map(|bytes| Frame::decode(bytes).unwrap()).collect()
-}
-
-fn encode(frames: &[Frame]) -> Vec<u8> {
-    frames
-        .iter()
-        .flat_map(|frame| frame.encode(&mut [0; Frame::MAX_LEN]).unwrap().to_vec())
-        .collect()
-}
-
-fn read(bytes: &[u8]) -> (Vec<Item>, Link) {
-    let mut link = Link::new();
-    let mut items = link.push(bytes);
-    items.extend(link.finish());
-    (items, link)
 }
 
 fn sequences(items: &[Item]) -> Vec<u16> {
@@ -180,6 +169,25 @@ proptest! {
         let (items, link) = read(&[&encode(&all[..victim]), half, &garbage, &encode(&all[victim + 1..])].concat());
         prop_assert!(sequences(&items).into_iter().eq((0..all.len() as u16).filter(|&sequence| usize::from(sequence) != victim)));
         prop_assert_eq!(link.parity().verdict(), Verdict::Gaps);
+    }
+
+    #[test]
+    fn noise_anywhere_invents_no_frame_and_no_difference(
+        noise in prop::collection::vec((0..CAPTURE.len(), any::<u8>()), 1..12),
+    ) {
+        let (mut bytes, all) = (CAPTURE.to_vec(), frames());
+        for &(at, byte) in &noise {
+            bytes[at] = byte;
+        }
+        let (items, link) = read(&bytes);
+        for item in &items {
+            if let (Some(sequence), Kind::Record(record)) = (item.sequence, &item.kind) {
+                prop_assert_eq!(Message::Record(*record), all[usize::from(sequence)].message);
+            }
+        }
+        // A byte that closed a frame takes the next one with it.
+        prop_assert!(sequences(&items).len() >= all.len() - 2 * noise.len());
+        prop_assert_ne!(link.parity().verdict(), Verdict::Differ);
     }
 
     #[test]

@@ -73,6 +73,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
             chunk.invalid().is_empty()
         }),
     };
+    // TOML does not take an old Mac's line ends.
+    if !text.contains('\n') {
+        text = text.replace('\r', "\n");
+    }
     // A zero is a valid character, but means a binary file.
     match text.find('\0').or((!is_whole).then_some(text.len())) {
         None => Ok(text),

@@ -18,7 +18,7 @@ pub(super) struct Label(Vec<String>);
 /// How surely a name means something. The better one wins a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Fit {
-    /// It has other words too, as in `data.ax` or `Accel X raw`.
+    /// It has other words too, as in `Accel X raw`, or too few, as in `t`.
     Loose,
     Exact,
 }
@@ -60,13 +60,18 @@ impl Label {
         axis_of(&self.0.concat())
     }
 
-    pub fn is_time(&self) -> bool {
+    /// Whether it names a time.
+    pub fn time(&self) -> Option<Fit> {
         let whole = self.0.concat();
-        // A bare `h` or `min` is more likely to be something else.
-        matches!(whole.as_str(), "ms" | "millis" | "milliseconds" | "seconds")
-            || self.is_series_time()
-            || after_word(&whole, TIME_WORDS).any(|rest| rest.is_empty())
-            || (self.0.len() > 1 || whole.len() > 5) && self.time_unit().is_some()
+        // Run together, `th` and `td` are not times in hours and days.
+        let has_unit = (self.0.len() > 1 || whole.len() > 5) && self.time_unit().is_some();
+        match whole.as_str() {
+            "t" | "ts" | "ms" | "millis" | "milliseconds" | "seconds" => Some(Fit::Loose),
+            _ if has_unit || self.is_series_time() => Some(Fit::Exact),
+            _ => after_word(&whole, TIME_WORDS)
+                .find(|rest| rest.is_empty())
+                .map(|_| Fit::Exact),
+        }
     }
 
     /// MakeCode's `time (source1)`.

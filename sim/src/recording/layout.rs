@@ -64,11 +64,10 @@ impl Layout {
             layout.axes[sensor as usize] = indices[sensor as usize].map(|index| index.map(own));
         }
 
-        let is_time = |index: &usize| labels[*index].is_time() && !layout.is_sensor(*index);
         let times: Vec<usize> = match (&options.time_column, options.rate_hz) {
             (_, Some(_)) => Vec::new(),
             (Some(name), _) => layout.position(name).into_iter().collect(),
-            (None, _) => (0..cells.len()).filter(is_time).collect(),
+            (None, _) => layout.recognise_times(&labels),
         };
         let is_series_time = |&index: &usize| labels[index].is_series_time();
         layout.has_series_times = times.len() > 1 && times.iter().all(is_series_time);
@@ -145,7 +144,7 @@ impl Layout {
             .position(|name| name.eq_ignore_ascii_case(chosen));
         by_name
             .or_else(by_number)
-            .filter(|&index| index < self.names.len())
+            .filter(|&index| index < self.named_width)
     }
 
     fn is_sensor(&self, index: usize) -> bool {
@@ -159,6 +158,16 @@ impl Layout {
             (own == sensor).then_some((axis, fit))
         });
         self.best(sensor, &claims.collect::<Vec<_>>())
+    }
+
+    /// Beside a surer name, `t` is a temperature. Those that give their unit come first.
+    fn recognise_times(&self, labels: &[Label]) -> Vec<usize> {
+        let free = (0..labels.len()).filter(|&index| !self.is_sensor(index));
+        let best = free.clone().filter_map(|index| labels[index].time()).max();
+        let times = free.filter(|&index| best.is_some() && labels[index].time() == best);
+        let has_unit = |index: &usize| labels[*index].unit(Quantity::Time).is_some();
+        let unitless = times.clone().filter(|index| !has_unit(index));
+        times.filter(has_unit).chain(unitless).collect()
     }
 
     /// For each axis, the column with the best claim to it.
@@ -208,13 +217,17 @@ impl Layout {
     }
 }
 
+pub(super) fn numbered(number: usize) -> String {
+    format!("column {number}")
+}
+
 /// A column with no name goes by its number, and one whose name is taken gets its number added.
 fn distinct_names(cells: &[String]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
     for (number, cell) in (1..).zip(cells) {
         let name = excerpt(cell);
         names.push(if name.is_empty() {
-            format!("column {number}")
+            numbered(number)
         } else if names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
             format!("{name} (column {number})")
         } else {

@@ -73,7 +73,7 @@ impl fmt::Display for Setting {
             Self::Axes(sensor) => (noun(sensor), "'s axes"),
             Self::TimeColumn => ("time", " column"),
             Self::TimeUnit => ("time", "'s unit"),
-            Self::Rate => ("rows", " a second"),
+            Self::Rate => ("sample", " rate"),
             Self::DecimalMark => ("decimal", " mark"),
         };
         write!(f, "the {owner}{what}")

@@ -22,7 +22,7 @@ pub(super) fn assumptions(samples: &[Sample], options: &Options) -> Vec<Assumpti
     for sensor in SENSORS {
         let name = noun(sensor);
         if options.sensor(sensor).axes.is_none() {
-            let text = format!("The {name}'s x is forward, its y right and its z down.");
+            let text = format!("The {name}'s x was taken as forward, y as right and z as down.");
             found.push(Assumption::note(text, Some(Setting::Axes(sensor))));
         }
         if mostly(sensor, &|value| {

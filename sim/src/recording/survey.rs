@@ -403,11 +403,12 @@ impl Survey {
             .filter(|[time, _]| time.column.unit.is_none());
         let sizes = unitless.map(|step| {
             let [from, to] = step.map(|time| time.number.settled(decimal_mark).roughly());
-            (to - from).abs()
+            to - from
         });
-        if let Some(unit) =
-            median(sizes.collect()).and_then(|size| Quantity::Time.unit_for_size(size))
-        {
+        // A step back is a reset, unless the file has no other kind.
+        let forward = median(sizes.clone().filter(|&size| size > 0.0).collect());
+        let size = forward.or_else(|| median(sizes.map(f64::abs).collect()));
+        if let Some(unit) = size.and_then(|size| Quantity::Time.unit_for_size(size)) {
             let text = format!(
                 "Times are in {}, to judge by the step between rows.",
                 unit.symbol()

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ringside_core::Sensor;
 
 use super::error::{Tally, excerpt};
-use super::layout::{Column, Layout};
+use super::layout::{Column, Layout, numbered};
 use super::number::{Cell, Number};
 use super::records::Records;
 use super::{Assumption, Error, Options, Problem, Remedy, SENSORS, Setting};
@@ -138,7 +138,10 @@ impl Table {
         let line = self.records.line;
         let cells: Vec<String> = self.records.cells().map(Cow::into_owned).collect();
         if cells != self.header {
-            if self.is_just_below_header && self.layout.read_units(&cells, options) {
+            // In a row of units, a dash stands for none.
+            let is_dashes = || cells.iter().all(|cell| matches!(cell.as_str(), "" | "-"));
+            if self.is_just_below_header && (self.layout.read_units(&cells, options) || is_dashes())
+            {
                 self.is_just_below_header = false;
                 return true;
             }
@@ -186,8 +189,12 @@ impl Table {
         if self.layout.names.len() < FEWEST_COLUMNS
             && self.records.count_numbers() >= FEWEST_COLUMNS
         {
-            self.layout = Layout::new(&vec![String::new(); width], self.records.line, options);
-            (self.layout.named_width, self.is_just_below_header) = (width, false);
+            let names: Vec<String> = (1..=width).map(numbered).collect();
+            self.layout = Layout::new(&names, self.records.line, options);
+            if !self.layout.has_sensors() {
+                self.skipped.add(self.records.line);
+                return Ok(Found::Header);
+            }
             self.check_header()?;
             return self.read_row().map(Found::Row);
         }
@@ -212,12 +219,13 @@ impl Table {
             .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
     }
 
-    /// A comment, as against a spreadsheet's `#REF!`.
+    /// A comment or a line of words, as against a row that starts with a spreadsheet's `#REF!`.
     fn is_remark(&self) -> bool {
         let first = self.records.cell(0);
-        let is_comment =
-            first.starts_with("# ") || first.starts_with('#') && self.records.width() == 1;
-        is_comment || self.is_separator_line()
+        let is_words =
+            || !first.contains(|c: char| c.is_ascii_digit()) && Cell::parse(&first) == Cell::Text;
+        let stands_alone = self.records.width() == 1 && (first.starts_with('#') || is_words());
+        stands_alone || first.starts_with("# ") || self.is_separator_line()
     }
 
     fn read_row(&self) -> Result<Row, Error> {

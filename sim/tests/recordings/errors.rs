@@ -1,0 +1,91 @@
+//! Files that must be refused, with the line, the cause and the remedy.
+
+use ringside_sim::limits::RECORDING_SIZE;
+use ringside_sim::recording::{Axes, Problem};
+
+use super::*;
+
+#[test]
+fn each_fault_is_named() {
+    let clean = clean();
+    let edited = |from: &str, to: &str| clean.replacen(from, to, 1);
+    let files = [
+        String::new(),
+        "PK\x03\x04\x14\0".into(),
+        "<!DOCTYPE html>\n<meta charset=utf-8>".into(),
+        "\x7fELF\x01\x01\x01\0\0\0\0\0".into(),
+        "Dear diary\n".into(),
+        "time,x,y,z\n0,0,0,-1000\n".into(),
+        format!("Walk\r\n\r\n{HEADER}\r\n"),
+        format!("{HEADER}\n0,0,0,-1000,,,\n"),
+        edited(HEADER, ""),
+        edited(HEADER, "time,ax,ay,az,mx,my,\x1b[31mq"),
+        edited(HEADER, "time,ax,ay,az,mx,my,mz,Mag X"),
+        edited("-866", "#REF!"),
+        edited("-866", "1,2,3"),
+        edited("-866", "-86.6.6").replace('\n', "\r"),
+        edited("-866", "-1e30"),
+        edited("-866", "\"-866"),
+        edited("\n41,", "\n\"a\nnote\"\n41,x").replace('\n', "\r\n"),
+        edited("\n41,", "\na,b,c,d,e,f,g\n41,"),
+        edited("\n0,", "\n12:00:00,"),
+        edited("\n41,", "\n41000000000,"),
+        format!("{clean}Total,500,0,-4108,722,-23147,218991\n"),
+        format!("{HEADER}\n0,0,0,-16384,18,0,45\n"),
+        format!("{HEADER}\n0,0,0,-1000,\"18,000\",0,\"45,000\"\n"),
+        format!("{HEADER}\n0,0,0,-1,18,0,45\n").replace("az", "az (mg)"),
+        edited("az", "az (g)"),
+        edited("\n41,", &format!("\n{}", "9".repeat(70_000))),
+    ];
+    let messages = files.map(|file| {
+        let error = read(file.clone()).expect_err(&file);
+        format!("{:?}: {error}", error.problem)
+    });
+    insta::assert_snapshot!("errors", messages.join("\n"));
+}
+
+#[test]
+fn a_choice_that_does_not_fit_the_file_is_refused() {
+    let cause = |choose: fn(&mut Options)| read_with(clean(), choose).unwrap_err().cause;
+    assert!(
+        cause(|options| options.mag.columns = names(["mx", "my", "8"]))
+            .starts_with("there is no column `8` among `time`, ")
+    );
+    assert!(
+        cause(|options| options.time_column = Some("when".into()))
+            .starts_with("there is no column `when`")
+    );
+    assert_eq!(
+        cause(|options| options.mag.columns = names(["mx", "my", "AZ"])),
+        "column `az` would be used twice"
+    );
+    assert_eq!(
+        cause(|options| options.time_column = Some("2".into())),
+        "column `ax` would be used twice"
+    );
+}
+
+#[test]
+fn axes_name_each_of_x_y_and_z_once() {
+    assert_eq!(" Y,−x,+z".parse::<Axes>().unwrap().to_string(), "y,-x,z");
+    for text in ["", "x,y", "x,y,z,x", "x,x,z", "x,-x,z", "x,y,w", "--x,y,z"] {
+        assert!(text.parse::<Axes>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_file_past_the_size_limit_is_refused_at_the_first_slice() {
+    assert!(RECORDING_SIZE.check(100 << 20).is_ok());
+    let mut reader = Reader::new(
+        vec![0; RECORDING_SIZE.bytes() as usize + 1],
+        Options::default(),
+    );
+    let error = reader.advance(1).unwrap_err();
+    assert_eq!(
+        (error.problem, error.cause.as_str()),
+        (
+            Problem::Limit,
+            "the file is larger than the limit of 128 MB for a recording"
+        )
+    );
+}

@@ -1,0 +1,77 @@
+//! Recordings as people save them. Every shape is written from one table of samples, and must give it back.
+
+mod errors;
+mod properties;
+mod replaying;
+mod shapes;
+
+use ringside_core::{Sensor, Vector};
+use ringside_sim::recording::{Error, Options, Reader, Recording};
+
+/// The time in ms, the acceleration in mg and the field in nT.
+type Row = (i64, Vector, Vector);
+
+/// North, east, east with the nose up, free fall, and south-west with a shake.
+const ROWS: [Row; 5] = [
+    (0, [0, 0, -1000], [18_000, 0, 45_000]),
+    (20, [0, 0, -1008], [0, -18_000, 45_000]),
+    (41, [500, 0, -866], [-22_500, -18_000, 38_971]),
+    (60, [0, 0, 0], [17_950, 125, 45_020]),
+    (1_080, [0, 0, -1_234], [-12_728, 12_728, 45_000]),
+];
+
+const HEADER: &str = "time,ax,ay,az,mx,my,mz";
+
+fn read(file: impl Into<Vec<u8>>) -> Result<Recording, Error> {
+    read_with(file, |_| ())
+}
+
+fn read_with(file: impl Into<Vec<u8>>, choose: impl Fn(&mut Options)) -> Result<Recording, Error> {
+    let mut options = Options::default();
+    choose(&mut options);
+    Reader::new(file.into(), options).finish()
+}
+
+/// A header, then a line for each of [`ROWS`].
+fn table(header: &str, line: impl Fn(Row) -> String) -> String {
+    format!("{header}\n{}\n", ROWS.map(line).join("\n"))
+}
+
+fn clean() -> String {
+    table(HEADER, |row| cells(row, [1.0; 3]).join(","))
+}
+
+/// The time, acceleration and field, each divided by the size of its unit.
+fn cells((ms, accel, mag): Row, units: [f64; 3]) -> Vec<String> {
+    let axes = |vector: Vector, unit: f64| vector.map(|axis| f64::from(axis) / unit);
+    let values = [
+        &[ms as f64 / units[0]][..],
+        &axes(accel, units[1]),
+        &axes(mag, units[2]),
+    ];
+    values.concat().iter().map(f64::to_string).collect()
+}
+
+fn rows_of(recording: &Recording) -> Vec<Row> {
+    let rows = recording.samples().iter().map(|sample| {
+        let [accel, mag] = [Sensor::Accel, Sensor::Mag].map(|sensor| sample.value(sensor).unwrap());
+        assert_eq!(sample.at_us() % 1_000, 0);
+        (sample.at_us() as i64 / 1_000, accel, mag)
+    });
+    rows.collect()
+}
+
+fn headings(recording: &Recording) -> Vec<Option<i32>> {
+    let samples = recording.samples().iter();
+    samples
+        .map(|sample| Some(sample.heading()?.degrees().round() as i32))
+        .collect()
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+fn names(names: [&str; 3]) -> Option<[String; 3]> {
+    Some(names.map(String::from))
+}

@@ -1,0 +1,51 @@
+//! A recording as a scenario.
+
+use ringside_core::trace::Record;
+use ringside_core::wiring::Wiring;
+use ringside_sim::{Metrics, Named, Simulator};
+
+use super::*;
+
+#[test]
+fn every_wiring_sends_one_packet_a_row_at_ordinary_rates() {
+    for step_ms in [10, 20, 25, 36, 100, 1_000] {
+        let rows: Vec<Row> = (0..40)
+            .map(|index| {
+                (
+                    i64::from(index) * step_ms,
+                    [index, 0, -1000],
+                    [18_000, index * 100, 45_000],
+                )
+            })
+            .collect();
+        let lines: Vec<String> = rows
+            .iter()
+            .map(|&row| cells(row, [1.0; 3]).join(","))
+            .collect();
+        let mut scenario = read(format!("{HEADER}\n{}", lines.join("\n")))
+            .unwrap()
+            .scenario();
+        for wiring in Wiring::all() {
+            scenario.node.wiring = wiring;
+            let (mut sent, mut metrics) = (Vec::new(), Metrics::default());
+            Simulator::new(&scenario).run_until(scenario.duration_ns(), &mut |entry| {
+                metrics.add(&entry);
+                if let Record::Sent { packet } = entry.record {
+                    sent.push((packet.accel(), packet.mag()));
+                }
+            });
+            let expected: Vec<_> = rows.iter().map(|&(_, accel, mag)| (accel, mag)).collect();
+            assert_eq!(sent, expected, "{wiring:?}, {step_ms} ms apart");
+            assert_eq!(metrics.total().handled, metrics.total().fired);
+        }
+    }
+}
+
+#[test]
+fn a_day_of_rows_is_within_the_limits() {
+    let file = "Time (hours),ax,ay,az,mx,my,mz\n0,0,0,-1,18,0,45\n24,0,0,-1,18,0,45\n";
+    assert_eq!(
+        read(file).unwrap().scenario().duration_us,
+        24 * 3_600_000_000 + 100_000
+    );
+}
