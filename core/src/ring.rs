@@ -20,68 +20,21 @@
 //! empty and when it is full, so the ring also counts its *depth*, and every slot is usable.
 //!
 //! The lock-free ring of most tutorials is safe for one producer only: a second ISR can preempt the
-//! first between its read of the head and its write. Here each operation is one short critical
-//! section with no loop in it, so its length does not depend on the capacity.
+//! first between its read of the head and its write. Here each operation takes effect in one short
+//! critical section with no loop in it, however large the ring.
 
 mod awaitable;
+mod overflow;
 
 pub use awaitable::AsyncRing;
+pub use overflow::{Overflow, Posted, Sourced};
 
 use core::cell::Cell;
+use core::hint::cold_path;
+use core::sync::atomic::{Ordering, compiler_fence};
 
 use critical_section::Mutex;
 use serde::{Deserialize, Serialize};
-
-/// An event that knows where it came from, so that drops are counted, and events coalesced, by source.
-pub trait Sourced {
-    /// A small number that names the source. By default all events share source 0.
-    ///
-    /// A source at or past the ring's `SOURCES` is queued like any other, but is never coalesced,
-    /// and its drops are counted with the last source's.
-    fn source_index(&self) -> usize {
-        0
-    }
-}
-
-/// What a full ring does with one more event.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Overflow {
-    /// Drop the new event.
-    #[default]
-    Reject,
-    /// Drop the oldest event to make room.
-    Overwrite,
-    /// Replace the newest queued event from the same source. If there is none, reject.
-    Coalesce,
-}
-
-/// What became of a posted event.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Posted<T> {
-    /// There was room.
-    Stored {
-        /// Where it is.
-        slot: u16,
-    },
-    /// The ring was full, and the event was dropped.
-    Rejected,
-    /// The ring was full, and the oldest event was dropped.
-    Overwrote {
-        /// Where the new event is.
-        slot: u16,
-        /// The event that was dropped.
-        oldest: T,
-    },
-    /// The ring was full, and the event took the place of one from the same source.
-    Coalesced {
-        /// Where the new event is.
-        slot: u16,
-        /// The event that it now stands for.
-        earlier: T,
-    },
-}
 
 /// How full a ring is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,27 +51,33 @@ pub struct Level {
 }
 
 /// A queue that really holds `N` events, from up to `SOURCES` sources. Share it as a `static`.
+#[repr(C)]
 pub struct Ring<T: Copy, const N: usize, const SOURCES: usize = 8> {
     state: Mutex<State<T, N, SOURCES>>,
+    overflow: Overflow,
 }
 
 /// Written by every poster and taker, always inside a critical section.
+// In this order, fields that are used together load together, and the slots are in nobody's way.
 #[derive(Clone)]
+#[repr(C)]
 struct State<T: Copy, const N: usize, const SOURCES: usize> {
+    /// The index that each source last wrote, so that coalescing needs no search.
+    newest: [Cell<usize>; SOURCES],
     /// In `1..=N`.
-    capacity: u16,
-    overflow: Overflow,
-    /// In `0..capacity`.
-    head: Cell<u16>,
-    /// In `0..capacity`.
-    tail: Cell<u16>,
+    capacity: usize,
     /// In `0..=capacity`.
-    depth: Cell<u16>,
-    high_water: Cell<u16>,
+    depth: Cell<usize>,
+    /// The greatest depth that a take has found. Only a take lowers the depth, so it misses none.
+    high_water: Cell<usize>,
+    /// `N - capacity`: the ring runs from this index to the end of `slots`.
+    first: usize,
+    /// One past the index that was last written, so in `first + 1..=N`.
+    head: Cell<usize>,
+    /// One past the index that was last read, so in `first + 1..=N`.
+    tail: Cell<usize>,
     coalesced: Cell<u32>,
     dropped: [Cell<u32>; SOURCES],
-    /// The slot that each source last wrote, so that coalescing needs no search.
-    newest: [Cell<u16>; SOURCES],
     /// The `depth` slots from the tail onward are live. The rest are empty or stale.
     slots: [Cell<Option<T>>; N],
 }
@@ -126,12 +85,17 @@ struct State<T: Copy, const N: usize, const SOURCES: usize> {
 impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES> {
     /// An empty ring. `N` must be in `1..=65535`, which is checked at compile time:
     ///
+    /// ```
+    /// # use ringside_core::{Event, ring::{Overflow, Ring}};
+    /// static EVENTS: Ring<Event, 1> = Ring::new(Overflow::Reject);
+    /// ```
+    ///
     /// ```compile_fail,E0080
     /// # use ringside_core::{Event, ring::{Overflow, Ring}};
     /// static EVENTS: Ring<Event, 0> = Ring::new(Overflow::Reject);
     /// ```
     pub const fn new(overflow: Overflow) -> Self {
-        Self::empty(N as u16, overflow)
+        Self::empty(N, overflow)
     }
 
     /// An empty ring that uses only `capacity` of its slots, or `None` unless that is in `1..=N`.
@@ -139,10 +103,10 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
         if capacity == 0 || capacity > N {
             return None;
         }
-        Some(Self::empty(capacity as u16, overflow))
+        Some(Self::empty(capacity, overflow))
     }
 
-    const fn empty(capacity: u16, overflow: Overflow) -> Self {
+    const fn empty(capacity: usize, overflow: Overflow) -> Self {
         const {
             assert!(
                 N >= 1 && N <= u16::MAX as usize,
@@ -152,9 +116,9 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
         }
         let state = State {
             capacity,
-            overflow,
-            head: Cell::new(0),
-            tail: Cell::new(0),
+            first: N.wrapping_sub(capacity),
+            head: Cell::new(N),
+            tail: Cell::new(N),
             depth: Cell::new(0),
             high_water: Cell::new(0),
             coalesced: Cell::new(0),
@@ -163,26 +127,43 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
             slots: [const { Cell::new(None) }; N],
         };
         Self {
+            overflow,
             state: Mutex::new(state),
         }
     }
 
     /// Queues an event. It never blocks, and is safe at any interrupt priority.
     pub fn post(&self, event: T) -> Posted<T> {
-        self.masked(|ring| {
-            if ring.depth.get() < ring.capacity {
-                Posted::Stored {
-                    slot: ring.push(event),
-                }
-            } else {
-                ring.when_full(event)
+        let posted = match self.overflow {
+            Overflow::Reject => self.masked(|ring| ring.store(event)),
+            Overflow::Overwrite => {
+                self.masked(|ring| ring.store(event).or_else(|| ring.overwrite(event)))
             }
-        })
+            Overflow::Coalesce => {
+                // No instruction, but without it the compiler masks interrupts before the `match`.
+                compiler_fence(Ordering::SeqCst);
+                self.masked(|ring| ring.store_as_newest(event).or_else(|| ring.coalesce(event)))
+            }
+        };
+        match posted {
+            Some(stored @ Posted::Stored { .. }) => stored,
+            made_room => self.when_full(event, made_room),
+        }
+    }
+
+    /// Counts what was lost, in a critical section of its own, which keeps both short.
+    fn when_full(&self, event: T, made_room: Option<Posted<T>>) -> Posted<T> {
+        match made_room {
+            Some(Posted::Overwrote { oldest, .. }) => self.masked(|ring| ring.count_drop(oldest)),
+            Some(_) => self.masked(|ring| count(&ring.coalesced)),
+            None => self.masked(|ring| ring.count_drop(event)),
+        }
+        made_room.unwrap_or(Posted::Rejected)
     }
 
     /// Removes the oldest event.
     pub fn take(&self) -> Option<T> {
-        self.masked(State::pop)
+        self.masked(State::remove)
     }
 
     /// Removes the oldest event or, if there is none, calls `sleep` and returns `None`.
@@ -194,7 +175,7 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
     /// `PRIMASK`, as under Nordic's SoftDevice, `WFI` does not wake.)
     pub fn take_or_sleep(&self, sleep: impl FnOnce()) -> Option<T> {
         self.masked(|ring| {
-            let event = ring.pop();
+            let event = ring.remove();
             if event.is_none() {
                 sleep();
             }
@@ -204,25 +185,28 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
 
     /// How many events the ring holds when full.
     pub fn capacity(&self) -> usize {
-        self.masked(|ring| ring.capacity.into())
+        self.masked(|ring| ring.capacity)
     }
 
     /// What the ring does when full.
     pub fn overflow(&self) -> Overflow {
-        self.masked(|ring| ring.overflow)
+        self.overflow
     }
 
     /// Head, tail, depth and high-water mark, all from the same moment.
     pub fn level(&self) -> Level {
         self.masked(|ring| Level {
-            head: ring.head.get(),
-            tail: ring.tail.get(),
-            depth: ring.depth.get(),
-            high_water: ring.high_water.get(),
+            head: ring.number(ring.wrap(ring.head.get())),
+            tail: ring.number(ring.wrap(ring.tail.get())),
+            depth: ring.depth.get() as u16,
+            high_water: ring.high_water.get().max(ring.depth.get()) as u16,
         })
     }
 
     /// How many events from one source were rejected or overwritten. It stops at `u32::MAX`.
+    ///
+    /// A loss is counted by the time that its post returns, so an ISR that preempts the post may
+    /// not see it yet.
     pub fn dropped(&self, source_index: usize) -> u32 {
         self.masked(|ring| ring.dropped.get(source_index).map_or(0, Cell::get))
     }
@@ -238,59 +222,72 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Ring<T, N, SOURCES
 }
 
 impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> State<T, N, SOURCES> {
-    fn push(&self, event: T) -> u16 {
-        let slot = self.head.get();
-        if let Some(cell) = self.slot(slot) {
+    /// `None` if the ring is full.
+    fn store(&self, event: T) -> Option<Posted<T>> {
+        if self.depth.get() == self.capacity {
+            return None;
+        }
+        self.depth.update(|depth| depth.wrapping_add(1));
+        let slot = self.number(self.push(event));
+        Some(Posted::Stored { slot })
+    }
+
+    fn store_as_newest(&self, event: T) -> Option<Posted<T>> {
+        let stored = self.store(event)?;
+        if let Some(newest) = self.newest.get(event.source_index()) {
+            newest.set(self.head.get().wrapping_sub(1));
+        }
+        Some(stored)
+    }
+
+    fn remove(&self) -> Option<T> {
+        let depth = self.depth.get();
+        let left = depth.wrapping_sub(1);
+        // One compare finds both a new high-water mark and an empty ring, whose `left` has wrapped.
+        if left >= self.high_water.get() {
+            cold_path();
+            if depth == 0 {
+                return None;
+            }
+            self.high_water.set(depth);
+        }
+        self.depth.set(left);
+        self.pop()
+    }
+
+    fn push(&self, event: T) -> usize {
+        let index = self.wrap(self.head.get());
+        self.head.set(index.wrapping_add(1));
+        if let Some(cell) = self.slots.get(index) {
             cell.set(Some(event));
         }
-        if let Some(newest) = self.newest.get(event.source_index()) {
-            newest.set(slot);
-        }
-        self.head.set(self.after(slot));
-        self.depth.update(|depth| depth.wrapping_add(1));
-        self.high_water.update(|mark| mark.max(self.depth.get()));
-        slot
+        index
     }
 
     fn pop(&self) -> Option<T> {
-        self.depth.set(self.depth.get().checked_sub(1)?);
-        let slot = self.tail.get();
-        self.tail.set(self.after(slot));
-        self.slot(slot)?.get()
-    }
-
-    #[cold]
-    fn when_full(&self, event: T) -> Posted<T> {
-        let made_room = match self.overflow {
-            Overflow::Reject => None,
-            Overflow::Overwrite => self.overwrite(event),
-            Overflow::Coalesce => self.coalesce(event),
-        };
-        made_room.unwrap_or_else(|| {
-            self.count_drop(event);
-            Posted::Rejected
-        })
+        let index = self.wrap(self.tail.get());
+        self.tail.set(index.wrapping_add(1));
+        self.slots.get(index)?.get()
     }
 
     fn overwrite(&self, event: T) -> Option<Posted<T>> {
-        let oldest = self.pop()?;
-        self.count_drop(oldest);
-        Some(Posted::Overwrote {
-            slot: self.push(event),
-            oldest,
-        })
+        // Head and tail meet in a full ring. Saying so spares the compiler a second wrap.
+        self.head.set(self.tail.get());
+        let oldest = self.pop();
+        let slot = self.number(self.push(event));
+        oldest.map(|oldest| Posted::Overwrote { slot, oldest })
     }
 
     fn coalesce(&self, event: T) -> Option<Posted<T>> {
         let source = event.source_index();
-        let slot = self.newest.get(source)?.get();
-        let cell = self.slot(slot)?;
+        let index = self.newest.get(source)?.get();
+        let cell = self.slots.get(index)?;
         // Every slot of a full ring is live, but another source may have reused this one.
         let earlier = cell
             .get()
             .filter(|queued| queued.source_index() == source)?;
         cell.set(Some(event));
-        self.coalesced.update(|count| count.saturating_add(1));
+        let slot = self.number(index);
         Some(Posted::Coalesced { slot, earlier })
     }
 
@@ -300,25 +297,35 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> State<T, N, SOURCE
             .get(event.source_index())
             .or(self.dropped.last())
         {
-            drops.update(|count| count.saturating_add(1));
+            count(drops);
         }
     }
 
-    fn slot(&self, slot: u16) -> Option<&Cell<Option<T>>> {
-        self.slots.get(usize::from(slot))
+    /// Past the end of the array, the ring starts again. So the bounds check is also the wrap,
+    /// which is cheaper than `%` and works for any capacity.
+    fn wrap(&self, index: usize) -> usize {
+        if index < N {
+            return index;
+        }
+        cold_path();
+        self.first
     }
 
-    /// The next slot round the ring. A compare is cheaper than `%`, and works for any capacity.
-    fn after(&self, slot: u16) -> u16 {
-        let next = slot.wrapping_add(1);
-        if next == self.capacity { 0 } else { next }
+    /// What callers call the slot at `index`: they count from 0.
+    fn number(&self, index: usize) -> u16 {
+        index.wrapping_sub(self.first) as u16
     }
+}
+
+fn count(counter: &Cell<u32>) {
+    counter.update(|count| count.saturating_add(1));
 }
 
 /// A snapshot. It copies every slot with interrupts masked, so it is for simulators and tests.
 impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> Clone for Ring<T, N, SOURCES> {
     fn clone(&self) -> Self {
         Self {
+            overflow: self.overflow,
             state: Mutex::new(self.masked(State::clone)),
         }
     }

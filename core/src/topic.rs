@@ -72,15 +72,20 @@ impl<'a> Filter<'a> {
         if reserved || !(1..=MAX_BYTES).contains(&topic.len()) || topic.contains(['+', '#', '\0']) {
             return false;
         }
-        let (mut wanted, mut levels) = (self.0.split('/'), topic.split('/'));
+        let (mut wanted, mut levels) = (levels(self.0), levels(topic));
         loop {
             match (wanted.next(), levels.next()) {
-                (Some("#"), _) | (None, None) => return true,
-                (Some(wanted), Some(level)) if wanted == "+" || wanted == level => {}
+                (Some(b"#"), _) | (None, None) => return true,
+                (Some(wanted), Some(level)) if wanted == b"+" || wanted == level => {}
                 _ => return false,
             }
         }
     }
+}
+
+/// As bytes, because splitting a `str` links a panic.
+fn levels(text: &str) -> impl Iterator<Item = &[u8]> {
+    text.as_bytes().split(|&byte| byte == b'/')
 }
 
 impl fmt::Display for FilterError {

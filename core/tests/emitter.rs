@@ -2,7 +2,9 @@
 
 use std::cell::{Cell, RefCell};
 
-use ringside_core::observer::{EmitError, Emitter, Failure, Watch, filter, map, with_end};
+use ringside_core::observer::{
+    EmitError, Emitter, Failure, Subscriber, Subscription, Watch, filter, map, with_end,
+};
 
 #[derive(Default)]
 struct Log(RefCell<Vec<String>>);
@@ -145,6 +147,38 @@ fn the_end_passes_through_adapters_once_and_after_the_last_value() {
         let _late = emitter.subscribe(&pipeline).unwrap();
         assert_eq!((log.take(), emitter.is_empty()), (word.into(), true));
     }
+}
+
+#[test]
+fn a_subscriber_added_on_hearing_the_end_hears_it_too() {
+    let (log, emitter) = (Log::default(), Emitter::<u8, 1>::new());
+    let late = with_end(log.as_name("late"), log.end());
+    let invite = with_end(log.as_name("first"), |_| {
+        emitter.subscribe(&late).unwrap().keep();
+    });
+    emitter.subscribe(&invite).unwrap().keep();
+    emitter.end(Ok(())).unwrap();
+    assert_eq!((log.take(), emitter.len()), ("done".into(), 0));
+}
+
+#[test]
+fn a_subscriber_that_always_comes_back_at_the_end_is_refused() {
+    let (emitter, answers) = (Emitter::<u8, 1>::new(), RefCell::new(Vec::new()));
+    let itself = Cell::new(None::<&dyn Subscriber<u8>>);
+    let stubborn = with_end(
+        |_: &u8| (),
+        |_| {
+            let answer = emitter.subscribe(itself.get().unwrap());
+            answers
+                .borrow_mut()
+                .push(answer.map(Subscription::keep).is_ok());
+        },
+    );
+    itself.set(Some(&stubborn));
+    emitter.subscribe(&stubborn).unwrap().keep();
+    emitter.end(Ok(())).unwrap();
+    assert_eq!(answers.take(), [true, true, true, true, false]);
+    assert!(emitter.is_empty());
 }
 
 #[test]

@@ -6,7 +6,8 @@ use core::mem::ManuallyDrop;
 
 use super::{Cursor, Failure, Full, Handle, Subject, Subscriber};
 
-/// How many values subscribers may emit in answer to one outer [`Emitter::emit`].
+/// How many values subscribers may emit in answer to one outer [`Emitter::emit`], and how many
+/// times in a row the end may bring new subscribers.
 const NESTED: usize = 4;
 
 /// A stream of `T`s for up to `N` subscribers, in one context: it is not `Sync`.
@@ -34,6 +35,12 @@ const NESTED: usize = 4;
 ///
 /// Events are typed, so a subscriber for another payload does not compile:
 ///
+/// ```
+/// # use ringside_core::observer::Emitter;
+/// let count = |_: &bool| ();
+/// Emitter::<bool, 1>::new().subscribe(&count);
+/// ```
+///
 /// ```compile_fail,E0631
 /// # use ringside_core::observer::Emitter;
 /// let count = |_: &u8| ();
@@ -48,12 +55,15 @@ const NESTED: usize = 4;
 /// | subscribes someone | they hear from the next value on |
 /// | emits, or ends the stream | that waits until everybody has had this value, so all see one order and the stack does not grow |
 /// | emits a fifth time | that is refused, which stops a loop of subscribers that answer each other |
+/// | subscribes someone on hearing the end | they hear it too. A chain of these is refused at its fifth link, which stops a loop |
 /// | fails | the rest are still told, and the outermost `emit` returns the failure |
 pub struct Emitter<'a, T, const N: usize> {
     /// Never borrowed across a call to a subscriber. With nothing to drop, a subscriber can borrow
     /// the emitter that borrows it.
     subject: RefCell<ManuallyDrop<Subject<Entry<'a, T>, N>>>,
     emitting: Cell<bool>,
+    /// Whether the end is being told for the last time, so that a newcomer would never hear it.
+    closing: Cell<bool>,
     /// What was emitted during the current notification, in order.
     nested: [Cell<Option<T>>; NESTED],
     end: Cell<Option<Result<(), Failure>>>,
@@ -87,6 +97,7 @@ impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
         Self {
             subject: RefCell::new(ManuallyDrop::new(Subject::new())),
             emitting: Cell::new(false),
+            closing: Cell::new(false),
             nested: [const { Cell::new(None) }; NESTED],
             end: Cell::new(None),
         }
@@ -95,7 +106,7 @@ impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
     /// Adds a subscriber, until the subscription is dropped. After the end, it hears only the end.
     ///
     /// # Errors
-    /// [`Full`] if there are `N` already.
+    /// [`Full`] if there are `N` already, or to stop a [loop](Self#during-a-notification).
     pub fn subscribe(
         &self,
         subscriber: &'a dyn Subscriber<T>,
@@ -106,24 +117,25 @@ impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
     /// Like [`Self::subscribe`], for the next value only.
     ///
     /// # Errors
-    /// [`Full`] if there are `N` already.
+    /// The same as [`Self::subscribe`].
     pub fn once(&self, subscriber: &'a dyn Subscriber<T>) -> Result<Subscription<'_>, Full<()>> {
         self.attach((subscriber, true))
     }
 
     /// Ends a subscription that was [kept](Subscription::keep), and says whether it still stood.
     pub fn unsubscribe(&self, handle: Handle) -> bool {
-        self.subject.borrow_mut().detach(handle).is_some()
+        self.with_subject(|subject| subject.detach(handle))
+            .is_some()
     }
 
     /// Ends every subscription.
     pub fn clear(&self) {
-        self.subject.borrow_mut().clear();
+        self.with_subject(|subject| subject.clear());
     }
 
     /// How many subscribers there are.
     pub fn len(&self) -> usize {
-        self.subject.borrow().len()
+        self.with_subject(|subject| subject.len())
     }
 
     /// Whether there are none.
@@ -169,11 +181,12 @@ impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
     }
 
     fn attach(&self, entry: Entry<'a, T>) -> Result<Subscription<'_>, Full<()>> {
+        if self.closing.get() {
+            return Err(Full(()));
+        }
         let handle = self
-            .subject
-            .borrow_mut()
-            .attach(entry)
-            .map_err(|_| Full(()))?;
+            .with_subject(|subject| subject.attach(entry).ok())
+            .ok_or(Full(()))?;
         self.deliver_end();
         Ok(Subscription {
             emitter: self,
@@ -201,25 +214,43 @@ impl<'a, T: Copy, const N: usize> Emitter<'a, T, N> {
     }
 
     fn deliver_end(&self) {
-        let Some(end) = self.end.get().filter(|_| !self.emitting.get()) else {
-            return;
-        };
-        // A subscriber that subscribes again on hearing the end must not start an endless loop.
-        self.emitting.set(true);
-        for (_, (subscriber, _)) in self.current() {
-            subscriber.on_end(end);
+        if let Some(end) = self.end.get().filter(|_| !self.emitting.get()) {
+            self.close(end);
         }
-        self.clear();
+    }
+
+    #[cold]
+    fn close(&self, end: Result<(), Failure>) {
+        self.emitting.set(true);
+        // Each round tells those who subscribed during the one before.
+        for round in 0..=NESTED {
+            self.closing.set(round == NESTED);
+            for (handle, (subscriber, _)) in self.current() {
+                self.unsubscribe(handle);
+                subscriber.on_end(end);
+            }
+        }
+        self.closing.set(false);
         self.emitting.set(false);
     }
 
     /// Those who are subscribed now, and still are when their turn comes.
     fn current(&self) -> impl Iterator<Item = (Handle, Entry<'a, T>)> {
-        let (mut cursor, newest) = (Cursor::default(), self.subject.borrow().newest());
+        let newest = self.with_subject(|subject| Some(subject.newest()));
+        let mut cursor = Cursor::default();
         core::iter::from_fn(move || {
-            let entry = *self.subject.borrow_mut().next(&mut cursor)?;
-            Some((cursor.handle_unless_after(newest)?, entry))
+            let entry = self.with_subject(|subject| subject.next(&mut cursor).copied())?;
+            Some((cursor.handle_unless_after(newest?)?, entry))
         })
+    }
+
+    /// The borrow cannot fail, since no `action` calls out. Trying it links no panic.
+    fn with_subject<R: Default>(
+        &self,
+        action: impl FnOnce(&mut Subject<Entry<'a, T>, N>) -> R,
+    ) -> R {
+        let subject = self.subject.try_borrow_mut();
+        subject.map_or_else(|_| R::default(), |mut subject| action(&mut subject))
     }
 }
 

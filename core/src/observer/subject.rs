@@ -21,12 +21,17 @@ pub struct Handle(u64);
 
 /// How far one notification has got. See [`Subject::next`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cursor(u64);
+pub struct Cursor {
+    /// The number of the handle that was last passed.
+    passed: u64,
+    /// Where the next observer was then. Detaching can only have moved it toward the front.
+    index: usize,
+}
 
 impl Cursor {
     /// The handle of the observer that this is at, unless that attached after `newest`.
     pub(super) fn handle_unless_after(self, newest: Handle) -> Option<Handle> {
-        (self.0 <= newest.0).then_some(Handle(self.0))
+        (self.passed <= newest.0).then_some(Handle(self.passed))
     }
 }
 
@@ -97,11 +102,19 @@ impl<O, const N: usize> Subject<O, N> {
     /// The list may change between calls. An observer detached before its turn is not told, one
     /// attached meanwhile is, and no other is skipped or told twice.
     pub fn next(&mut self, cursor: &mut Cursor) -> Option<&mut O> {
-        let (handle, observer) = self
+        let before = self
             .observers
-            .iter_mut()
-            .find(|(handle, _)| handle.0 > cursor.0)?;
-        *cursor = Cursor(handle.0);
+            .get(..cursor.index)
+            .unwrap_or(&self.observers);
+        let index = before
+            .iter()
+            .rposition(|(handle, _)| handle.0 <= cursor.passed)
+            .map_or(0, |passed| passed.wrapping_add(1));
+        let (handle, observer) = self.observers.get_mut(index)?;
+        *cursor = Cursor {
+            passed: handle.0,
+            index: index.wrapping_add(1),
+        };
         Some(observer)
     }
 }
