@@ -1,21 +1,14 @@
 """A capture, decoded and replayed by `ringside monitor`."""
 
 import json
+import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-MONITOR = [
-    "cargo",
-    "run",
-    "--quiet",
-    "--package",
-    "ringside",
-    "--",
-    "monitor",
-    "--json",
-]
+# `cargo xtask test` builds it and sets the variable.
+CLI = Path(os.environ.get("RINGSIDE_CLI", ROOT / "target/debug/ringside"))
 
 
 @dataclass
@@ -31,7 +24,8 @@ class Item:
 
 class Trace:
     def __init__(self, path):
-        report = json.loads(subprocess.check_output([*MONITOR, path], cwd=ROOT))
+        assert CLI.is_file(), f"{CLI} is missing: run `cargo build -p ringside` first"
+        report = json.loads(subprocess.check_output([CLI, "monitor", "--json", path]))
         self.items = [parse(item) for item in report["items"]]
         self.hellos = self.of("Hello")
         self.parity = report["parity"]

@@ -4,14 +4,34 @@
 //! A section prints its figures to standard output. It fails if it cannot measure, but a missed
 //! target is a figure like any other.
 
-mod cortex_m;
+pub mod cortex_m;
 
 use crate::setup::Need;
 use crate::steps::Step;
 
-pub const SECTIONS: &[Step] = &[Step {
-    name: "firmware",
-    about: "the firmware's flash and static RAM",
-    needs: &[Need::CortexM],
-    run: cortex_m::firmware,
-}];
+pub const SECTIONS: &[Step] = &[
+    Step {
+        name: "queues",
+        about: "post and take, beside embassy-sync, FreeRTOS and heapless",
+        needs: &[Need::CortexM, Need::Python, Need::ArmGcc],
+        run: |tools| cortex_m::emulate(tools, "queues"),
+    },
+    Step {
+        name: "masking",
+        about: "the longest time that a post masks interrupts",
+        needs: &[Need::CortexM, Need::Python],
+        run: |tools| cortex_m::emulate(tools, "masking"),
+    },
+    Step {
+        name: "fan-out",
+        about: "one event to three subscribers, beside embassy-sync",
+        needs: &[Need::CortexM, Need::Python],
+        run: |tools| cortex_m::emulate(tools, "fan_out"),
+    },
+    Step {
+        name: "firmware",
+        about: "the firmware's flash and static RAM",
+        needs: &[Need::CortexM],
+        run: cortex_m::firmware,
+    },
+];

@@ -1,11 +1,16 @@
 //! The steps of `cargo xtask test`. To add one, add a row to [`STEPS`].
 
+use std::process::Command;
+
+use crate::bench::cortex_m::{PROBES, build_probes};
 use crate::dist;
 use crate::error::Result;
 use crate::files;
 use crate::process::Run;
 use crate::project::setting;
 use crate::setup::{CORTEX_M, Need, Tools, WASM};
+
+const LOOM: &str = "tests/proofs/loom";
 
 /// A step of `test`, or a section of `bench`.
 pub struct Step {
@@ -22,14 +27,21 @@ pub const STEPS: &[Step] = &[
         needs: &[Need::Rustfmt],
         run: |tools| {
             let workspace = tools.cargo("fmt --all --check").run();
-            tools.firmware_cargo("fmt --check").run().and(workspace)
+            let others = ["firmware", PROBES, LOOM]
+                .map(|folder| tools.cargo_in(folder, "fmt --check").run());
+            others.into_iter().fold(workspace, Result::and)
         },
     },
     Step {
         name: "clippy",
-        about: "lints for the whole workspace, on the host",
+        about: "lints for the whole workspace and the loom tests, on the host",
         needs: &[Need::Clippy],
-        run: |tools| clippy(tools, "--workspace --all-targets"),
+        run: |tools| {
+            clippy(tools, "--workspace --all-targets")?;
+            loom_cargo(tools, "clippy --tests")
+                .words("-- -D warnings")
+                .run()
+        },
     },
     Step {
         name: "clippy-wasm",
@@ -48,11 +60,17 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "clippy-thumb",
-        about: "lints for core and the firmware, on the Cortex-M4",
+        about: "lints for core, the firmware and the probes, on the Cortex-M4",
         needs: &[Need::Clippy, Need::CortexM],
         run: |tools| {
             clippy(tools, &format!("--target {CORTEX_M} -p ringside-core"))?;
-            tools.firmware_cargo("clippy --locked -- -D warnings").run()
+            tools
+                .firmware_cargo("clippy --locked -- -D warnings")
+                .run()?;
+            // As a release, so that it shares its macros and build scripts with the proofs.
+            tools
+                .cargo_in(PROBES, "clippy --release --locked -- -D warnings")
+                .run()
         },
     },
     Step {
@@ -77,6 +95,21 @@ pub const STEPS: &[Step] = &[
         },
     },
     Step {
+        name: "loom",
+        about: "the ring survives loom's schedules, and a broken one does not",
+        needs: &[],
+        run: |tools| loom_cargo(tools, "test").run(),
+    },
+    Step {
+        name: "compiled",
+        about: "on the Cortex-M4, the ring survives preemption and core links no panic",
+        needs: &[Need::CortexM, Need::Python],
+        run: |tools| {
+            build_probes(tools)?;
+            tools.python("-m pytest tests/proofs -ra")?.run()
+        },
+    },
+    Step {
         name: "wasm",
         about: "web's tests, in headless Chromium",
         needs: &[
@@ -95,14 +128,24 @@ pub const STEPS: &[Step] = &[
     },
     Step {
         name: "ruff",
-        about: "the Python in tests/ is formatted and passes its lints",
+        about: "the Python is formatted and passes its lints",
         needs: &[Need::Python],
         run: |tools| {
-            let lints = tools.python("-m ruff check tests")?.run();
+            let lints = tools.python("-m ruff check tests bench")?.run();
             tools
-                .python("-m ruff format --check tests")?
+                .python("-m ruff format --check tests bench")?
                 .run()
                 .and(lints)
+        },
+    },
+    Step {
+        name: "mypy",
+        about: "the types of the Python in bench/ check",
+        needs: &[Need::Python],
+        run: |tools| {
+            tools
+                .python("-m mypy --config-file bench/mypy.ini bench")?
+                .run()
         },
     },
     Step {
@@ -116,7 +159,7 @@ pub const STEPS: &[Step] = &[
                 .arg(&target)
                 .run()?;
             tools
-                .python("-m pytest tests -ra")?
+                .python("-m pytest tests --ignore tests/proofs -ra")?
                 .env("RINGSIDE_CLI", target.join("debug/ringside"))
                 .env("RINGSIDE_CHROMIUM", tools.chromium()?)
                 .run()
@@ -136,6 +179,15 @@ fn clippy(tools: &Tools, selection: &str) -> Result {
     tools
         .cargo(&format!("clippy --locked {selection} -- -D warnings"))
         .run()
+}
+
+/// It builds in the workspace's target folder, where most of what it needs is built already.
+fn loom_cargo(tools: &Tools, words: &str) -> Command {
+    let mut command = tools.cargo_in(LOOM, words);
+    command
+        .words("--locked --target-dir")
+        .arg(tools.project.root.join("target"));
+    command
 }
 
 fn wasm_tests(tools: &Tools) -> Result {

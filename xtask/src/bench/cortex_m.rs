@@ -2,7 +2,23 @@
 
 use crate::error::Result;
 use crate::firmware;
+use crate::process::Run;
 use crate::setup::Tools;
+
+pub const PROBES: &str = "bench/probes";
+
+/// Builds the programs whose functions the emulator calls, where the scripts look for them.
+pub fn build_probes(tools: &Tools) -> Result {
+    tools
+        .cargo_in(PROBES, "build --release --locked --target-dir target")
+        .run()
+}
+
+/// Runs one of the scripts in `bench/` on the probes.
+pub fn emulate(tools: &Tools, script: &str) -> Result {
+    build_probes(tools)?;
+    tools.python(&format!("-m bench.{script}"))?.run()
+}
 
 pub fn firmware(tools: &Tools) -> Result {
     for program in [firmware::build(tools)?, firmware::build_rtic(tools)?] {

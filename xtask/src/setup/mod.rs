@@ -4,6 +4,7 @@
 //! run is quick, and an interrupted one is resumed by running it again.
 
 mod apt;
+mod arm_gcc;
 mod browser;
 mod cargo_tools;
 #[cfg(unix)]
@@ -35,6 +36,7 @@ pub enum Need {
     Chromium,
     ChromeDriver,
     Python,
+    ArmGcc,
 }
 
 /// `cargo xtask setup`.
@@ -49,6 +51,9 @@ pub fn prepare<'a>(project: &'a Project, needs: &[Need]) -> Result<Tools<'a>> {
     let needed = |need| needs.contains(&need);
 
     // Whatever may have to stop and ask the user comes before the long builds.
+    if needed(Need::ArmGcc) {
+        arm_gcc::ensure()?;
+    }
     let tools = Tools {
         project,
         chromium: needed(Need::Chromium)

@@ -39,8 +39,13 @@ impl Tools<'_> {
 
     /// Cargo in the firmware's own workspace.
     pub fn firmware_cargo(&self, words: &str) -> Command {
+        self.cargo_in("firmware", words)
+    }
+
+    /// Cargo in a folder that is a workspace of its own.
+    pub fn cargo_in(&self, folder: &str, words: &str) -> Command {
         let mut command = self.cargo(words);
-        command.current_dir(self.project.root.join("firmware"));
+        command.current_dir(self.project.root.join(folder));
         command
     }
 
