@@ -152,15 +152,17 @@ impl Activity {
         if is_unseen {
             self.begin(isr, ["", event.source.name()], sink);
         }
+        // First, or Perfetto starts the flow at the other event's mark instead of at the ISR.
+        sink(match outcome {
+            Posted::Rejected => Change::Dropped(event, "rejected"),
+            _ => Change::Posted(event),
+        });
         match outcome {
             Posted::Overwrote { oldest, .. } => sink(Change::Dropped(oldest, "overwritten")),
             Posted::Coalesced { earlier, .. } => sink(Change::Coalesced(earlier)),
             _ => {}
         }
-        sink(match outcome {
-            Posted::Rejected => Change::Dropped(event, "rejected"),
-            _ => Change::Posted(event),
-        });
+
         if is_unseen {
             self.end(isr, sink);
         }

@@ -141,7 +141,10 @@ pub(super) fn find_separator(text: &[u8]) -> u8 {
     };
     // Of equals, the last wins.
     let candidates = b"|\t;,".iter().copied().chain(declared);
-    candidates.max_by_key(score).unwrap_or(b',')
+    candidates
+        .filter(|own| top.contains(own))
+        .max_by_key(score)
+        .unwrap_or(b',')
 }
 
 const fn is_line_end(byte: u8) -> bool {

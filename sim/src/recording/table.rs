@@ -12,6 +12,8 @@ use super::{Assumption, Error, Options, Problem, Remedy, SENSORS, Setting};
 
 /// Three axes of two sensors.
 const FEWEST_COLUMNS: usize = 6;
+/// No title is longer. Trying every line of a large text as a header would take minutes.
+const MOST_TITLE_LINES: usize = 1_000;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Value {
@@ -46,6 +48,8 @@ pub(super) struct Table {
     is_just_below_header: bool,
     /// Words among the data. They are an error, unless a header follows to show that they were a title.
     stray_text: Option<Error>,
+    /// The lines with no number since the last one that had one.
+    wordy_lines: usize,
     skipped: Tally,
     later_headers: Tally,
     short_rows: Tally,
@@ -60,6 +64,7 @@ impl Table {
             header: Vec::new(),
             is_just_below_header: false,
             stray_text: None,
+            wordy_lines: 0,
             skipped: Tally::default(),
             later_headers: Tally::default(),
             short_rows: Tally::default(),
@@ -69,17 +74,20 @@ impl Table {
 
     /// Reads one record.
     pub fn advance(&mut self, text: &[u8], options: &Options) -> Result<Found, Error> {
-        if !self.records.advance(text)? {
+        let is_lost = self.stray_text.is_some() || !self.layout.has_sensors();
+        if is_lost && self.wordy_lines > MOST_TITLE_LINES || !self.records.advance(text)? {
             return self.stray_text.take().map_or(Ok(Found::End), Err);
         }
         if self.records.cells().all(|cell| cell.is_empty()) {
             return Ok(Found::Nothing);
         }
         let line = self.records.line;
-        let has_numbers = || self.records.count_numbers() > 0;
+
         let row = self.read_row();
         let has_values = matches!(&row, Ok(row) if row.time.is_some() || row.samples.iter().any(Option::is_some));
-        if !has_values && !has_numbers() && self.read_header(options) {
+        let is_wordy = !has_values && self.records.count_numbers() == 0;
+        self.wordy_lines = if is_wordy { self.wordy_lines + 1 } else { 0 };
+        if is_wordy && self.read_header(options) {
             return Ok(Found::Header);
         }
         if !self.layout.has_sensors() {

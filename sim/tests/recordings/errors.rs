@@ -66,6 +66,15 @@ fn a_choice_that_does_not_fit_the_file_is_refused() {
 }
 
 #[test]
+fn a_long_text_is_refused_without_reading_it_all() {
+    for top in ["", &clean()] {
+        let file = top.to_owned() + &"call me, Ishmael\n".repeat(100_000);
+        let mut reader = Reader::new(file.into(), Options::default());
+        assert!((0..2).any(|_| reader.advance(50_000).is_err()));
+    }
+}
+
+#[test]
 fn axes_name_each_of_x_y_and_z_once() {
     assert_eq!(" Y,−x,+z".parse::<Axes>().unwrap().to_string(), "y,-x,z");
     for text in ["", "x,y", "x,y,z,x", "x,x,z", "x,-x,z", "x,y,w", "--x,y,z"] {
