@@ -27,17 +27,23 @@ pub const STEPS: &[Step] = &[
         needs: &[Need::Rustfmt],
         run: |tools| {
             let workspace = tools.cargo("fmt --all --check").run();
-            let others = ["firmware", PROBES, LOOM]
+            let others = ["firmware", "fuzz", PROBES, LOOM]
                 .map(|folder| tools.cargo_in(folder, "fmt --check").run());
             others.into_iter().fold(workspace, Result::and)
         },
     },
     Step {
         name: "clippy",
-        about: "lints for the whole workspace and the loom tests, on the host",
+        about: "lints for the whole workspace, the fuzz targets and the loom tests, on the host",
         needs: &[Need::Clippy],
         run: |tools| {
             clippy(tools, "--workspace --all-targets")?;
+            tools
+                .cargo_in(
+                    "fuzz",
+                    "clippy --no-default-features --target-dir ../target -- -D warnings",
+                )
+                .run()?;
             loom_cargo(tools, "clippy --tests")
                 .words("-- -D warnings")
                 .run()
@@ -151,7 +157,7 @@ pub const STEPS: &[Step] = &[
     Step {
         name: "pytest",
         about: "the tests in tests/, against the site and firmware that dist last built",
-        needs: &[Need::Python, Need::Chromium],
+        needs: &[Need::Python, Need::Chromium, Need::CortexM],
         run: |tools| {
             let target = tools.project.root.join("target");
             tools
