@@ -19,8 +19,8 @@ pub const SCENARIO_SIZE: FileSize = FileSize {
 /// The data rows of a recording: 27 hours at 50 Hz.
 pub const MAX_RECORDING_ROWS: usize = 5_000_000;
 
-/// The inputs of a scenario or lesson file. A repeating `[[fire]]` counts once.
-pub const MAX_INPUTS: usize = 1_000_000;
+/// The inputs of a scenario file. A repeating `[[fire]]` counts once.
+pub const MAX_INPUTS: usize = 2_000_000;
 
 /// The most that one kind of file may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -70,12 +70,12 @@ fn dip_spread_deg<'a>(samples: impl Iterator<Item = &'a Sample>) -> f64 {
             && (850.0..1_150.0).contains(&length(accel))
         {
             let cosine = (dot(accel, mag) / length(accel) / length(mag)).clamp(-1.0, 1.0);
-            let angle = libm::atan2f(libm::sqrt(1.0 - cosine * cosine) as f32, cosine as f32);
+            let angle = libm::atan2f(f64::sqrt(1.0 - cosine * cosine) as f32, cosine as f32);
             let degrees = f64::from(angle.to_degrees());
             (count, sum, squares) = (count + 1.0, sum + degrees, squares + degrees * degrees);
         }
     }
-    libm::sqrt((squares / count - (sum / count) * (sum / count)).max(0.0))
+    f64::sqrt((squares / count - (sum / count) * (sum / count)).max(0.0))
 }
 
 fn dot(a: Vector, b: Vector) -> f64 {
@@ -85,5 +85,5 @@ fn dot(a: Vector, b: Vector) -> f64 {
 }
 
 fn length(vector: Vector) -> f64 {
-    libm::sqrt(dot(vector, vector))
+    f64::sqrt(dot(vector, vector))
 }

@@ -317,7 +317,7 @@ impl Survey {
                 .filter(|sample| stated(sample) == unit)
                 .map(|sample| {
                     let axes = sample.map(|value| value.number.settled(decimal_mark).roughly());
-                    libm::sqrt(axes.iter().map(|axis| axis * axis).sum())
+                    f64::sqrt(axes.iter().map(|axis| axis * axis).sum())
                 });
             median(sizes.collect())
         };
