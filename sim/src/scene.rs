@@ -3,6 +3,7 @@
 //! A scene decides nothing. It only keeps what the records said.
 
 mod modules;
+mod recent;
 mod timeline;
 
 pub use modules::{Modules, Standing};
@@ -89,12 +90,9 @@ impl Scene {
     pub fn add(&mut self, entry: &Entry) {
         self.at_ns = entry.at_ns;
         self.metrics.add(entry);
-        self.add_to_cpu(entry.record);
-        self.add_to_ring(entry.record);
-        self.add_to_fusion(entry);
-        self.modules.add(entry.record);
-        let handling = self.handling.last().copied();
-        self.timeline.add(entry, handling, !self.isrs.is_empty());
+        self.add_to_cpu(entry);
+        self.timeline
+            .add(entry, &self.handling, !self.isrs.is_empty());
     }
 
     /// The sensor that a held or unread sample is waiting to be paired with.
@@ -148,27 +146,28 @@ impl Scene {
         self.metrics.skip_gap(until_ns);
     }
 
-    fn add_to_cpu(&mut self, record: Record) {
-        match record {
+    /// A record belongs to one part, so this and each of the next pass on what is not theirs.
+    fn add_to_cpu(&mut self, entry: &Entry) {
+        match entry.record {
             Record::Raised { event } => self.pending.push(event),
             Record::Entered { event } => {
-                self.pending.retain(|&pending| pending != event);
+                remove(&mut self.pending, event);
                 self.isrs.push(event);
             }
-            Record::Left { event } => self.isrs.retain(|&running| running != event),
+            Record::Left { event } => remove(&mut self.isrs, event),
             Record::Began { event, .. } => self.handling.push(event),
-            Record::Handled { event } => self.handling.retain(|&handling| handling != event),
+            Record::Handled { event } => remove(&mut self.handling, event),
             Record::Slept => self.asleep = true,
             Record::Woke => self.asleep = false,
             Record::Switched { task } => {
                 (self.task, self.is_rtos) = (task, self.is_rtos || task == Task::Idle)
             }
-            _ => {}
+            _ => self.add_to_ring(entry),
         }
     }
 
-    fn add_to_ring(&mut self, record: Record) {
-        match record {
+    fn add_to_ring(&mut self, entry: &Entry) {
+        match entry.record {
             Record::Started {
                 wiring,
                 capacity,
@@ -191,18 +190,22 @@ impl Scene {
                     *slot = Some(event);
                 }
             }
-            Record::Taken { event, level } => {
+            Record::Taken { level, .. } => {
                 self.level = level;
-                if let Some(slot) = self.slots.iter_mut().find(|slot| **slot == Some(event)) {
+                let taken_from = match level.tail {
+                    0 => self.slots.last_mut(),
+                    tail => self.slots.get_mut(usize::from(tail - 1)),
+                };
+                if let Some(slot) = taken_from {
                     *slot = None;
                 }
             }
-            _ => {}
+            _ => self.add_to_fusion(entry),
         }
     }
 
-    fn add_to_fusion(&mut self, &Entry { at_ns, record }: &Entry) {
-        match record {
+    fn add_to_fusion(&mut self, entry: &Entry) {
+        match entry.record {
             Record::Rewired { wiring } => {
                 (self.wiring, self.held, self.asked) = (wiring, None, None)
             }
@@ -212,7 +215,10 @@ impl Scene {
             Record::Released {
                 command: Command::Send(_),
             } => self.radio_busy = false,
-            Record::Occupied { command } => self.bus = Some(command),
+            Record::Occupied { command } => {
+                self.bus = Some(command);
+                self.modules.add(&entry.record);
+            }
             Record::Released { .. } => self.bus = None,
             Record::Held { reading, .. } => {
                 self.held = Some(Held {
@@ -230,7 +236,7 @@ impl Scene {
                 (self.held, self.asked) = (None, None);
                 self.packets.truncate(PACKETS_KEPT - 1);
                 self.packets.push_front(FusedPacket {
-                    at_ns,
+                    at_ns: entry.at_ns,
                     packet,
                     skew_us: skew_us.try_into().unwrap_or(u32::MAX),
                     is_pair: skew_ns.is_some(),
@@ -243,7 +249,7 @@ impl Scene {
             Record::Alarmed { ringing } => self.alarm = ringing,
             Record::Calibrating => self.calibrating = true,
             Record::Calibrated { .. } => self.calibrating = false,
-            _ => {}
+            _ => self.modules.add(&entry.record),
         }
     }
 
@@ -251,5 +257,11 @@ impl Scene {
         if let Some(fused) = self.packets.iter_mut().find(|fused| fused.packet == packet) {
             fused.delivery = delivery;
         }
+    }
+}
+
+fn remove(events: &mut Vec<Event>, event: Event) {
+    if let Some(index) = events.iter().position(|&own| own == event) {
+        events.remove(index);
     }
 }

@@ -28,11 +28,16 @@ use line::{Request, SensorLine};
 use nvic::Nvic;
 pub use script::Script;
 
+/// The time of something that is not going to happen.
+const NEVER: u64 = u64::MAX;
+
 /// One run of a scenario. A clone is a snapshot, and carries on exactly as the original would.
 /// Snapshots share the inputs, so their size does not depend on how many there are.
 #[derive(Clone, Debug)]
 pub struct Simulator {
     now_ns: u64,
+    /// When something next happens.
+    due_ns: u64,
     /// The first record, until the run has begun.
     opening: Option<Record>,
     clock_start_us: u32,
@@ -47,16 +52,27 @@ pub struct Simulator {
 /// The present instant, and where its records go.
 struct Moment<'a> {
     ns: u64,
-    /// What the node's own counter reads.
-    clock: Instant,
+    clock_start_us: u32,
     /// It follows what the node does with its interrupts, so it sees every record.
-    line: &'a mut SensorLine,
+    line: SensorLine,
     trace: &'a mut dyn FnMut(Entry),
+}
+
+impl Moment<'_> {
+    /// What the node's own counter reads.
+    const fn clock(&self) -> Instant {
+        Instant::from_micros(
+            self.clock_start_us
+                .wrapping_add((self.ns / NS_PER_US) as u32),
+        )
+    }
 }
 
 impl Trace for Moment<'_> {
     fn record(&mut self, record: Record) {
-        self.line.follow(&record);
+        if self.line.is_shared() {
+            self.line.follow(&record);
+        }
         (self.trace)(Entry {
             at_ns: self.ns,
             record,
@@ -73,6 +89,7 @@ impl Simulator {
     pub fn with_script(scenario: &Scenario, script: &Script) -> Self {
         Self {
             now_ns: 0,
+            due_ns: 0,
             opening: Some(Record::Started {
                 wiring: scenario.node.wiring,
                 capacity: scenario.capacity.clamp(1, MAX_CAPACITY) as u16,
@@ -95,22 +112,20 @@ impl Simulator {
 
     /// When something next happens, if anything ever will.
     pub fn next_ns(&self) -> Option<u64> {
-        self.next_ignoring(None)
+        (self.due_ns < NEVER).then_some(self.due_ns)
     }
 
     /// When something other than a tick of the housekeeping timer next happens.
     pub fn next_besides_timer_ns(&self) -> Option<u64> {
-        self.next_ignoring(Some(Source::Timer))
+        let due_ns = self.earliest_with(self.hardware.due_besides_timer_ns());
+        (due_ns < NEVER).then_some(due_ns)
     }
 
-    fn next_ignoring(&self, ticks_of: Option<Source>) -> Option<u64> {
-        let start = self.opening.map(|_| 0);
-        earliest([
-            start,
-            self.inputs.next_ns(),
-            self.hardware.next_ns(ticks_of),
-            self.cpu.next_ns(),
-        ])
+    fn earliest_with(&self, hardware_ns: u64) -> u64 {
+        match self.opening {
+            Some(_) => 0,
+            None => hardware_ns.min(self.inputs.due_ns()).min(self.cpu.due_ns),
+        }
     }
 
     /// Adds an input at `at_us` or, if that has passed, at the next microsecond. Returns it as
@@ -121,6 +136,7 @@ impl Simulator {
             action,
         };
         self.inputs.add(input);
+        self.due_ns = self.earliest_with(self.hardware.due_ns);
         input
     }
 
@@ -134,6 +150,7 @@ impl Simulator {
     /// Like [`Self::set_inputs`], for inputs that are sorted already.
     pub fn set_script(&mut self, script: &Script) {
         self.inputs = Cursor::new(script, self.next_free_us());
+        self.due_ns = self.earliest_with(self.hardware.due_ns);
     }
 
     fn next_free_us(&self) -> u64 {
@@ -146,20 +163,24 @@ impl Simulator {
 
     /// Runs everything up to and including `end_ns`.
     pub fn run_until(&mut self, end_ns: u64, trace: &mut dyn FnMut(Entry)) {
-        let mut line = self.line;
-        while let Some(next_ns) = self.next_ns().filter(|&next_ns| next_ns <= end_ns) {
-            self.now_ns = next_ns;
-            let clock = self
-                .clock_start_us
-                .wrapping_add((next_ns / NS_PER_US) as u32);
-            self.run_instant(&mut Moment {
-                ns: next_ns,
-                clock: Instant::from_micros(clock),
-                line: &mut line,
+        let last_ns = end_ns.min(NEVER - 1);
+        if self.due_ns <= last_ns {
+            let mut moment = Moment {
+                ns: 0,
+                clock_start_us: self.clock_start_us,
+                line: self.line,
                 trace,
-            });
+            };
+            if let Some(opening) = self.opening.take() {
+                moment.record(opening);
+                self.cpu.start(&mut moment);
+            }
+            while self.due_ns <= last_ns {
+                moment.ns = self.due_ns;
+                self.run_instant(&mut moment);
+            }
+            self.line = moment.line;
         }
-        self.line = line;
         self.now_ns = self.now_ns.max(end_ns);
     }
 
@@ -170,23 +191,29 @@ impl Simulator {
     }
 
     fn run_instant(&mut self, moment: &mut Moment) {
-        if let Some(opening) = self.opening.take() {
-            moment.record(opening);
-            self.cpu.start(moment);
+        let mut input_ns = self.inputs.due_ns();
+        if input_ns <= moment.ns {
+            while let Some(action) = self.inputs.take_due(moment.ns) {
+                self.apply(action, moment);
+            }
+            input_ns = self.inputs.due_ns();
         }
-        while let Some(action) = self.inputs.take_due(moment.ns) {
-            self.apply(action, moment);
-        }
-        while let Some(source) = self.hardware.take_interrupt(moment) {
-            self.raise(source, moment);
-        }
-        self.serve_line(moment);
-        loop {
-            self.cpu.run(&mut self.nvic, &mut self.hardware, moment);
-            if !self.serve_line(moment) {
-                return;
+        while self.hardware.due_ns <= moment.ns {
+            if let Some(source) = self.hardware.take_due(moment) {
+                self.raise(source, moment);
             }
         }
+        let is_shared = moment.line.is_shared();
+        if is_shared {
+            self.serve_line(moment);
+        }
+        loop {
+            self.cpu.run(&mut self.nvic, &mut self.hardware, moment);
+            if !(is_shared && self.serve_line(moment)) {
+                break;
+            }
+        }
+        self.due_ns = input_ns.min(self.hardware.due_ns).min(self.cpu.due_ns);
     }
 
     /// Lets a level-triggered line interrupt. Returns whether it did.
@@ -209,10 +236,10 @@ impl Simulator {
     fn apply(&mut self, action: Action, moment: &mut Moment) {
         match action {
             Action::Fire { source, value, .. } => {
-                self.hardware.sensing.convert(source, value, moment.clock);
+                self.hardware.sensing.convert(source, value, moment.clock());
                 self.raise(source, moment);
             }
-            Action::Move(pose) => self.hardware.sensing.pose = pose,
+            Action::Move(pose) => self.hardware.sensing.turn_to(pose),
             Action::Rate { source, hz } => self.hardware.set_rate(source, hz, moment.ns),
             Action::Calibrate => self.cpu.calibrate(moment),
             Action::Adjust {
@@ -238,10 +265,6 @@ impl Simulator {
     const fn new_event(&mut self, source: Source, moment: &Moment) -> Event {
         let id = self.next_event_id;
         self.next_event_id = id.wrapping_add(1);
-        Event::new(source, id, moment.clock)
+        Event::new(source, id, moment.clock())
     }
-}
-
-fn earliest<const N: usize>(times: [Option<u64>; N]) -> Option<u64> {
-    times.into_iter().flatten().min()
 }

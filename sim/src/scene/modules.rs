@@ -77,8 +77,8 @@ impl Modules {
         }
     }
 
-    pub(super) fn add(&mut self, record: Record) {
-        match record {
+    pub(super) fn add(&mut self, record: &Record) {
+        match *record {
             Record::Adjusted {
                 listener,
                 adjustment,

@@ -1,15 +1,13 @@
 //! Who was busy when, over the recent past.
 
-use std::collections::VecDeque;
-
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
 use ringside_core::{Command, Event, Source};
 
-use crate::Entry;
+use super::recent::Recent;
+use crate::{Entry, Named};
 
-/// Several screens of spans, and as many losses.
-const KEPT: usize = 1_000;
+const LANES: usize = 6 + Source::NAMES.len();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -22,6 +20,20 @@ pub enum Lane {
     Sleep,
     /// A stretch that the trace says nothing about.
     Gap,
+}
+
+impl Lane {
+    const fn index(self) -> usize {
+        match self {
+            Self::Main => 0,
+            Self::Worker => 1,
+            Self::Bus => 2,
+            Self::Radio => 3,
+            Self::Sleep => 4,
+            Self::Gap => 5,
+            Self::Isr(source) => 6 + source as usize,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,18 +59,19 @@ pub struct Loss {
     pub by: Option<Posted<Event>>,
 }
 
+/// The last thousand spans, and as many losses.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Timeline {
     /// In the order of their ends.
-    closed: VecDeque<Span>,
-    open: Vec<Span>,
-    losses: VecDeque<Loss>,
+    closed: Recent<Span>,
+    open: [Option<Span>; LANES],
+    losses: Recent<Loss>,
     forgotten_until_ns: u64,
 }
 
 impl Timeline {
     pub fn spans(&self) -> impl Iterator<Item = &Span> {
-        self.closed.iter().chain(&self.open)
+        self.closed.iter().chain(self.open.iter().flatten())
     }
 
     /// Before this, spans have been forgotten.
@@ -71,12 +84,9 @@ impl Timeline {
         self.losses.iter()
     }
 
-    pub(super) fn add(
-        &mut self,
-        &Entry { at_ns, record }: &Entry,
-        handling: Option<Event>,
-        in_isr: bool,
-    ) {
+    /// `handling` is the events being handled, innermost last.
+    pub(super) fn add(&mut self, entry: &Entry, handling: &[Event], in_isr: bool) {
+        let at_ns = entry.at_ns;
         let lane_of = |command| {
             if matches!(command, Command::Send(_)) {
                 Lane::Radio
@@ -84,7 +94,7 @@ impl Timeline {
                 Lane::Bus
             }
         };
-        match record {
+        match entry.record {
             Record::Entered { event } => {
                 self.open(Lane::Isr(event.source), None, Some(event), at_ns)
             }
@@ -99,7 +109,7 @@ impl Timeline {
             Record::Occupied { command } => self.open(
                 Lane::Bus,
                 command.sensor().map(Source::from),
-                handling,
+                handling.last().copied(),
                 at_ns,
             ),
             Record::Released { command } => self.close(lane_of(command), at_ns),
@@ -109,20 +119,19 @@ impl Timeline {
             }
             Record::Switched { .. } => {
                 self.close(Lane::Worker, at_ns);
-                if handling.is_some() {
-                    self.open(Lane::Main, None, handling, at_ns);
+                if let Some(&event) = handling.last() {
+                    self.open(Lane::Main, None, Some(event), at_ns);
                 }
             }
             Record::Slept => self.open(Lane::Sleep, None, None, at_ns),
             Record::Woke => self.close(Lane::Sleep, at_ns),
-            Record::Lost { event } | Record::MissedEdge { event } => keep(
-                &mut self.losses,
-                Loss {
+            Record::Lost { event } | Record::MissedEdge { event } => {
+                self.losses.push(Loss {
                     at_ns,
                     event,
                     by: None,
-                },
-            ),
+                });
+            }
             Record::Posted { event, outcome, .. } => {
                 let event = match outcome {
                     Posted::Rejected => event,
@@ -130,14 +139,11 @@ impl Timeline {
                     Posted::Coalesced { earlier, .. } => earlier,
                     _ => return,
                 };
-                keep(
-                    &mut self.losses,
-                    Loss {
-                        at_ns,
-                        event,
-                        by: Some(outcome),
-                    },
-                );
+                self.losses.push(Loss {
+                    at_ns,
+                    event,
+                    by: Some(outcome),
+                });
             }
             _ => {}
         }
@@ -146,7 +152,7 @@ impl Timeline {
     pub(super) fn skip_gap(&mut self, from_ns: u64, until_ns: u64) {
         self.open(Lane::Gap, None, None, from_ns);
         self.close(Lane::Gap, until_ns);
-        while let Some(span) = self.open.last() {
+        for span in self.open.into_iter().flatten() {
             self.close(span.lane, from_ns);
         }
     }
@@ -154,7 +160,7 @@ impl Timeline {
     fn open(&mut self, lane: Lane, source: Option<Source>, event: Option<Event>, start_ns: u64) {
         let source = source.or(event.map(|event| event.source));
         self.close(lane, start_ns);
-        self.open.push(Span {
+        self.open[lane.index()] = Some(Span {
             lane,
             source,
             event,
@@ -164,24 +170,11 @@ impl Timeline {
     }
 
     fn close(&mut self, lane: Lane, at_ns: u64) {
-        if let Some(index) = self.open.iter().position(|span| span.lane == lane) {
-            if let Some(oldest) = self.closed.front().filter(|_| self.closed.len() == KEPT) {
-                self.forgotten_until_ns = oldest.end_ns.unwrap_or(at_ns);
+        if let Some(mut span) = self.open[lane.index()].take() {
+            span.end_ns = Some(at_ns);
+            if let Some(forgotten) = self.closed.push(span) {
+                self.forgotten_until_ns = forgotten.end_ns.unwrap_or(at_ns);
             }
-            keep(
-                &mut self.closed,
-                Span {
-                    end_ns: Some(at_ns),
-                    ..self.open.remove(index)
-                },
-            );
         }
     }
-}
-
-fn keep<T>(recent: &mut VecDeque<T>, item: T) {
-    if recent.len() == KEPT {
-        recent.pop_front();
-    }
-    recent.push_back(item);
 }

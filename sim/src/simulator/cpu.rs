@@ -7,23 +7,27 @@ use ringside_core::node::{Adjustment, Job, Listener, Node, Step};
 use ringside_core::trace::{Record, Task, Trace};
 use ringside_core::{Command, Event};
 
-use super::Moment;
 use super::context::{Context, Next};
 use super::hardware::Hardware;
 use super::kernel::{Demand, Kernel};
 use super::nvic::Nvic;
 use super::queue::Queue;
+use super::{Moment, NEVER};
 use crate::{Scenario, costs};
+
+const TASKS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Cpu {
+    /// When it next does something, unless it is interrupted first.
+    pub due_ns: u64,
     node: Node,
     ring: Queue,
     kernel: Kernel,
-    /// In the order of [`Task`]'s variants.
-    tasks: [Context; 3],
-    /// Innermost last.
-    isrs: Vec<(Event, Context)>,
+    /// The tasks in the order of [`Task`]'s variants, then the ISRs with the innermost last.
+    contexts: Vec<Context>,
+    /// The index of the one that has the CPU.
+    top: usize,
     asleep: bool,
     /// The time up to which the top context has been credited.
     paid_until_ns: u64,
@@ -55,11 +59,12 @@ impl Trace for Meter<'_, '_> {
 impl Cpu {
     pub fn new(scenario: &Scenario) -> Self {
         Self {
+            due_ns: NEVER,
             node: Node::new(scenario.node),
             ring: Queue::new(scenario),
             kernel: Kernel::new(scenario),
-            tasks: Default::default(),
-            isrs: Vec::new(),
+            contexts: vec![Context::IDLE; TASKS],
+            top: Task::Events as usize,
             asleep: false,
             paid_until_ns: 0,
             slowed: Vec::new(),
@@ -84,48 +89,50 @@ impl Cpu {
         self.node.adjust(listener, adjustment, moment);
     }
 
-    pub fn next_ns(&self) -> Option<u64> {
-        super::earliest([self.top_ready_ns(), self.preempts_at_ns()])
-    }
-
     pub fn unfinished_events(&self) -> usize {
-        let contexts = self.isrs.iter().map(|(_, isr)| isr).chain(&self.tasks);
-        self.ring.depth() + contexts.filter(|context| context.holds_an_event()).count()
+        let holding = self.contexts.iter().filter(|own| own.holds_an_event());
+        self.ring.depth() + holding.count()
     }
 
     /// Does everything that the CPU does at this instant.
     pub fn run(&mut self, nvic: &mut Nvic, hardware: &mut Hardware, moment: &mut Moment) {
-        let elapsed_ns = moment.ns - std::mem::replace(&mut self.paid_until_ns, moment.ns);
-        let top = self.top();
-        top.owed_ns = top.owed_ns.saturating_sub(elapsed_ns);
+        let now_ns = moment.ns;
+        let top = &mut self.contexts[self.top];
+        top.owed_ns = top.owed_ns.saturating_sub(now_ns - self.paid_until_ns);
+        self.paid_until_ns = now_ns;
 
         loop {
-            let now_ns = moment.ns;
-            let is_due = |at_ns: Option<u64>| at_ns.is_some_and(|at_ns| at_ns <= now_ns);
-            if let Some(event) = nvic.accept(self.isrs.last().map(|&(event, _)| event)) {
+            if nvic.pending_count() > 0
+                && let Some(event) = nvic.accept(self.isr_at(self.top))
+            {
                 self.enter(event, costs::ISR_ENTRY_CYCLES, moment);
-            } else if is_due(self.preempts_at_ns()) {
+                continue;
+            }
+            // The scheduler has the lowest priority of all, so it waits for every ISR.
+            let preempts_ns = match self.kernel.preempts_at_ns {
+                Some(at_ns) if self.top < TASKS => at_ns,
+                _ => NEVER,
+            };
+            let top = &self.contexts[self.top];
+            let ready_ns = if self.asleep {
+                NEVER
+            } else {
+                top.waits_until_ns.max(now_ns + top.owed_ns)
+            };
+            if preempts_ns <= now_ns {
                 self.wake(moment);
                 self.schedule(moment);
-            } else if is_due(self.top_ready_ns()) {
+            } else if ready_ns <= now_ns {
                 self.advance(nvic, hardware, moment);
             } else {
+                self.due_ns = ready_ns.min(preempts_ns);
                 return;
             }
         }
     }
 
-    fn top_ready_ns(&self) -> Option<u64> {
-        let top = self
-            .isrs
-            .last()
-            .map_or(&self.tasks[self.kernel.running as usize], |(_, isr)| isr);
-        (!self.asleep).then_some(top.waits_until_ns.max(self.paid_until_ns + top.owed_ns))
-    }
-
-    /// The scheduler has the lowest priority of all, so it waits for every ISR.
-    fn preempts_at_ns(&self) -> Option<u64> {
-        self.kernel.preempts_at_ns.filter(|_| self.isrs.is_empty())
+    fn isr_at(&self, index: usize) -> Option<Event> {
+        (index >= TASKS).then(|| self.contexts[index].event)
     }
 
     fn wake(&mut self, moment: &mut Moment) {
@@ -133,7 +140,7 @@ impl Cpu {
             moment.record(Record::Woke);
             // A main loop that is never posted to has no ring to check.
             if !self.kernel.is_rtos() && !self.node.wiring().dispatches_in_isr() {
-                *self.top() = Context::after(costs::TAKE_CYCLES, Next::Choose);
+                self.contexts[self.top].after(costs::TAKE_CYCLES, Next::Choose);
             }
         }
     }
@@ -141,135 +148,125 @@ impl Cpu {
     fn enter(&mut self, event: Event, entry_cycles: u64, moment: &mut Moment) {
         self.wake(moment);
         moment.record(Record::Entered { event });
-        let isr = if self.node.wiring().dispatches_in_isr() {
-            Context::after(entry_cycles, Next::Begin(event))
+        self.top = self.contexts.len();
+        self.contexts.push(Context::IDLE);
+        let isr = &mut self.contexts[self.top];
+        isr.event = event;
+        if self.node.wiring().dispatches_in_isr() {
+            isr.after(entry_cycles, Next::Begin);
         } else {
-            Context::after(entry_cycles + self.kernel.post_cycles(), Next::Post(event))
+            isr.after(entry_cycles + self.kernel.post_cycles(), Next::Post);
+        }
+    }
+
+    fn leave(&mut self, moment: &mut Moment) {
+        let event = self.contexts[self.top].event;
+        moment.record(Record::Left { event });
+        self.contexts.truncate(self.top);
+        self.top = match self.top {
+            TASKS => self.kernel.running as usize,
+            nested => nested - 1,
         };
-        self.isrs.push((event, isr));
     }
 
     fn advance(&mut self, nvic: &mut Nvic, hardware: &mut Hardware, moment: &mut Moment) {
-        *self.top() = match std::mem::take(&mut self.top().next) {
-            Next::Choose => return self.schedule(moment),
-            Next::Post(event) => {
-                self.ring.post(event, moment);
-                self.kernel.on_post(moment.ns);
-                Context::after(0, Next::Return)
-            }
-            Next::Begin(event) => self.step(Job::new(event, moment.clock), moment),
-            Next::Step(job) => self.step(job, moment),
-            Next::Start(job, command) => {
-                if let Command::Read(sensor) = command {
-                    self.node
-                        .date_sample(sensor, hardware.sensing.written_at(sensor));
-                }
-                let (reply, waits_until_ns) = hardware.start(command, moment);
-                Context {
-                    next: Next::Reply(job, reply),
-                    owed_ns: 0,
-                    waits_until_ns,
-                }
-            }
-            Next::Reply(mut job, reply) => {
-                let ((), cycles) =
-                    self.metered(moment, |node, meter| node.reply(&mut job, reply, meter));
-                Context::after(cycles, Next::Step(job))
-            }
-            Next::Return => {
-                match nvic.accept(self.isrs.iter().nth_back(1).map(|&(event, _)| event)) {
-                    Some(event) => {
-                        self.leave(moment);
-                        return self.enter(event, costs::TAIL_CHAIN_CYCLES, moment);
-                    }
-                    None => Context::after(costs::ISR_EXIT_CYCLES, Next::Returned),
-                }
-            }
-            Next::Returned => return self.leave(moment),
-        };
-    }
-
-    /// Switches to the task that should run or, if that is running and free, gives it its next work.
-    fn schedule(&mut self, moment: &mut Moment) {
-        let [events, worker, _] = &self.tasks;
-        let demand = Demand {
-            events: events.is_unfinished() || self.ring.depth() > 0,
-            work_queued: self.node.has_work(),
-            work_unfinished: worker.is_unfinished(),
-        };
-        let task = self.kernel.choose(demand, moment.ns);
-        if std::mem::replace(&mut self.kernel.running, task) != task {
-            moment.record(Record::Switched { task });
-            if self.kernel.is_rtos() && task != Task::Idle {
-                let unblocking = if self.top().is_unfinished() {
-                    0
-                } else {
-                    costs::RTOS_TAKE_CYCLES
-                };
-                self.top().owed_ns += costs::cycles_to_ns(costs::RTOS_SWITCH_CYCLES + unblocking);
-            }
-        } else if !self.top().is_unfinished() {
-            *self.top() = self.start_task(task, moment);
-        }
-    }
-
-    fn start_task(&mut self, task: Task, moment: &mut Moment) -> Context {
-        match task {
-            Task::Events => {
-                let event = self.ring.take_or_sleep(moment);
-                self.asleep = event.is_none();
-                Context::after(0, event.map_or(Next::Choose, Next::Begin))
-            }
-            Task::Worker => {
-                let ((), cycles) = self.metered(moment, |node, meter| node.work(meter));
-                Context::after(cycles + self.kernel.take_cycles(), Next::Choose)
-            }
-            _ => {
-                moment.record(Record::Slept);
-                self.asleep = true;
-                Context::default()
-            }
-        }
-    }
-
-    fn step(&mut self, mut job: Job, moment: &mut Moment) -> Context {
-        match self.metered(moment, |node, meter| node.step(&mut job, meter)) {
-            (Step::Worked, cycles) => Context::after(cycles, Next::Step(job)),
-            (Step::Run(command), _) => {
-                Context::after(costs::DRIVER_CYCLES, Next::Start(job, command))
-            }
-            (Step::Done, _) if self.isrs.is_empty() => {
-                Context::after(self.kernel.take_cycles(), Next::Choose)
-            }
-            (Step::Done, _) => Context::after(0, Next::Return),
-        }
-    }
-
-    fn metered<R>(
-        &mut self,
-        moment: &mut Moment,
-        call: impl FnOnce(&mut Node, &mut Meter) -> R,
-    ) -> (R, u64) {
+        let top = &mut self.contexts[self.top];
         let mut meter = Meter {
             moment,
             kernel: &mut self.kernel,
             slowed: &self.slowed,
             cycles: 0,
         };
-        (call(&mut self.node, &mut meter), meter.cycles)
-    }
-
-    fn leave(&mut self, moment: &mut Moment) {
-        if let Some((event, _)) = self.isrs.pop() {
-            moment.record(Record::Left { event });
+        match top.next {
+            Next::Choose => self.schedule(moment),
+            Next::Post => {
+                self.ring.post(top.event, moment);
+                self.kernel.on_post(moment.ns);
+                top.next = Next::Return;
+            }
+            Next::Begin | Next::Step => {
+                if let Next::Begin = top.next {
+                    top.job = Job::new(top.event, meter.moment.clock());
+                }
+                match self.node.step(&mut top.job, &mut meter) {
+                    Step::Worked => top.after(meter.cycles, Next::Step),
+                    Step::Run(command) => top.after(costs::DRIVER_CYCLES, Next::Start(command)),
+                    Step::Done if self.top < TASKS => {
+                        top.after(self.kernel.take_cycles(), Next::Choose);
+                    }
+                    Step::Done => top.next = Next::Return,
+                }
+            }
+            Next::Start(command) => {
+                if let Command::Read(sensor) = command {
+                    self.node
+                        .date_sample(sensor, hardware.sensing.written_at(sensor));
+                }
+                let (reply, waits_until_ns) = hardware.start(command, moment);
+                (top.next, top.waits_until_ns) = (Next::Reply(reply), waits_until_ns);
+            }
+            Next::Reply(reply) => {
+                self.node.reply(&mut top.job, reply, &mut meter);
+                top.after(meter.cycles, Next::Step);
+            }
+            Next::Return => {
+                top.after(costs::ISR_EXIT_CYCLES, Next::Returned);
+                if let Some(event) = nvic.accept(self.isr_at(self.top - 1)) {
+                    self.leave(moment);
+                    self.enter(event, costs::TAIL_CHAIN_CYCLES, moment);
+                }
+            }
+            Next::Returned => self.leave(moment),
         }
     }
 
-    fn top(&mut self) -> &mut Context {
-        self.isrs
-            .last_mut()
-            .map_or(&mut self.tasks[self.kernel.running as usize], |(_, isr)| {
-                isr
-            })
+    /// Switches to the task that should run or, if that is running and free, gives it its next work.
+    fn schedule(&mut self, moment: &mut Moment) {
+        let is_unfinished = |task: Task| self.contexts[task as usize].is_unfinished();
+        let demand = Demand {
+            events: is_unfinished(Task::Events) || self.ring.depth() > 0,
+            work_queued: self.node.has_work(),
+            work_unfinished: is_unfinished(Task::Worker),
+        };
+        let task = self.kernel.choose(demand, moment.ns);
+        self.top = task as usize;
+        let top = &mut self.contexts[self.top];
+        if std::mem::replace(&mut self.kernel.running, task) != task {
+            moment.record(Record::Switched { task });
+            if self.kernel.is_rtos() && task != Task::Idle {
+                let unblocking = if top.is_unfinished() {
+                    0
+                } else {
+                    costs::RTOS_TAKE_CYCLES
+                };
+                top.owed_ns += costs::cycles_to_ns(costs::RTOS_SWITCH_CYCLES + unblocking);
+            }
+        } else if !top.is_unfinished() {
+            self.start_task(task, moment);
+        }
+    }
+
+    fn start_task(&mut self, task: Task, moment: &mut Moment) {
+        let top = &mut self.contexts[self.top];
+        match task {
+            Task::Events => match self.ring.take_or_sleep(moment) {
+                Some(event) => (top.event, top.next) = (event, Next::Begin),
+                None => self.asleep = true,
+            },
+            Task::Worker => {
+                let mut meter = Meter {
+                    moment,
+                    kernel: &mut self.kernel,
+                    slowed: &self.slowed,
+                    cycles: 0,
+                };
+                self.node.work(&mut meter);
+                top.after(meter.cycles + self.kernel.take_cycles(), Next::Choose);
+            }
+            _ => {
+                moment.record(Record::Slept);
+                self.asleep = true;
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use super::NEVER;
 use super::script::Script;
 use crate::scenario::{Action, Input, MAX_DURATION_US};
 use crate::units::NS_PER_US;
@@ -50,13 +51,15 @@ impl Cursor {
         self.next_place += 1;
     }
 
-    pub fn next_ns(&self) -> Option<u64> {
-        let next = self.upcoming.peek()?;
-        Some(next.input.at_us * NS_PER_US)
+    pub fn due_ns(&self) -> u64 {
+        let next = self.upcoming.peek();
+        next.map_or(NEVER, |next| next.input.at_us * NS_PER_US)
     }
 
     pub fn take_due(&mut self, now_ns: u64) -> Option<Action> {
-        self.next_ns().filter(|&next_ns| next_ns <= now_ns)?;
+        if self.due_ns() > now_ns {
+            return None;
+        }
         let Upcoming {
             mut input,
             place,
@@ -164,35 +167,36 @@ mod tests {
         let inputs: Vec<_> = (0..10_000).rev().map(|us| fire(us, 0, 1, 0)).collect();
         let mut cursor = Cursor::new(&Script::new(&inputs), 2_000);
         while cursor.take_due(5_000 * NS_PER_US).is_some() {}
-        assert_eq!(cursor.next_ns(), Some(5_001 * NS_PER_US));
+        assert_eq!(cursor.due_ns(), 5_001 * NS_PER_US);
         assert_eq!(cursor.upcoming.len(), 1);
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+           #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
 
-        #[test]
-        fn inputs_come_by_time_and_then_by_place(
-            fires in prop::collection::vec((0..40_u64, 0..4_u32, 0..9_u64), 0..40),
-            sorted in 0..40_usize,
-            from_us in 0..30_u64,
-        ) {
-            let (mut inputs, mut expected) = (Vec::new(), Vec::new());
-            for (label, (at_us, count, every_us)) in fires.into_iter().enumerate() {
-                inputs.push(fire(at_us, label, count, every_us));
-                expected.extend((0..count.into()).map(|nth: u64| (at_us + nth * every_us, label)));
-            }
-            expected.retain(|&(at_us, _)| at_us >= from_us);
-            expected.sort();
+           #[test]
+           fn inputs_come_by_time_and_then_by_place(
+               fires in prop::collection::vec((0..40_u64, 0..4_u32, 0..9_u64), 0..40),
+               sorted in 0..40_usize,
+               from_us in 0..30_u64,
+           ) {
+               let (mut inputs, mut expected) = (Vec::new(), Vec::new());
+               for (label, (at_us, count, every_us)) in fires.into_iter().enumerate() {
+                   inputs.push(fire(at_us, label, count, every_us));
+                   expected.extend((0..count.into()).map(|nth: u64| (at_us + nth * every_us, label)));
+               }
+               expected.retain(|&(at_us, _)| at_us >= from_us);
+               expected.sort();
 
-            let script = Script::new(&inputs[..sorted.min(inputs.len())]).revised(&inputs);
-            let (mut cursor, mut played) = (Cursor::new(&script, from_us), Vec::new());
-            while let Some(ns) = cursor.next_ns() {
-                if let Some(Action::Fire { value: Some([label, ..]), .. }) = cursor.take_due(ns) {
-                    played.push((ns / NS_PER_US, label as usize));
-                }
-            }
-            prop_assert_eq!(played, expected);
-        }
-    }
+               let script = Script::new(&inputs[..sorted.min(inputs.len())]).revised(&inputs);
+               let (mut cursor, mut played) = (Cursor::new(&script, from_us), Vec::new());
+               while cursor.due_ns() < NEVER {
+    let ns = cursor.due_ns();
+                   if let Some(Action::Fire { value: Some([label, ..]), .. }) = cursor.take_due(ns) {
+                       played.push((ns / NS_PER_US, label as usize));
+                   }
+               }
+               prop_assert_eq!(played, expected);
+           }
+       }
 }

@@ -6,18 +6,20 @@ use ringside_core::node::Reply;
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
 
-use super::Moment;
 use super::sensing::Sensing;
 use super::ticker::Ticker;
+use super::{Moment, NEVER};
 use crate::scenario::Outage;
 use crate::{Named, Scenario, costs};
 
 #[derive(Clone, Debug)]
 pub(super) struct Hardware {
+    /// When something next happens.
+    pub due_ns: u64,
     pub sensing: Sensing,
     answers_requests: bool,
-    /// One for each source.
-    tickers: Vec<(Source, Ticker)>,
+    /// In the order of [`Source`]'s variants.
+    tickers: [Ticker; Source::NAMES.len()],
     bus: Option<Transfer>,
     radio: Option<Transfer>,
     /// Until then the radio is still ramped up from its last frame.
@@ -36,49 +38,48 @@ impl Hardware {
         let setup = scenario.sensors;
         let mut random = Pcg32::seed_from_u64(scenario.seed);
         let sensing = Sensing::new(scenario, &mut random);
-        let tickers = Source::all().map(|source| {
-            // Each sensor has its own oscillator, so the two are not in step.
-            let unsynchronised = |period| 1 + random.next_u64() % period;
-            let ticker = match source {
-                Source::Accel => Ticker::new(setup.accel_hz, unsynchronised),
-                Source::Mag => Ticker::new(setup.mag_hz, unsynchronised),
-                Source::Timer => Ticker::new(setup.timer_hz, |period| period),
-                _ => Ticker::default(),
-            };
-            (source, ticker)
-        });
-        Self {
+        // Each sensor has its own oscillator, so the two are not in step.
+        let mut unsynchronised = |period| 1 + random.next_u64() % period;
+        let mut tickers = [Ticker::OFF; Source::NAMES.len()];
+        tickers[Source::Accel as usize] = Ticker::new(setup.accel_hz, &mut unsynchronised);
+        tickers[Source::Mag as usize] = Ticker::new(setup.mag_hz, unsynchronised);
+        tickers[Source::Timer as usize] = Ticker::new(setup.timer_hz, |period| period);
+        let mut hardware = Self {
+            due_ns: NEVER,
             sensing,
             answers_requests: setup.answer,
-            tickers: tickers.collect(),
+            tickers,
             bus: None,
             radio: None,
             radio_warm_until_ns: 0,
             outages: Vec::new(),
-        }
+        };
+        hardware.due_ns = hardware.earliest_ns();
+        hardware
     }
 
-    /// When something next happens, leaving out the ticks of an `ignored` source.
-    pub fn next_ns(&self, ignored: Option<Source>) -> Option<u64> {
-        let tickers = self
-            .tickers
-            .iter()
-            .filter(|(source, _)| Some(*source) != ignored);
-        let transfers = self
-            .bus
-            .iter()
-            .chain(&self.radio)
-            .map(|transfer| transfer.ends_ns);
+    /// When something other than a tick of the timer next happens.
+    pub fn due_besides_timer_ns(&self) -> u64 {
+        let mut others = self.tickers;
+        others[Source::Timer as usize] = Ticker::OFF;
+        self.earliest_with(&others)
+    }
+
+    fn earliest_ns(&self) -> u64 {
+        self.earliest_with(&self.tickers)
+    }
+
+    fn earliest_with(&self, tickers: &[Ticker]) -> u64 {
+        let ends_ns = |device: &Option<Transfer>| device.as_ref().map_or(NEVER, |own| own.ends_ns);
+        let transfers_ns = ends_ns(&self.bus).min(ends_ns(&self.radio));
         tickers
-            .filter_map(|(_, ticker)| ticker.next_ns)
-            .chain(transfers)
-            .min()
+            .iter()
+            .fold(transfers_ns, |ns, ticker| ns.min(ticker.next_ns))
     }
 
     pub fn set_rate(&mut self, source: Source, hz: u32, now_ns: u64) {
-        if let Some(ticker) = self.ticker(source) {
-            *ticker = Ticker::new(hz, |period| now_ns + period);
-        }
+        self.tickers[source as usize] = Ticker::new(hz, |period| now_ns + period);
+        self.due_ns = self.earliest_ns();
     }
 
     /// Returns the interrupt that the change raises, if it raises one.
@@ -89,26 +90,29 @@ impl Hardware {
         (outage == Outage::BusyRadio && was_active && !active).then_some(Source::RadioDone)
     }
 
-    /// Finishes what is due, and returns the next interrupt that this raises.
-    pub fn take_interrupt(&mut self, moment: &mut Moment) -> Option<Source> {
-        if let Some(command) =
-            finish(&mut self.bus, moment).filter(|command| !self.is_dead(command.sensor()))
-        {
-            self.obey(command, moment.ns);
+    /// Finishes the first thing that is due, and returns the interrupt that this raises, if any.
+    pub fn take_due(&mut self, moment: &mut Moment) -> Option<Source> {
+        let source = self.finish_first(moment);
+        self.due_ns = self.earliest_ns();
+        source
+    }
+
+    fn finish_first(&mut self, moment: &mut Moment) -> Option<Source> {
+        if let Some(command) = finish(&mut self.bus, moment) {
+            if !self.is_dead(command.sensor()) {
+                self.obey(command, moment.ns);
+            }
+            return None;
         }
         if finish(&mut self.radio, moment).is_some() {
             self.radio_warm_until_ns = moment.ns + costs::RADIO_WARM_NS;
             return Some(Source::RadioDone);
         }
-        loop {
-            let mut tickers = self.tickers.iter_mut();
-            let source = tickers
-                .find_map(|(source, ticker)| ticker.take_tick(moment.ns).then_some(*source))?;
-            if !self.is_dead(source.sensor()) {
-                self.sensing.convert(source, None, moment.clock);
-                return Some(source);
-            }
-        }
+        let source = Source::all()
+            .find(|&source| self.tickers[source as usize].take_tick(moment.ns))
+            .filter(|source| !self.is_dead(source.sensor()))?;
+        self.sensing.convert(source, None, moment.clock());
+        Some(source)
     }
 
     /// Starts a command. Returns its result, and the time until which the CPU waits for that.
@@ -141,6 +145,7 @@ impl Hardware {
         }
         let ends_ns = moment.ns + takes_ns;
         *device = Some(Transfer { command, ends_ns });
+        self.due_ns = self.due_ns.min(ends_ns);
         moment.record(Record::Occupied { command });
         // The bus driver blocks. The radio works alone and interrupts when it is done.
         (reply, if on_bus { ends_ns } else { moment.ns })
@@ -171,22 +176,13 @@ impl Hardware {
             Sensor::Accel => costs::ACCEL_CONVERSION_NS,
             Sensor::Mag => costs::MAG_CONVERSION_NS,
         };
-        let answers = self.answers_requests;
-        let Some(ticker) = self.ticker(sensor.into()) else {
-            return;
-        };
+        let ticker = &mut self.tickers[Source::from(sensor) as usize];
         if let Some(single_shot) = single_shot {
             ticker.restart(single_shot, now_ns);
         }
-        if answers {
+        if self.answers_requests {
             ticker.tick_by(now_ns + conversion_ns);
         }
-    }
-
-    fn ticker(&mut self, source: Source) -> Option<&mut Ticker> {
-        self.tickers
-            .iter_mut()
-            .find_map(|(own, ticker)| (*own == source).then_some(ticker))
     }
 }
 

@@ -42,9 +42,13 @@ impl SensorLine {
         }
     }
 
+    pub const fn is_shared(&self) -> bool {
+        !matches!(self.kind, Line::Separate)
+    }
+
     /// What becomes of a new event, unless it goes straight to the interrupt controller.
     pub fn intercept(&mut self, event: Event) -> Option<Record> {
-        let was_low = self.holds != [Hold::Free; 2];
+        let was_low = !matches!(self.holds, [Hold::Free, Hold::Free]);
         let hold = &mut self.holds[event.source.sensor()? as usize];
         match (self.kind, *hold) {
             (Line::Separate, _) => None,
@@ -63,9 +67,6 @@ impl SensorLine {
     }
 
     pub fn follow(&mut self, record: &Record) {
-        if self.kind == Line::Separate {
-            return;
-        }
         for (sensor, hold) in [Sensor::Accel, Sensor::Mag]
             .into_iter()
             .zip(&mut self.holds)

@@ -8,7 +8,7 @@ use crate::scenario::Priorities;
 #[derive(Clone, Debug)]
 pub(super) struct Nvic {
     priorities: Priorities,
-    /// At most one for each source. Hardware has only the bit; the event is for the trace.
+    /// The most urgent last, and at most one for each source. Hardware has only the bit; the event is for the trace.
     pending: Vec<Event>,
 }
 
@@ -31,7 +31,9 @@ impl Nvic {
 
     /// Takes a request that is in the trace already, and whose source is not pending.
     pub fn pend(&mut self, event: Event) {
-        self.pending.push(event);
+        let rank = |event: &Event| (self.priorities.get(event.source), event.source as u8);
+        let less_urgent = self.pending.partition_point(|own| rank(own) > rank(&event));
+        self.pending.insert(less_urgent, event);
     }
 
     pub fn is_pending(&self, source: Source) -> bool {
@@ -40,11 +42,11 @@ impl Nvic {
 
     /// Clears and returns the most urgent request that may preempt the `running` ISR, if any may.
     pub fn accept(&mut self, running: Option<Event>) -> Option<Event> {
-        let priority = |event: &Event| self.priorities.get(event.source);
-        let pending = self.pending.iter().enumerate();
-        let (index, best) = pending.min_by_key(|(_, event)| (priority(event), event.source))?;
-        let preempts = running.is_none_or(|running| priority(best) < priority(&running));
-        preempts.then(|| self.pending.swap_remove(index))
+        let best = self.priorities.get(self.pending.last()?.source);
+        match running {
+            Some(running) if self.priorities.get(running.source) <= best => None,
+            _ => self.pending.pop(),
+        }
     }
 
     pub fn pending_count(&self) -> usize {

@@ -8,7 +8,9 @@ use crate::{Pose, Scenario, costs};
 
 #[derive(Clone, Debug)]
 pub(super) struct Sensing {
-    pub pose: Pose,
+    /// What perfect sensors would read in the present pose.
+    gravity_mg: [f64; 3],
+    field_nt: [f64; 3],
     hard_iron_nt: Vector,
     /// A stream for each sensor, so that one's noise does not depend on how often the other samples.
     noise: Option<[Pcg32; 2]>,
@@ -21,12 +23,17 @@ impl Sensing {
     pub fn new(scenario: &Scenario, random: &mut Pcg32) -> Self {
         let streams = [(); 2].map(|()| Pcg32::from_rng(random));
         Self {
-            pose: scenario.pose,
+            gravity_mg: scenario.pose.gravity_mg(),
+            field_nt: scenario.pose.field_nt(),
             hard_iron_nt: scenario.sensors.hard_iron_nt,
             noise: scenario.sensors.noise.then_some(streams),
             registers: [[0; 3]; 2],
             written_at: Default::default(),
         }
+    }
+
+    pub fn turn_to(&mut self, pose: Pose) {
+        (self.gravity_mg, self.field_nt) = (pose.gravity_mg(), pose.field_nt());
     }
 
     /// Takes a sample if the source is a sensor. A `given` value is used exactly.
@@ -47,8 +54,8 @@ impl Sensing {
 
     fn measure(&mut self, sensor: Sensor) -> Vector {
         let (truth, offset, noise_rms) = match sensor {
-            Sensor::Accel => (self.pose.gravity_mg(), [0; 3], costs::ACCEL_NOISE_MG),
-            Sensor::Mag => (self.pose.field_nt(), self.hard_iron_nt, costs::MAG_NOISE_NT),
+            Sensor::Accel => (self.gravity_mg, [0; 3], costs::ACCEL_NOISE_MG),
+            Sensor::Mag => (self.field_nt, self.hard_iron_nt, costs::MAG_NOISE_NT),
         };
         std::array::from_fn(|axis| {
             let noise = self
@@ -62,7 +69,6 @@ impl Sensing {
 
 /// Roughly normal noise with an RMS of 1: the sum of three uniform draws from −1 to 1.
 fn bell(random: &mut Pcg32) -> f64 {
-    (0..3)
-        .map(|_| f64::from(random.next_u32().cast_signed()) / -f64::from(i32::MIN))
-        .sum()
+    let mut draw = || f64::from(random.next_u32().cast_signed()) / -f64::from(i32::MIN);
+    draw() + draw() + draw()
 }

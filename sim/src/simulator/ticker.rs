@@ -1,40 +1,47 @@
 //! A source that interrupts at a steady rate, or once when asked.
 
+use super::NEVER;
 use crate::units::NS_PER_S;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Ticker {
     period_ns: Option<u64>,
-    pub next_ns: Option<u64>,
+    pub next_ns: u64,
     /// It stops after its next tick.
     single_shot: bool,
 }
 
 impl Ticker {
+    pub const OFF: Self = Self {
+        period_ns: None,
+        next_ns: NEVER,
+        single_shot: false,
+    };
+
     /// Its first tick comes after `delay(period)`.
     pub fn new(hz: u32, delay: impl FnOnce(u64) -> u64) -> Self {
         let period_ns = NS_PER_S.checked_div(hz.into()).map(|period| period.max(1));
         Self {
             period_ns,
-            next_ns: period_ns.map(delay),
+            next_ns: period_ns.map_or(NEVER, delay),
             single_shot: false,
         }
     }
 
-    pub fn take_tick(&mut self, now_ns: u64) -> bool {
-        let due = self.next_ns.is_some_and(|next_ns| next_ns <= now_ns);
+    pub const fn take_tick(&mut self, now_ns: u64) -> bool {
+        let due = self.next_ns <= now_ns;
         if due {
-            self.next_ns = self
-                .period_ns
-                .filter(|_| !self.single_shot)
-                .map(|period| now_ns + period);
+            self.next_ns = match self.period_ns {
+                Some(period_ns) if !self.single_shot => now_ns + period_ns,
+                _ => NEVER,
+            };
         }
         due
     }
 
     /// Brings the next tick forward. It does not add one.
     pub fn tick_by(&mut self, at_ns: u64) {
-        self.next_ns = Some(self.next_ns.map_or(at_ns, |next_ns| next_ns.min(at_ns)));
+        self.next_ns = self.next_ns.min(at_ns);
     }
 
     pub fn restart(&mut self, single_shot: bool, now_ns: u64) {
