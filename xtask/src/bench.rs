@@ -5,6 +5,7 @@
 //! target is a figure like any other.
 
 pub mod cortex_m;
+mod sim;
 
 use crate::setup::Need;
 use crate::steps::Step;
@@ -33,5 +34,17 @@ pub const SECTIONS: &[Step] = &[
         about: "the firmware's flash and static RAM",
         needs: &[Need::CortexM],
         run: cortex_m::firmware,
+    },
+    Step {
+        name: "sim",
+        about: "the simulator's scaling, its memory, and wasm beside native",
+        needs: &[Need::Wasm, Need::Python, Need::Chromium],
+        run: sim::speed_and_memory,
+    },
+    Step {
+        name: "soak",
+        about: "ten million random events through every wiring, across a clock wrap",
+        needs: &[],
+        run: sim::soak,
     },
 ];
