@@ -43,7 +43,7 @@ pub use display::{Display, Leds};
 pub use emitter::{EmitError, Emitter, Subscription};
 pub use logger::Logger;
 pub use subject::{Cursor, Full, Handle, Subject};
-pub use subscriber::{Failure, Filtered, Map, Outcome, Subscriber, WithEnd, filter, map, with_end};
+pub use subscriber::{Failure, Filtered, Map, Subscriber, WithEnd, filter, map, with_end};
 pub use watch::Watch;
 
 /// Something that wants to hear about each `E`. Closures are observers too.

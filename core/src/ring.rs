@@ -1,18 +1,14 @@
 //! A bounded queue that interrupt handlers of any priority can post to.
 //!
 //! ```
-//! use ringside_core::ring::{Overflow, Posted, Ring, Sourced};
+//! use ringside_core::ring::{Overflow, Posted, Ring};
 //!
-//! #[derive(Clone, Copy, Debug, PartialEq)]
-//! struct Key(char);
-//! impl Sourced for Key {}
+//! static KEYS: Ring<char, 2> = Ring::new(Overflow::Overwrite);
 //!
-//! static KEYS: Ring<Key, 2> = Ring::new(Overflow::Overwrite);
-//!
-//! KEYS.post(Key('a'));
-//! KEYS.post(Key('b'));
-//! assert_eq!(KEYS.post(Key('c')), Posted::Overwrote { slot: 0, oldest: Key('a') });
-//! assert_eq!(KEYS.take(), Some(Key('b')));
+//! KEYS.post('a');
+//! KEYS.post('b');
+//! assert_eq!(KEYS.post('c'), Posted::Overwrote { slot: 0, oldest: 'a' });
+//! assert_eq!(KEYS.take(), Some('b'));
 //! assert_eq!(KEYS.dropped(0), 1);
 //! ```
 //!

@@ -54,7 +54,7 @@ impl<F: FnMut(Record)> Trace for F {
 }
 
 /// Each of these records inside the operation's critical section, so that the trace has posts and
-/// takes in the order in which they happened.
+/// takes in the order in which they happened. So interrupts stay masked for as long as `trace` takes.
 impl<const N: usize, const SOURCES: usize> Ring<Event, N, SOURCES> {
     /// [`Ring::post`], with a [`Record::Posted`].
     pub fn post_traced(&self, event: Event, trace: &mut impl Trace) {

@@ -61,7 +61,7 @@ impl Display {
     }
 
     /// Shows another picture until the next reading.
-    pub const fn show(&mut self, leds: Leds) {
+    pub(crate) const fn show(&mut self, leds: Leds) {
         self.leds = leds;
     }
 }

@@ -260,6 +260,15 @@ impl<T: Copy, const N: usize> Default for Emitter<'_, T, N> {
     }
 }
 
+impl<T: Copy, const N: usize> fmt::Debug for Emitter<'_, T, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Emitter")
+            .field("subscribers", &self.len())
+            .field("end", &self.end.get())
+            .finish()
+    }
+}
+
 trait Unsubscribe {
     fn end_subscription(&self, handle: Handle);
 }
@@ -281,6 +290,12 @@ impl Subscription<'_> {
     /// Lets the subscription go on, until its handle is given to [`Emitter::unsubscribe`].
     pub fn keep(self) -> Handle {
         ManuallyDrop::new(self).handle
+    }
+}
+
+impl fmt::Debug for Subscription<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Subscription").field(&self.handle).finish()
     }
 }
 

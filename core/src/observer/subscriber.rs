@@ -21,12 +21,8 @@ pub trait Subscriber<T> {
     fn on_end(&self, _end: Result<(), Failure>) {}
 }
 
-/// What a closure may return to be a [`Subscriber`].
+/// What a closure may return to be a [`Subscriber`]. It is not exported, so there are only these.
 pub trait Outcome {
-    /// Whether it failed.
-    ///
-    /// # Errors
-    /// The failure.
     fn into_result(self) -> Result<(), Failure>;
 }
 
@@ -83,10 +79,13 @@ pub const fn with_end<S, F: Fn(Result<(), Failure>)>(next: S, on_end: F) -> With
 // subscriber borrow its own emitter.
 
 /// What [`map`] returns.
+#[derive(Clone, Debug)]
 pub struct Map<F, S>(F, S);
 /// What [`filter`] returns.
+#[derive(Clone, Debug)]
 pub struct Filtered<F, S>(F, S);
 /// What [`with_end`] returns.
+#[derive(Clone, Debug)]
 pub struct WithEnd<F, S>(F, S);
 
 impl<T, U, F: Fn(&T) -> U, S: Subscriber<U>> Subscriber<T> for Map<F, S> {

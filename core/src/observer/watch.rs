@@ -1,6 +1,7 @@
 //! A value that notifies only when it changes.
 
 use core::cell::Cell;
+use core::fmt;
 
 use super::{EmitError, Emitter};
 
@@ -65,5 +66,11 @@ impl<'a, T: Copy + PartialEq, const N: usize> Watch<'a, T, N> {
     pub fn puller(&self) -> impl FnMut() -> Option<T> {
         let mut seen = self.get();
         move || (core::mem::replace(&mut seen, self.get()) != seen).then_some(seen)
+    }
+}
+
+impl<T: Copy + fmt::Debug, const N: usize> fmt::Debug for Watch<'_, T, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Watch").field(&self.value.get()).finish()
     }
 }

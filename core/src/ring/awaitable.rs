@@ -1,5 +1,6 @@
 //! A ring that an async task can wait on.
 
+use core::fmt;
 use core::future::poll_fn;
 use core::task::Poll;
 
@@ -73,5 +74,15 @@ impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> AsyncRing<T, N, SO
     /// The ring itself, for its level and its counts. Posting to it directly wakes nobody.
     pub const fn ring(&self) -> &Ring<T, N, SOURCES> {
         &self.ring
+    }
+}
+
+impl<T: Copy + Sourced, const N: usize, const SOURCES: usize> fmt::Debug
+    for AsyncRing<T, N, SOURCES>
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AsyncRing")
+            .field(&self.ring.level())
+            .finish()
     }
 }

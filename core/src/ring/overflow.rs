@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// An event that knows where it came from, so that drops are counted, and events coalesced, by source.
+///
+/// Numbers and arrays have one source. For a type of your own, an empty `impl` says the same.
 pub trait Sourced {
     /// A small number that names the source. By default all events share source 0.
     ///
@@ -12,6 +14,29 @@ pub trait Sourced {
         0
     }
 }
+
+/// A crate that uses this one could not write these itself.
+macro_rules! one_source {
+    ($($plain:ty),*) => { $(impl Sourced for $plain {})* };
+}
+one_source!(
+    (),
+    bool,
+    char,
+    u8,
+    u16,
+    u32,
+    u64,
+    usize,
+    i8,
+    i16,
+    i32,
+    i64,
+    isize,
+    f32,
+    f64
+);
+impl<T, const N: usize> Sourced for [T; N] {}
 
 /// What a full ring does with one more event.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
