@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
 
-from elftools.elf.elffile import ELFFile
-from elftools.elf.sections import SymbolTableSection
 from unicorn import Uc, arm_const, unicorn_const
+
+from .cpu import InstructionCounter, cortex_m4, is_masked, load
 
 PROBES = Path(__file__).parent / "probes/target/thumbv7em-none-eabihf/release"
 
@@ -49,13 +49,7 @@ class Probe:
         self.ram = ctypes.create_string_buffer(RAM_SIZE)
         self.thread, self.interrupt = Context(self), Context(self)
         self.call = self.thread.call
-        with (PROBES / name).open("rb") as file:
-            elf = ELFFile(file)
-            for segment in elf.iter_segments("PT_LOAD"):
-                self.thread.cpu.mem_write(segment["p_vaddr"], segment.data())
-            table = elf.get_section_by_name(".symtab")
-            assert isinstance(table, SymbolTableSection)
-            self.symbols = {s.name: s["st_value"] for s in table.iter_symbols()}
+        self.symbols = load(self.thread.cpu, PROBES / name)
         if "probe_init" in self.symbols:
             self.call("init")
 
@@ -80,11 +74,9 @@ class Context:
         # Runs before each instruction that an interrupt could come before.
         self.when_unmasked: Callable[[], None] | None = None
         self._call = Call()
-        self._conditional = range(0)
 
-        mode = unicorn_const.UC_MODE_THUMB | unicorn_const.UC_MODE_MCLASS
-        self.cpu = Uc(unicorn_const.UC_ARCH_ARM, mode)
-        self.cpu.ctl_set_cpu_model(arm_const.UC_CPU_ARM_CORTEX_M4)
+        self.cpu = cortex_m4()
+        self._counter = InstructionCounter(self.cpu)
         for address, memory in ((0, probe.flash), (RAM, probe.ram)):
             access, pointer = unicorn_const.UC_PROT_ALL, ctypes.addressof(memory)
             self.cpu.mem_map_ptr(address, len(memory), access, pointer)
@@ -92,42 +84,20 @@ class Context:
         self.cpu.hook_add(unicorn_const.UC_HOOK_CODE, self._before_instruction)
 
     def call(self, function: str, *arguments: int) -> Call:
-        self._call, self._conditional = Call(), range(0)
+        self._call = Call()
         for register, argument in zip(ARGUMENTS, arguments, strict=False):
             self.cpu.reg_write(register, argument)
         self.cpu.reg_write(arm_const.UC_ARM_REG_SP, STACK + STACK_SIZE)
         self.cpu.reg_write(arm_const.UC_ARM_REG_LR, CALLER | 1)
         entry = self.probe.symbols[f"probe_{function}"]
         self.cpu.emu_start(entry, CALLER, count=MOST_INSTRUCTIONS)
-        if self.cpu.reg_read(arm_const.UC_ARM_REG_PC) != CALLER or self._is_masked():
+        if self.cpu.reg_read(arm_const.UC_ARM_REG_PC) != CALLER or is_masked(self.cpu):
             raise RuntimeError(f"{function} did not return with interrupts enabled")
         self._call.result = self.cpu.reg_read(arm_const.UC_ARM_REG_R0)
         return self._call
 
     def _before_instruction(self, _cpu: Uc, address: int, *_: object) -> None:
-        masked = self._is_masked()
+        masked = is_masked(self.cpu)
         if not masked and self.when_unmasked:
             self.when_unmasked()
-        # Unicorn hides an instruction whose condition fails, but the CPU spends a cycle on it.
-        # So an IT block is counted whole as it begins.
-        if address not in self._conditional:
-            count, self._conditional = self._if_then_block(address)
-            self._call.masked += [masked] * (1 + count)
-
-    def _if_then_block(self, address: int) -> tuple[int, range]:
-        """How many instructions the one at `address` makes conditional, and where they are."""
-        opcode = self._halfword(address)
-        if opcode >> 8 != 0xBF or not opcode & 0xF:
-            return 0, range(0)
-        count = len(f"{opcode & 0xF:04b}".rstrip("0"))
-        end = address + 2
-        for _ in range(count):
-            end += 4 if self._halfword(end) >= 0xE800 else 2
-        return count, range(address + 2, end)
-
-    def _halfword(self, address: int) -> int:
-        return int(struct.unpack_from("<H", self.probe.flash, address)[0])
-
-    def _is_masked(self) -> bool:
-        masks = (arm_const.UC_ARM_REG_PRIMASK, arm_const.UC_ARM_REG_BASEPRI)
-        return any(self.cpu.reg_read(mask) for mask in masks)
+        self._call.masked += [masked] * self._counter.count_at(address)

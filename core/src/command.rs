@@ -59,7 +59,8 @@ impl Iterator for Commands {
     type Item = Command;
 
     fn next(&mut self) -> Option<Command> {
-        self.0.iter_mut().find_map(Option::take)
+        // Looking first spares a Cortex-M the copy of each empty slot.
+        self.0.iter_mut().find(|slot| slot.is_some())?.take()
     }
 }
 

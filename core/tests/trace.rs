@@ -260,6 +260,22 @@ fn encode(message: Message) -> Vec<u8> {
         .to_vec()
 }
 
+#[test]
+fn a_packed_message_becomes_its_frame() {
+    for message in messages() {
+        let mut packed = [0; Message::MAX_PACKED_LEN];
+        let packed = message.pack(&mut packed).unwrap();
+        let buffer = &mut [0; Frame::MAX_LEN];
+        let bytes = Frame::encode_packed(7, LATE, packed, buffer).unwrap();
+        assert_eq!(Frame::decode(bytes), Ok(Frame::new(7, LATE, message)));
+        let too_small = &mut vec![0; packed.len() - 1];
+        assert_eq!(message.pack(too_small), Err(FrameError::NoRoom));
+    }
+    let buffer = &mut [0; 2 * Frame::MAX_LEN];
+    let too_long = Frame::encode_packed(7, LATE, &[1; Frame::MAX_LEN], buffer);
+    assert_eq!(too_long, Err(FrameError::NoRoom));
+}
+
 /// The fixture has one frame a line, in hex. Never change a line; a new variant adds one.
 #[test]
 fn format_1_is_frozen() {

@@ -94,6 +94,8 @@ impl App {
     }
 
     /// Does whatever is due, and sets the alarm that brings the next event.
+    // Kept apart, so that the count of the node's instructions can leave it out.
+    #[inline(never)]
     pub fn do_chores(&mut self) {
         if CALIBRATION_WANTED.swap(false, Relaxed) {
             self.node.calibrate(&mut trace::record);

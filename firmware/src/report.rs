@@ -52,7 +52,7 @@ impl Reporter {
         let dropped = Some(trace::dropped());
         if self.dropped_at_checkpoint != dropped
             && let Some(checkpoint) = node.checkpoint()
-            && trace::try_report(Message::Checkpoint(checkpoint))
+            && trace::try_report(&Message::Checkpoint(checkpoint))
         {
             self.dropped_at_checkpoint = dropped;
         }
@@ -67,7 +67,7 @@ impl Reporter {
             hello.mag = condition.mag;
             hello.line_stuck = condition.line_stuck;
             hello.frames_dropped = trace::dropped();
-            trace::try_report(Message::Hello(hello))
+            trace::try_report(&Message::Hello(hello))
         })
     }
 }

@@ -40,11 +40,9 @@ pub fn wake() {
 /// For the interrupt handler.
 pub fn send_next_frame() {
     if PORT.with(Port::is_free)
-        && let Some(frame) = trace::next_frame()
+        && let Some(frame) = trace::next_frame(&mut [0; Frame::MAX_LEN])
     {
-        let mut buffer = [0; Frame::MAX_LEN];
-        let bytes = frame.encode(&mut buffer).expect("any frame fits");
-        PORT.with(|port| port.start(bytes));
+        PORT.with(|port| port.start(frame));
     }
 }
 

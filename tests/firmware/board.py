@@ -10,7 +10,7 @@ GPIOTE_INTENSET = 0x4000_6304
 
 
 class Board:
-    def __init__(self, elf):
+    def __init__(self, elf, before_power_on=lambda chip: None):
         self.chip = Chip(elf)
         self.accel = Accelerometer(self.chip)
         self.mag = Magnetometer(self.chip)
@@ -19,6 +19,7 @@ class Board:
         self.hard_iron = (0, 0, 0)
         self.hold(Pose(0))
         self._line_is_low = False
+        before_power_on(self.chip)
         self._power_on()
 
     def _power_on(self):

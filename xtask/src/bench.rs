@@ -31,9 +31,15 @@ pub const SECTIONS: &[Step] = &[
     },
     Step {
         name: "firmware",
-        about: "the firmware's flash and static RAM",
-        needs: &[Need::CortexM],
+        about: "the firmware's flash, static RAM and stack",
+        needs: &[Need::CortexM, Need::Python],
         run: cortex_m::firmware,
+    },
+    Step {
+        name: "costs",
+        about: "the firmware's instructions, beside the simulator's cost table",
+        needs: &[Need::CortexM, Need::Python],
+        run: cortex_m::costs,
     },
     Step {
         name: "sim",

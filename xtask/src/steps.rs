@@ -1,5 +1,6 @@
 //! The steps of `cargo xtask test`. To add one, add a row to [`STEPS`].
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::bench::cortex_m::{PROBES, build_probes};
@@ -159,14 +160,9 @@ pub const STEPS: &[Step] = &[
         about: "the tests in tests/, against the site and firmware that dist last built",
         needs: &[Need::Python, Need::Chromium, Need::CortexM],
         run: |tools| {
-            let target = tools.project.root.join("target");
-            tools
-                .cargo("build --locked -p ringside --target-dir")
-                .arg(&target)
-                .run()?;
             tools
                 .python("-m pytest tests --ignore tests/proofs -ra")?
-                .env("RINGSIDE_CLI", target.join("debug/ringside"))
+                .env("RINGSIDE_CLI", build_cli(tools)?)
                 .env("RINGSIDE_CHROMIUM", tools.chromium()?)
                 .run()
         },
@@ -179,6 +175,16 @@ pub fn needs<'a>(steps: impl IntoIterator<Item = &'a Step>) -> Vec<Need> {
         .flat_map(|step| step.needs)
         .copied()
         .collect()
+}
+
+/// Builds `ringside`, and returns its path.
+pub fn build_cli(tools: &Tools) -> Result<PathBuf> {
+    let target = tools.project.root.join("target");
+    tools
+        .cargo("build --locked -p ringside --target-dir")
+        .arg(&target)
+        .run()?;
+    Ok(target.join(format!("debug/ringside{}", std::env::consts::EXE_SUFFIX)))
 }
 
 fn clippy(tools: &Tools, selection: &str) -> Result {

@@ -42,7 +42,8 @@ pub struct Frame {
     pub message: Message,
 }
 
-/// What a frame carries. It is several times the size of a [`Record`], so queue records or bytes.
+/// What a frame carries. It is several times the size of a [`Record`], so queue it
+/// [packed](Self::pack).
 // A variant's position is its tag in a stored trace: add at the end, and never change one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -53,6 +54,22 @@ pub enum Message {
     Hello(Hello),
     /// The node's state, from which a replay can start.
     Checkpoint(Checkpoint),
+}
+
+impl Message {
+    /// A buffer of this size holds any packed message.
+    // The rest of a frame is a version, a sequence number, a time and a CRC.
+    pub const MAX_PACKED_LEN: usize = MAX_PLAIN_LEN - (1 + 3 + 5 + 2);
+
+    /// Writes the message in its smallest form, about ten bytes for a record, and returns the part
+    /// of `buffer` that it fills. [`Frame::encode_packed`] makes a frame of that.
+    ///
+    /// # Errors
+    /// [`FrameError::NoRoom`], which cannot happen with [`Self::MAX_PACKED_LEN`] bytes.
+    pub fn pack<'a>(&self, buffer: &'a mut [u8]) -> Result<&'a [u8], FrameError> {
+        let packed = postcard::to_slice(self, buffer);
+        Ok(packed.map_err(|_| FrameError::NoRoom)?)
+    }
 }
 
 /// Why a frame could not be written or read.
@@ -87,20 +104,39 @@ impl Frame {
     /// # Errors
     /// [`FrameError::NoRoom`], which cannot happen with [`Frame::MAX_LEN`] bytes.
     pub fn encode<'a>(&self, buffer: &'a mut [u8]) -> Result<&'a [u8], FrameError> {
-        self.try_encode(buffer).ok_or(FrameError::NoRoom)
+        let mut packed = [0; Message::MAX_PACKED_LEN];
+        let packed = self.message.pack(&mut packed)?;
+        Self::encode_packed(self.sequence, self.at, packed, buffer)
     }
 
-    fn try_encode<'a>(&self, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+    /// [`Self::encode`], for a message that has been through [`Message::pack`].
+    ///
+    /// # Errors
+    /// [`FrameError::NoRoom`], which cannot happen with [`Frame::MAX_LEN`] bytes.
+    pub fn encode_packed<'a>(
+        sequence: u16,
+        at: Instant,
+        packed: &[u8],
+        buffer: &'a mut [u8],
+    ) -> Result<&'a [u8], FrameError> {
         let mut plain = [0; MAX_PLAIN_LEN];
-        let body = postcard::to_slice(&(VERSION, self), &mut plain).ok()?;
-        let (crc, body_len) = (CRC.checksum(body).to_le_bytes(), body.len());
-        let plain = plain.get_mut(..body_len.checked_add(crc.len())?)?;
-        *plain.last_chunk_mut()? = crc;
+        let header = postcard::to_slice(&(VERSION, sequence, at), &mut plain);
+        let header_len = header.map_err(|_| FrameError::NoRoom)?.len();
+        let len = header_len.saturating_add(packed.len()).saturating_add(2);
+        let frame = plain.get_mut(..len).and_then(|plain| {
+            let (body, crc) = plain.split_last_chunk_mut()?;
+            body.get_mut(header_len..)?
+                .iter_mut()
+                .zip(packed)
+                .for_each(|(to, &from)| *to = from);
+            *crc = CRC.checksum(body).to_le_bytes();
 
-        buffer.get(plain.len().checked_add(1)?)?;
-        let end = cobs::try_encode(plain, buffer).ok()?;
-        *buffer.get_mut(end)? = 0;
-        buffer.get(..=end)
+            buffer.get(plain.len().checked_add(1)?)?;
+            let end = cobs::try_encode(plain, buffer).ok()?;
+            *buffer.get_mut(end)? = 0;
+            buffer.get(..=end)
+        });
+        frame.ok_or(FrameError::NoRoom)
     }
 
     /// Reads one frame, with or without its closing zero.

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::firmware;
 use crate::process::Run;
 use crate::setup::Tools;
+use crate::steps;
 
 pub const PROBES: &str = "bench/probes";
 
@@ -23,6 +24,17 @@ pub fn emulate(tools: &Tools, script: &str) -> Result {
 pub fn firmware(tools: &Tools) -> Result {
     for program in [firmware::build(tools)?, firmware::build_rtic(tools)?] {
         println!("{}", program.size);
+        tools.python("-m bench.stack")?.arg(program.elf).run()?;
     }
     Ok(())
+}
+
+pub fn costs(tools: &Tools) -> Result {
+    let elf = firmware::build(tools)?.elf;
+    let cli = steps::build_cli(tools)?;
+    tools
+        .python("-m bench.costs")?
+        .arg(elf)
+        .env("RINGSIDE_CLI", cli)
+        .run()
 }
