@@ -204,3 +204,19 @@ impl SentPacket {
 fn micros(ns: u64) -> f64 {
     ns as f64 / 1e3
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lone_samples_are_not_listed_as_packets() {
+        let text = "format = 1\nwiring = 'proxy'\nfault = [{ at_us = 100_000, kind = 'dead-mag' }, \
+            { at_us = 200_000, kind = 'dead-mag', active = false }]";
+        let report = Report::of(&Scenario::parse(text).unwrap(), true);
+        let packets = report.packets.unwrap();
+        assert!(report.lone_samples.sent > 0);
+        assert_eq!(packets.len() as u64, report.packets_sent);
+        assert!(packets.iter().all(|packet| packet.heading_deg.is_some()));
+    }
+}

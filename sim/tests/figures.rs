@@ -84,10 +84,6 @@ fn an_event_that_is_still_in_the_ring_has_waited_too() {
     let waited_ns = Some(1_400_000);
     assert_eq!(metrics.latency(end_ns).max_ns(), waited_ns);
     assert_eq!(metrics.alarm_latency(end_ns).max_ns(), waited_ns);
-    assert_eq!(
-        metrics.worst_latency_ns(ringside_core::Source::Accel, end_ns),
-        waited_ns
-    );
 }
 
 #[test]

@@ -82,7 +82,7 @@ fn each_wiring_wins_at_something() {
             .unwrap(),
         )
     });
-    assert!(observer.waits.alarm_latency.max_ns() < mediator.waits.alarm_latency.max_ns());
+    assert!(observer.alarm_latency(0).max_ns() < mediator.alarm_latency(0).max_ns());
     assert!(observer.longest_isr_ns(0) > 100 * mediator.longest_isr_ns(0));
     assert!(
         observer.packets_sent <= 10 && mediator.packets_sent >= 49,

@@ -124,8 +124,8 @@ fn the_policy_spends_less_on_each_pair_and_pays_in_latency() {
                 each(&mediator)
             );
             assert!(policy.packets_sent + 3 >= mediator.packets_sent);
-            assert!(policy.waits.latency.max_ns() > mediator.waits.latency.max_ns());
-            assert!(policy.waits.packet_age.max_ns() > mediator.waits.packet_age.max_ns());
+            assert!(policy.latency(0).max_ns() > mediator.latency(0).max_ns());
+            assert!(policy.packet_age(0).max_ns() > mediator.packet_age(0).max_ns());
         }
     }
 }
@@ -182,7 +182,7 @@ fn policies_are_values_that_swap() {
     };
     let [balanced, responsive, frugal] =
         ["balanced", "responsive", "frugal"].map(|preset| with(&format!("preset = '{preset}'")));
-    assert!(responsive.waits.alarm_latency.max_ns() < Some(1_000_000));
+    assert!(responsive.alarm_latency(0).max_ns() < Some(1_000_000));
     assert!(frugal.charge_uc(10_000_000_000) < 0.6 * balanced.charge_uc(10_000_000_000));
     // 35 µA buys five pairs a second at 7 µC each, after the eight that can be saved up.
     assert!((55..=58).contains(&with("budget_ua = 35").packets_sent));
@@ -299,8 +299,8 @@ fn a_failing_observer_stops_the_rest_only_in_direct_calls() {
 #[test]
 fn a_slow_observer_holds_up_an_isr_but_goes_to_a_mediators_worker() {
     let slow = format!("{ONE_ACCEL}{SLOW_LOGGER}");
-    assert!(run("observer", &slow).waits.alarm_latency.max_ns() > Some(2_000_000));
-    assert!(run("mediator", &slow).waits.alarm_latency.max_ns() < Some(300_000));
+    assert!(run("observer", &slow).alarm_latency(0).max_ns() > Some(2_000_000));
+    assert!(run("mediator", &slow).alarm_latency(0).max_ns() < Some(300_000));
     assert_eq!(
         told(&scenario("mediator", &slow)),
         ["display", "alarm", "logger"]
@@ -353,8 +353,7 @@ fn only_an_rtos_preempts_the_worker_and_only_by_priority() {
     );
     let worst_us = |settings: &str| {
         run("mediator", &format!("{settings}\n{during_work}"))
-            .waits
-            .latency
+            .latency(0)
             .max_ns()
             .unwrap()
             / 1_000
@@ -389,8 +388,7 @@ fn without_a_yield_the_woken_task_waits_for_the_tick() {
         "runtime = 'rtos'\nsensors.drive = 'manual'\nfire = [{ at_us = 1300, irq = 'timer' }]";
     let latency_us = |settings: &str| {
         run("mediator", &format!("{fire}\n{settings}"))
-            .waits
-            .latency
+            .latency(0)
             .max_ns()
             .unwrap()
             / 1_000

@@ -7,18 +7,18 @@ use ringside_core::{Sensor, Source};
 use super::{Histogram, SOURCES};
 
 /// How soon an interrupt should be handled.
-pub const DEADLINE_NS: u64 = 1_000_000;
+const DEADLINE_NS: u64 = 1_000_000;
 
 /// The waits that are over. [`Metrics`](super::Metrics) has methods that add those that are not.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Waits {
-    pub latency: Histogram,
-    pub alarm_latency: Histogram,
-    pub packet_age: Histogram,
+    pub(super) latency: Histogram,
+    pub(super) alarm_latency: Histogram,
+    pub(super) packet_age: Histogram,
     /// The time between the two samples of a pair.
     pub skew: Histogram,
-    /// Latencies over [`DEADLINE_NS`].
+    /// Latencies over 1 ms.
     pub deadlines_missed: u64,
     /// The latency of the event that has just begun, which counts unless the next record postpones it.
     undecided: Option<(Source, u64)>,
