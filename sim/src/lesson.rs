@@ -106,6 +106,11 @@ impl Lesson {
         parse::lesson(&file::decode(bytes)?)
     }
 
+    /// The file's text.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
     /// The activity with these options. Each is valid alone, but two may contradict each other.
     pub fn build(&self, choices: &[usize]) -> Result<Activity, FileError> {
         parse::activity(&self.source, choices)

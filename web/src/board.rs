@@ -8,6 +8,7 @@ use ringside_link::Parity;
 
 use crate::narration::Sentence;
 use crate::playback::{Feed, NO_LIMIT, Player, Position, Speed, Until};
+use crate::slices;
 use stream::Stream;
 
 /// Over an hour and a half of a saturated serial line.
@@ -72,6 +73,10 @@ impl Board {
     pub fn advance(&mut self, wall_ms: f64) {
         let was_playing = !self.stream.is_finished();
         self.player.advance(&mut self.stream, wall_ms);
+        slices::for_a_frame(|| {
+            self.player.rush(&mut self.stream);
+            self.player.is_rushing()
+        });
         if was_playing && self.stream.is_finished() {
             self.player.announce(&Sentence::notice(
                 "This is the end of the capture. Start over to watch it slowly.",

@@ -12,8 +12,10 @@ pub use study::{Bench, Move, Study};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use ringside_sim::FileError;
 use ringside_sim::lesson::{COURSE, Lesson};
 
+use crate::kept::KeptStudy;
 use progress::Progress;
 
 /// Keeps a teacher's lesson apart from a built-in one with the same id.
@@ -89,14 +91,47 @@ impl Course {
         }
     }
 
-    /// Returns the lesson's id, if the file is a good one.
-    pub fn add_file(&mut self, name: &str, bytes: &[u8]) -> Option<String> {
-        let mut lesson = Lesson::from_bytes(bytes)
-            .map_err(|error| self.problem = Some(format!("{name}, {error}")))
-            .ok()?;
+    /// Returns the lesson's id.
+    pub fn add_file(&mut self, bytes: &[u8]) -> Result<String, FileError> {
+        let mut lesson = Lesson::from_bytes(bytes)?;
         lesson.id.insert_str(0, OWN_PREFIX);
         self.study = None;
-        Some(self.own.insert(Rc::new(lesson)).id.clone())
+        Ok(self.own.insert(Rc::new(lesson)).id.clone())
+    }
+
+    pub fn kept(&self) -> KeptStudy {
+        let own_file = self
+            .own
+            .as_ref()
+            .map(|own| own.source().into())
+            .unwrap_or_default();
+        match &self.study {
+            Some(study) => KeptStudy {
+                id: study.lesson.id.clone(),
+                prediction: study.prediction,
+                hints_shown: study.hints_shown,
+                choices: study.attempt.choices.clone(),
+                own_file,
+            },
+            None => KeptStudy {
+                own_file,
+                ..KeptStudy::default()
+            },
+        }
+    }
+
+    /// After a reload. What is open already is newer than anything kept.
+    pub fn restore(&mut self, kept: &KeptStudy) {
+        if self.study.is_some() || self.own.is_some() {
+            return;
+        }
+        if !kept.own_file.is_empty() {
+            drop(self.add_file(kept.own_file.as_bytes()));
+        }
+        if !kept.id.is_empty() {
+            self.open(&kept.id);
+            self.study.iter_mut().for_each(|study| study.resume(kept));
+        }
     }
 
     pub fn note_any_win(&mut self) {

@@ -1,5 +1,7 @@
 //! Single-key shortcuts.
 
+use std::cell::Cell;
+
 use ringside_core::Source;
 use ringside_sim::Named;
 use wasm_bindgen::JsCast;
@@ -7,6 +9,9 @@ use web_sys::{Element, KeyboardEvent};
 
 use crate::app::Msg;
 use crate::playground::Act;
+use crate::storage;
+
+const KEY: &str = "ringside-keys";
 
 pub const BACK: &str = "A";
 pub const BURST: &str = "B";
@@ -20,6 +25,20 @@ pub fn for_source(source: Source) -> String {
     (source as usize + 1).to_string()
 }
 
+thread_local! {
+static ARE_ON: Cell<bool> = Cell::new(storage::get(KEY).is_none_or(|stored| stored != "off"));
+}
+
+/// They can be turned off, because speech input sets them off by accident.
+pub fn are_on() -> bool {
+    ARE_ON.get()
+}
+
+pub fn toggle() {
+    ARE_ON.set(!are_on());
+    storage::set(KEY, if are_on() { "on" } else { "off" });
+}
+
 pub fn message(event: &KeyboardEvent) -> Option<Msg> {
     let focused = event
         .target()
@@ -29,11 +48,16 @@ pub fn message(event: &KeyboardEvent) -> Option<Msg> {
             .as_ref()
             .is_some_and(|element| element.matches(selector) == Ok(true))
     };
-    if event.ctrl_key() || event.meta_key() || event.alt_key() {
+    if event.ctrl_key()
+        || event.meta_key()
+        || event.alt_key()
+        || focus_in("dialog, dialog *")
+        || !are_on()
+    {
         return None;
     }
     Some(match event.key().to_ascii_uppercase().as_str() {
-        " " if is_one_screen() && !focus_in("button, input, select, a, label, [tabindex]") => {
+        " " if is_one_screen() && !focus_in("button, input, select, a, label, [tabindex='0']") => {
             Msg::TogglePlay
         }
         PLAY => Msg::TogglePlay,

@@ -1,6 +1,7 @@
 //! One plain sentence on what a record means.
 
 mod coordination;
+pub mod verdict;
 
 use ringside_core::node::{Listener, Wiring};
 use ringside_core::ring::Posted;
@@ -10,6 +11,7 @@ use ringside_core::{Command, Event, Fault, Sensor, Source};
 use ringside_sim::Scene;
 use ringside_sim::units::{NS_PER_US, duration};
 
+use crate::playback::Player;
 use crate::words::{self, sensor, source};
 
 /// How much a sentence matters. The faster the playback, the more it must matter to be shown.
@@ -35,6 +37,15 @@ impl Sentence {
             source: None,
             weight: Weight::Outcome,
         }
+    }
+}
+
+/// The one sentence for the whole page. With two nodes on show, it weighs them up.
+pub fn headline(player: &Player) -> Option<Sentence> {
+    if player.comparing {
+        Some(Sentence::notice(verdict::verdict(player)))
+    } else {
+        player.tracks[0].sentence().cloned()
     }
 }
 

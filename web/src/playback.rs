@@ -18,8 +18,10 @@ use ringside_sim::{Entry, Scene};
 use crate::narration::{Sentence, Weight};
 use beat::Beat;
 
-/// The most entries that one frame applies, so that a long catch-up cannot freeze the page.
-const ENTRIES_PER_FRAME: usize = 20_000;
+/// The most entries that are applied between two looks at the clock.
+const SLICE: usize = 2_000;
+/// How many beats of a rush are animated and narrated. An eye can take in no more.
+const BEATS_SEEN_IN_A_RUSH: u32 = 96;
 /// A limit that takes the next entry, whenever it is.
 pub const NO_LIMIT: u64 = u64::MAX;
 
@@ -55,6 +57,7 @@ pub struct Position {
     pub scenes: [Scene; 2],
     pub beats: u64,
     cursor_ns: u64,
+    last_beat: (u64, u32),
 }
 
 /// The edge that a record travels, given the scene just before it.
@@ -82,7 +85,12 @@ pub struct Player {
     pub pause_on: PauseOn,
     /// How many beats have been played or rushed through.
     pub beats: u64,
+    /// When the last beat was, and how many there have been at that instant.
+    last_beat: (u64, u32),
+    /// Whether the cursor is on a beat, where more may be about to happen at the same instant.
+    is_on_a_beat: bool,
     playing: Option<Playing>,
+    beats_to_show: u32,
     /// Everything up to here is applied without animation.
     rush_until: Option<Until>,
     /// Whether the rush is real time passing, which a condition may pause.
@@ -113,6 +121,7 @@ impl Player {
             scenes,
             beats,
             cursor_ns,
+            last_beat,
         }: Position,
     ) {
         let Self {
@@ -126,6 +135,7 @@ impl Player {
             tracks: scenes.map(Track::of),
             beats,
             cursor_ns,
+            last_beat,
             paused,
             speed,
             comparing,
@@ -148,6 +158,7 @@ impl Player {
             scenes,
             beats: self.beats,
             cursor_ns: self.cursor_ns,
+            last_beat: self.last_beat,
         }
     }
 
@@ -164,6 +175,7 @@ impl Player {
     pub fn rush_to(&mut self, until: Until) {
         self.land();
         (self.rush_until, self.rush_is_live) = (Some(until), false);
+        (self.beats_to_show, self.is_on_a_beat) = (BEATS_SEEN_IN_A_RUSH, false);
     }
 
     pub const fn hurry_to(&mut self, at_ns: u64) {
@@ -177,6 +189,21 @@ impl Player {
         } else {
             self.cursor_ns
         }
+    }
+
+    /// The instant on show and, if only some of its beats have been played, how many.
+    pub fn instant(&self) -> (u64, u32) {
+        if self.is_on_a_beat {
+            self.last_beat
+        } else {
+            (self.present_ns(), 0)
+        }
+    }
+
+    /// How far a rush to some time has got, from 0 to 1.
+    pub fn rush_share(&self) -> Option<f64> {
+        self.rush_until
+            .map(|_| self.cursor_ns as f64 / self.present_ns().max(1) as f64)
     }
 
     pub const fn is_rushing(&self) -> bool {
@@ -208,7 +235,7 @@ impl Player {
     pub fn step(&mut self, feed: &mut dyn Feed) {
         self.paused = true;
         self.land();
-        for _ in 0..ENTRIES_PER_FRAME {
+        for _ in 0..SLICE {
             if self.is_rushing() || self.playing.is_some() {
                 return;
             }
@@ -240,9 +267,9 @@ impl Player {
             .for_each(|track| track.narrator.pass(wall_ms));
     }
 
-    /// Does as much of a rush as fits in a frame.
+    /// Does the next slice of a rush, if there is one.
     pub fn rush(&mut self, feed: &mut dyn Feed) {
-        for _ in 0..ENTRIES_PER_FRAME {
+        for _ in 0..SLICE {
             let until_ns = match self.rush_until {
                 Some(Until::Time(at_ns)) => at_ns,
                 Some(Until::Beat(beats)) if self.beats < beats => NO_LIMIT,
@@ -253,7 +280,14 @@ impl Player {
                 return self.rush_until = None;
             };
             if let Some(beat) = self.count_beat(cue) {
-                self.tracks[cue.track].present(&cue.entry.record, beat, 0.0, Weight::Outcome);
+                let track = &mut self.tracks[cue.track];
+                match self.beats_to_show.checked_sub(1) {
+                    Some(left) => {
+                        self.beats_to_show = left;
+                        track.present(&cue.entry.record, beat, 0.0, Weight::Outcome);
+                    }
+                    None => track.note(&cue.entry.record, beat),
+                }
             }
             self.apply(cue);
         }
@@ -263,12 +297,12 @@ impl Player {
     fn glide_to(&mut self, at_ns: u64, feed: &dyn Feed) {
         let at_ns = at_ns.min(feed.end_ns().unwrap_or(NO_LIMIT));
         if at_ns != NO_LIMIT {
-            self.cursor_ns = self.cursor_ns.max(at_ns);
+            (self.cursor_ns, self.is_on_a_beat) = (self.cursor_ns.max(at_ns), false);
         }
     }
 
     fn play(&mut self, feed: &mut dyn Feed, mut wall_ms: f64) {
-        for _ in 0..ENTRIES_PER_FRAME {
+        for _ in 0..SLICE {
             if let Some(playing) = &mut self.playing {
                 playing.progress += wall_ms / playing.beat.length_ms;
                 if playing.progress < 1.0 {
@@ -323,8 +357,18 @@ impl Player {
     }
 
     fn count_beat(&mut self, cue: Cue) -> Option<Beat> {
-        Beat::of(&cue.entry.record, &self.shown().get(cue.track)?.scene)
-            .inspect(|_| self.beats += 1)
+        let beat = Beat::of(&cue.entry.record, &self.shown().get(cue.track)?.scene)?;
+        let (last_ns, then) = self.last_beat;
+        self.last_beat = (
+            cue.entry.at_ns,
+            if last_ns == cue.entry.at_ns {
+                then + 1
+            } else {
+                1
+            },
+        );
+        self.beats += 1;
+        Some(beat)
     }
 
     fn begin(&mut self, cue: Cue) {
@@ -332,6 +376,7 @@ impl Player {
         let Some(mut beat) = self.count_beat(cue) else {
             return self.apply(cue);
         };
+        self.is_on_a_beat = true;
         let chore = beat.is_chore(&record);
         if chore && !self.paused && at_ns < self.hurry_until_ns {
             return self.apply(cue);

@@ -3,13 +3,17 @@
 mod act;
 mod chain;
 mod controls;
+mod fork;
 mod history;
+mod inputs;
+mod moment;
 mod perform;
 mod run;
 mod travel;
 
 pub use act::{Act, Pick, Setting, Travel};
 pub use chain::{Chain, Target};
+pub use inputs::Inputs;
 
 use ringside_core::Source;
 use ringside_core::node::Wiring;
@@ -20,9 +24,11 @@ use ringside_sim::{Pose, Scenario};
 use crate::narration::Sentence;
 use crate::playback::{Player, Until};
 use controls::Controls;
+pub use controls::reported_pose;
+use fork::Undo;
 use history::History;
 use run::Run;
-use travel::{Frontier, Preview, Then, Undo};
+use travel::{Frontier, Preview, Then};
 
 /// A moving board is sampled at most this often, in the viewer's time.
 const MOVE_EVERY_MS: f64 = 45.0;
@@ -30,7 +36,11 @@ const MOVE_EVERY_MS: f64 = 45.0;
 #[derive(Debug)]
 pub struct Playground {
     pub player: Player,
-    pub scenario: Scenario,
+    /// The scenario without its inputs. Its wiring and runtime give way to the picks.
+    pub setup: Scenario,
+    pub inputs: Inputs,
+    /// How often the user has changed the inputs or the nodes.
+    pub edits: u64,
     pub picks: [Pick; 2],
     pub controls: Controls,
     pub frontier: Frontier,
@@ -43,6 +53,8 @@ pub struct Playground {
     /// How many of the inputs came with the scenario, and when its run ends if it does.
     scripted: usize,
     end_ns: Option<u64>,
+    /// Whether an input near the end does away with the end. In a lesson it does not.
+    can_run_on: bool,
     /// The time of the newest input. The controls show it even before the run gets there.
     edited_us: u64,
     /// When the last two presses were, which is what a change to the nodes plays again.
@@ -72,13 +84,20 @@ impl Playground {
 
     /// A scenario at its start. One that `ends` does so at its duration, and can be scrubbed at once.
     pub fn of(scenario: Scenario, ends: bool) -> Self {
+        let mut playground = Self::unplayed(scenario, ends);
+        playground.run_again(playground.end_ns.unwrap_or(0), Then::ReturnTo(0));
+        playground
+    }
+
+    fn unplayed(mut scenario: Scenario, ends: bool) -> Self {
+        let inputs = Inputs::new(std::mem::take(&mut scenario.inputs));
         let picks = with_counterpart(Pick {
             wiring: scenario.node.wiring,
             runtime: scenario.runtime,
         });
         let end_ns = ends.then(|| scenario.duration_ns());
-        let run = Run::new(&scenario, picks, end_ns);
-        let mut playground = Self {
+        let run = Run::new(&scenario, inputs.script(), picks);
+        Self {
             player: Player::default(),
             controls: Controls::default(),
             frontier: Frontier::default(),
@@ -87,26 +106,27 @@ impl Playground {
             history: History::new(run.clone()),
             undos: Vec::new(),
             then: None,
-            scripted: scenario.inputs.len(),
+            scripted: if ends { inputs.list().len() } else { 0 },
+            can_run_on: false,
+            edits: 0,
             edited_us: 0,
             presses_us: Vec::new(),
             moved_to: None,
             since_move_ms: 0.0,
             has_rewired: false,
             replaying: false,
-            scenario,
+            setup: scenario,
+            inputs,
             picks,
             run,
             end_ns,
-        };
-        playground.run_again(end_ns.unwrap_or(0), Then::ReturnTo(0));
-        playground
+        }
     }
 
     /// What a newcomer should try next.
     pub fn suggestion(&self) -> Option<Act> {
         let scene = self.player.scene();
-        if !self.player.is_at_rest() || self.last_input_ns() > self.run.now_ns() {
+        if self.has_end() || !self.player.is_at_rest() || self.inputs.end_ns() > self.run.now_ns() {
             return None;
         }
         match (scene.awaited(), scene.packets.len()) {
@@ -132,6 +152,7 @@ impl Playground {
             self.sample_new_pose(pose);
         }
         self.player.advance(&mut self.run, wall_ms);
+        self.rush();
         self.player.paused |= self.is_at_end() && self.then.is_none();
         self.settle();
     }
@@ -160,27 +181,26 @@ impl Playground {
         self.seek(Until::Time(0), None);
     }
 
+    pub const fn has_end(&self) -> bool {
+        self.end_ns.is_some()
+    }
+
     fn is_at_end(&self) -> bool {
         self.end_ns
             .is_some_and(|end_ns| self.player.cursor_ns >= end_ns)
     }
 
-    fn last_input_ns(&self) -> u64 {
-        self.scenario
-            .inputs
-            .iter()
-            .map(|input| input.ends_at_us())
-            .max()
-            .unwrap_or(0)
-            .saturating_mul(NS_PER_US)
-    }
-
     fn refresh_controls(&mut self) {
         self.controls = Controls::at(
-            &self.scenario,
+            &self.setup,
+            &self.inputs,
             self.edited_us.max(self.player.cursor_ns / NS_PER_US),
         );
-        self.controls.pose = self.moved_to.unwrap_or(self.controls.pose);
+        let reported = self
+            .inputs
+            .is_recorded
+            .then(|| reported_pose(self.player.scene()));
+        self.controls.pose = self.moved_to.or(reported).unwrap_or(self.controls.pose);
     }
 
     pub fn say(&mut self, text: impl Into<String>) {

@@ -1,9 +1,14 @@
 //! Where on the site the user is, which is kept in the URL's fragment.
 
+use wasm_bindgen::JsValue;
+use web_sys::window;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Route {
     #[default]
     Play,
+    /// Free play, at a moment that was shared.
+    Moment(String),
     Lessons,
     Lesson(String),
     Glossary,
@@ -12,25 +17,30 @@ pub enum Route {
 
 impl Route {
     pub fn current() -> Self {
-        Self::parse(
-            &web_sys::window()
-                .and_then(|window| window.location().hash().ok())
-                .unwrap_or_default(),
-        )
+        let fragment = window()
+            .and_then(|window| window.location().hash().ok())
+            .unwrap_or_default();
+        // Some mail and chat programs escape the `=`.
+        Self::parse(&js_sys::decode_uri_component(&fragment).map_or(fragment, String::from))
     }
 
     fn parse(fragment: &str) -> Self {
-        let fixed = [Self::Lessons, Self::Glossary, Self::Guide]
+        let fixed = [Self::Play, Self::Lessons, Self::Glossary, Self::Guide]
             .into_iter()
             .find(|route| route.href() == fragment);
-        fixed
-            .or_else(|| Some(Self::Lesson(fragment.strip_prefix("#lesson=")?.into())))
-            .unwrap_or_default()
+        match (fixed, fragment.strip_prefix("#lesson=")) {
+            (Some(route), _) => route,
+            (_, Some(id)) => Self::Lesson(id.into()),
+            _ if fragment.len() <= 1 => Self::Play,
+            // Anything else can only be a link that was damaged, and opening it will say so.
+            _ => Self::Moment(fragment.strip_prefix("#at=").unwrap_or_default().into()),
+        }
     }
 
     pub fn href(&self) -> String {
         match self {
             Self::Play => "#play".into(),
+            Self::Moment(link) => format!("#at={link}"),
             Self::Lessons => "#lessons".into(),
             Self::Lesson(id) => format!("#lesson={id}"),
             Self::Glossary => "#glossary".into(),
@@ -38,9 +48,33 @@ impl Route {
         }
     }
 
-    /// Puts it in the address bar, and so in the browser's history.
-    pub fn go(&self) {
-        drop(web_sys::window().map(|window| window.location().set_hash(&self.href())));
+    pub fn url(&self) -> String {
+        let here = window()
+            .and_then(|window| window.location().href().ok())
+            .unwrap_or_default();
+        format!(
+            "{}{}",
+            here.split('#').next().unwrap_or_default(),
+            self.href()
+        )
+    }
+
+    pub const fn title(&self) -> Option<&'static str> {
+        match self {
+            Self::Play | Self::Moment(_) => None,
+            Self::Lessons | Self::Lesson(_) => Some("The course"),
+            Self::Glossary => Some("Glossary"),
+            Self::Guide => Some("Observer or mediator?"),
+        }
+    }
+
+    /// Puts it in the address bar and the history, without the page being told that it has moved.
+    pub fn push(&self) -> Option<()> {
+        window()?
+            .history()
+            .ok()?
+            .push_state_with_url(&JsValue::NULL, "", Some(&self.href()))
+            .ok()
     }
 }
 
@@ -51,24 +85,17 @@ mod tests {
     #[test]
     fn links_are_frozen() {
         let routes = [
-            "",
-            "#play",
-            "#lessons",
-            "#lesson=heavy-isr",
-            "#glossary",
-            "#guide",
-        ]
-        .map(Route::parse);
-        assert_eq!(
-            routes,
-            [
-                Route::Play,
-                Route::Play,
-                Route::Lessons,
-                Route::Lesson("heavy-isr".into()),
-                Route::Glossary,
-                Route::Guide
-            ]
-        );
+            ("", Route::Play),
+            ("#play", Route::Play),
+            ("#at=1.eNo", Route::Moment("1.eNo".into())),
+            ("#a", Route::Moment(String::new())),
+            ("#lessons", Route::Lessons),
+            ("#lesson=heavy-isr", Route::Lesson("heavy-isr".into())),
+            ("#glossary", Route::Glossary),
+            ("#guide", Route::Guide),
+        ];
+        for (fragment, route) in routes {
+            assert_eq!(Route::parse(fragment), route);
+        }
     }
 }

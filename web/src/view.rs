@@ -5,6 +5,7 @@ mod board_picture;
 mod code;
 mod compass;
 mod contents;
+mod desk;
 mod diagram;
 mod drawer;
 mod fusion;
@@ -22,6 +23,7 @@ mod triggers;
 mod wiring;
 mod workbench;
 
+pub use desk::desk;
 pub use drawer::DrawerTab;
 pub use timeline::Framing;
 pub use workbench::BenchTab;
@@ -45,6 +47,17 @@ pub struct Panels {
     pub framing: Framing,
     /// For each track, whether its wiring's source replaces its diagram.
     pub source: [bool; 2],
+    /// Whether the screen is so narrow that diagrams run from top to bottom.
+    pub upright: bool,
+}
+
+impl Panels {
+    pub fn new(upright: bool) -> Self {
+        Self {
+            upright,
+            ..Self::default()
+        }
+    }
 }
 
 fn frame(class: Option<&'static str>, bar: Html, main: Html) -> Html {
@@ -53,18 +66,9 @@ fn frame(class: Option<&'static str>, bar: Html, main: Html) -> Html {
 
 pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send: &Send) -> Html {
     let (player, suggestion) = (&playground.player, playground.suggestion());
-    let wiring = |track: usize| {
-        wiring::panel(
-            player,
-            track,
-            Some(playground),
-            true,
-            panels.source[track],
-            send,
-        )
-    };
+    let wiring = |track: usize| wiring::panel(player, track, Some(playground), true, panels, send);
     let main = html! {
-        <main class="panels">
+        <main class="panels" tabindex="-1">
             { narration::line(player, playground.chain.as_ref(), suggestion, send) }
             <div class="side">
                 if course.is_untouched() {
@@ -72,7 +76,7 @@ pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send:
                 }
                 { triggers::panel(playground, suggestion, send) }
                 { workbench::panel(playground, panels.bench, send) }
-                { board_link::files(send) }
+                <p class="files">{ desk::firmware() }{ desk::open_file(send) }</p>
             </div>
             { wiring(0) }
             { if player.comparing { wiring(1) } else { fusion::panel(player, Some(playground)) } }
@@ -89,10 +93,10 @@ pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send:
 pub fn board(board: &Board, panels: Panels, send: &Send) -> Html {
     let player = &board.player;
     let main = html! {
-        <main class="panels">
+        <main class="panels" tabindex="-1">
             { narration::line(player, None, None, send) }
             <div class="side">{ board_link::panel(board, send) }{ board_link::files(send) }</div>
-            { wiring::panel(player, 0, None, false, panels.source[0], send) }
+            { wiring::panel(player, 0, None, false, panels, send) }
             { fusion::panel(player, None) }
             { drawer::panel(player, None, panels, |_| true, send) }
         </main>
@@ -111,7 +115,7 @@ pub fn lesson(course: &Course, study: &Study, panels: Panels, send: &Send) -> Ht
         Bench::Node(playground) => html! {
             <>
                 { narration::line(&playground.player, playground.chain.as_ref(), None, send) }
-                { wiring::panel(&playground.player, 0, Some(playground), false, panels.source[0], send) }
+                { wiring::panel(&playground.player, 0, Some(playground), false, panels, send) }
                 if shows(Panel::Fusion) { { fusion::panel(&playground.player, Some(playground)) } }
                 { drawer::panel(&playground.player, Some(playground), panels, offered, send) }
             </>
@@ -120,7 +124,7 @@ pub fn lesson(course: &Course, study: &Study, panels: Panels, send: &Send) -> Ht
         Bench::Race(explorer) => lesson::race::bench(explorer, study.stepper, send),
     };
     let main = html! {
-        <main class={classes!("panels", (!shows(Panel::Fusion)).then_some("wide"))}>
+        <main class={classes!("panels", (!shows(Panel::Fusion)).then_some("wide"))} tabindex="-1">
             <div class="side">{ lesson::card(course, study, send) }</div>
             { bench }
         </main>

@@ -113,6 +113,14 @@ pub fn signed(number: i32) -> String {
     number.to_string().replace('-', "−")
 }
 
+/// With a comma between the thousands.
+pub fn count(number: u64) -> String {
+    match number {
+        ..1_000 => number.to_string(),
+        _ => format!("{},{:03}", count(number / 1_000), number % 1_000),
+    }
+}
+
 /// Whole degrees. A heading of 359.6° reads 0°.
 pub fn degrees(angle: Angle) -> String {
     format!("{}°", signed(angle.degrees().round() as i32 % 360))

@@ -1,4 +1,4 @@
-//! `cargo xtask dist`: the site, ready to be copied under any path of a static host, and the firmware.
+//! `cargo xtask dist`: the site for any path of a static host, the same as one file, and the firmware.
 
 use std::fs::File;
 use std::io;
@@ -11,9 +11,10 @@ use crate::error::{Explain, Result};
 use crate::process::Run;
 use crate::project::Project;
 use crate::setup::{self, Need, Tools};
-use crate::{files, firmware};
+use crate::{files, firmware, single_file};
 
 const SITE: &str = "out/site";
+const SINGLE_FILE: &str = "out/ringside.html";
 pub const NEEDS: &[Need] = &[Need::Wasm, Need::CortexM, Need::Trunk, Need::WasmBindgen];
 
 pub fn run(project: &Project) -> Result {
@@ -38,6 +39,8 @@ pub fn build(tools: &Tools) -> Result {
         - gzipped_size(&site.join(format!("{}.hex", firmware::NAME)))?) as f64
         / 1000.0;
     eprintln!("Wrote {SITE}/: {kilobytes:.1} kB gzipped, without the HEX");
+    single_file::write(&site, &tools.project.root.join(SINGLE_FILE))?;
+    eprintln!("Wrote {SINGLE_FILE}");
     Ok(())
 }
 

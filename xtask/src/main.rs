@@ -15,6 +15,7 @@ mod project;
 mod runner;
 mod serve;
 mod setup;
+mod single_file;
 mod steps;
 
 use std::process::ExitCode;

@@ -13,7 +13,7 @@ pub(crate) fn count(number: u64, noun: &str) -> String {
 
 /// For variants whose name is already the right word.
 pub(super) fn name(variant: impl Debug) -> String {
-    format!("{variant:?}").to_lowercase()
+    format!("{variant:?}").to_ascii_lowercase()
 }
 
 pub(super) fn time(instant: Instant) -> String {

@@ -263,7 +263,7 @@ impl<'a> Field<'a> {
 
 /// The known word that is most like this one, if any is at all like it.
 fn nearest(word: &str, known: &[&'static str]) -> Option<&'static str> {
-    let word = quote(word).to_lowercase();
+    let word = quote(word).to_ascii_lowercase();
     let scored = known
         .iter()
         .map(|&known| (strsim::jaro_winkler(&word, known), known));

@@ -1,22 +1,16 @@
-//! What the browser tells the page: frames, keys, navigation and files.
+//! What passes between the browser and the page: frames, keys, navigation, files and focus.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_render::{AnimationFrame, request_animation_frame};
-use js_sys::Uint8Array;
+use js_sys::{Function, Promise, Reflect, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::File;
+use web_sys::{Blob, DragEvent, Event, File, HtmlElement, window};
 use yew::html::Scope;
 
 use super::{App, Msg};
-use crate::board::MAX_CAPTURE_MB;
+use crate::desk::{Errand, FileKind};
 use crate::keys;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileKind {
-    Capture,
-    Lesson,
-}
 
 pub(super) fn next_frame(app: &Scope<App>) -> AnimationFrame {
     let app = app.clone();
@@ -24,45 +18,109 @@ pub(super) fn next_frame(app: &Scope<App>) -> AnimationFrame {
 }
 
 pub(super) fn listen(app: &Scope<App>) -> Vec<EventListener> {
-    let Some(window) = web_sys::window() else {
+    let Some(window) = window() else {
         return Vec::new();
     };
-    let (typed, navigated) = (app.clone(), app.clone());
-    let keys = EventListener::new_with_options(
-        &window,
-        "keydown",
-        EventListenerOptions::enable_prevent_default(),
-        move |event| {
-            if let Some(msg) = event.dyn_ref().and_then(keys::message) {
-                event.prevent_default();
-                typed.send_message(msg);
-            }
-        },
-    );
+    let on = |name: &'static str, message: fn(&Event) -> Option<Msg>| {
+        let (app, options) = (app.clone(), EventListenerOptions::enable_prevent_default());
+        EventListener::new_with_options(&window, name, options, move |event| {
+            message(event)
+                .into_iter()
+                .for_each(|msg| app.send_message(msg))
+        })
+    };
     vec![
-        keys,
-        EventListener::new(&window, "hashchange", move |_| {
-            navigated.send_message(Msg::Navigated)
+        on("keydown", |event| {
+            keys::message(event.dyn_ref()?).inspect(|_| event.prevent_default())
+        }),
+        on("popstate", |_| Some(Msg::Navigated)),
+        on("resize", |_| Some(Msg::Resized)),
+        on("beforeunload", |_| Some(Msg::Leaving)),
+        // A phone gives no other warning.
+        on("visibilitychange", |_| Some(Msg::Leaving)),
+        on("dragover", |event| {
+            let types = event.dyn_ref::<DragEvent>()?.data_transfer()?.types();
+            types
+                .includes(&"Files".into(), 0)
+                .then(|| event.prevent_default())?;
+            Some(Msg::Errand(Errand::Hover(true)))
+        }),
+        on("dragleave", |event| {
+            let has_left_the_page = event.dyn_ref::<DragEvent>()?.related_target().is_none();
+            has_left_the_page.then_some(Msg::Errand(Errand::Hover(false)))
+        }),
+        on("drop", |event| {
+            let files = event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?;
+            let file = files.get(0)?;
+            event.prevent_default();
+            Some(match files.length() {
+                1 => Msg::Open(None, file),
+                count => Msg::Opened(
+                    format!("{count} files"),
+                    Err("drop one file at a time".into()),
+                ),
+            })
         }),
     ]
 }
 
-pub(super) async fn read(kind: FileKind, file: File) -> Msg {
-    let (name, limit_mb) = (
-        file.name(),
-        if kind == FileKind::Capture {
-            MAX_CAPTURE_MB
-        } else {
-            1
-        },
-    );
-    let bytes = if file.size() > (limit_mb << 20) as f64 {
-        Err(format!("{name} is larger than the limit of {limit_mb} MB."))
-    } else {
-        let buffer = JsFuture::from(file.array_buffer()).await;
-        buffer
-            .map(|buffer| Uint8Array::new(&buffer).to_vec())
-            .map_err(|_| format!("{name} could not be read."))
+/// Whether the screen is a phone's. The style sheets use the same width.
+pub(super) fn is_narrow() -> bool {
+    let query = window().and_then(|window| window.match_media("(max-width: 640px)").ok()?);
+    query.is_some_and(|query| query.matches())
+}
+
+/// Names the page that has been turned to, and takes the keyboard and a screen reader to its top.
+pub(super) fn arrive(title: Option<&str>, moves_focus: bool) -> Option<()> {
+    let document = window()?.document()?;
+    document.set_title(&match title {
+        Some(title) => format!("{title} · Ringside"),
+        None => "Ringside: interrupts, queues, observers and mediators".into(),
+    });
+    let main = document
+        .query_selector("main")
+        .ok()?
+        .filter(|_| moves_focus)?;
+    main.dyn_ref::<HtmlElement>()?.focus().ok()?;
+    window()?.scroll_to_with_x_and_y(0.0, 0.0);
+    Some(())
+}
+
+/// Returns whether it worked. A page that is not secure has no clipboard, and a frame may be refused it.
+pub(super) async fn copy(text: String) -> bool {
+    let write = || {
+        let navigator = Reflect::get(&js_sys::global(), &"navigator".into()).ok()?;
+        let clipboard = Reflect::get(&navigator, &"clipboard".into()).ok()?;
+        let write: Function = Reflect::get(&clipboard, &"writeText".into())
+            .ok()?
+            .dyn_into()
+            .ok()?;
+        write
+            .call1(&clipboard, &text.into())
+            .ok()?
+            .dyn_into::<Promise>()
+            .ok()
     };
-    Msg::Opened(kind, name, bytes)
+    match write() {
+        Some(written) => JsFuture::from(written).await.is_ok(),
+        None => false,
+    }
+}
+
+pub(super) async fn read(kind: Option<FileKind>, file: File) -> Msg {
+    /// Enough to tell what a file is, before its size is judged.
+    const TOP: i32 = 16 * 1024;
+    let read = async {
+        let top = bytes(file.slice_with_i32_and_i32(0, TOP).ok()).await?;
+        let kind = kind.unwrap_or_else(|| FileKind::of(&file.name(), &top));
+        kind.check_size(file.size() as u64)?;
+        Ok((kind, bytes(Some(file.clone().into())).await?))
+    };
+    Msg::Opened(file.name(), read.await)
+}
+
+async fn bytes(blob: Option<Blob>) -> Result<Vec<u8>, String> {
+    const CAUSE: &str = "the browser could not read it";
+    let buffer = JsFuture::from(blob.ok_or(CAUSE)?.array_buffer()).await;
+    Ok(Uint8Array::new(&buffer.map_err(|_| CAUSE)?).to_vec())
 }

@@ -7,6 +7,7 @@ use ringside_sim::lesson::{Activity, Attempt, Facts, Lesson, Mark, wins};
 use ringside_sim::metrics::Entrant;
 
 use super::{Explorer, Stepper};
+use crate::kept::KeptStudy;
 use crate::playback::Speed;
 use crate::playground::Playground;
 
@@ -72,6 +73,27 @@ impl Study {
             has_begun: false,
             has_seen_race: false,
         })
+    }
+
+    /// Makes the same moves again. The lesson may have changed, so any that no longer fit are left out.
+    pub(super) fn resume(&mut self, kept: &KeptStudy) {
+        self.hints_shown = kept.hints_shown;
+        if let Some(option) = kept
+            .prediction
+            .filter(|&option| option < self.lesson.prediction.options.len())
+        {
+            self.make(Move::Predict(option));
+        }
+        for (control, &option) in kept.choices.iter().enumerate() {
+            if self
+                .lesson
+                .controls
+                .get(control)
+                .is_some_and(|own| (1..own.options.len()).contains(&option))
+            {
+                self.make(Move::Choose { control, option });
+            }
+        }
     }
 
     pub fn is_won(&self) -> bool {

@@ -69,6 +69,19 @@ pub struct Hop {
     pub source: Source,
 }
 
+impl Hop {
+    pub(super) fn without_slots(self) -> Self {
+        let [from, to] = [self.from, self.to].map(|place| {
+            if let Place::Slot(_) = place {
+                Place::Slot(0)
+            } else {
+                place
+            }
+        });
+        Self { from, to, ..self }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Beat {
     pub length_ms: f64,

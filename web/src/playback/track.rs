@@ -57,21 +57,26 @@ impl Track {
     /// Starts to show a record that the scene has not taken in yet.
     pub(super) fn present(&mut self, record: &Record, beat: Beat, length_ms: f64, least: Weight) {
         self.narrator.offer(record, &self.scene, beat.source, least);
-        self.excerpt = excerpts::of(record, &self.scene).or(self.excerpt);
-        self.focus = beat.hop;
-        if let Record::Raised { .. } | Record::Lost { .. } = record {
-            self.requests_ns = [self.requests_ns[1], Some(self.scene.at_ns)];
-        }
+        self.note(record, beat);
+        let is_rushed = length_ms == 0.0;
         let travel = beat.hop.map(|hop| (hop, length_ms.max(SHORTEST_FLIGHT_MS)));
         for (hop, length_ms) in travel
             .into_iter()
             .chain(beat.fall.map(|hop| (hop, FALL_MS)))
         {
             let spacing = if hop.to == Place::Floor { 0.15 } else { 0.5 };
+            // In real time the slots go by too fast to tell apart, so one flight stands for them all.
+            let is_alike = |own: Hop| {
+                if is_rushed {
+                    own.without_slots() == hop.without_slots()
+                } else {
+                    own == hop
+                }
+            };
             if !self
                 .flights
                 .iter()
-                .any(|flight| flight.hop == hop && flight.progress < spacing)
+                .any(|flight| flight.progress < spacing && is_alike(flight.hop))
             {
                 self.flights.push(Flight {
                     hop,
@@ -79,6 +84,15 @@ impl Track {
                     length_ms,
                 });
             }
+        }
+    }
+
+    /// Keeps up with a record that goes by unseen.
+    pub(super) fn note(&mut self, record: &Record, beat: Beat) {
+        self.excerpt = excerpts::of(record, &self.scene).or(self.excerpt);
+        self.focus = beat.hop;
+        if let Record::Raised { .. } | Record::Lost { .. } = record {
+            self.requests_ns = [self.requests_ns[1], Some(self.scene.at_ns)];
         }
     }
 

@@ -40,10 +40,22 @@ pub enum Travel {
     Back,
     ToBeat(u64),
     ToTime(u64),
-    Move { input: usize, to_us: u64 },
+    Move {
+        input: usize,
+        to_us: u64,
+    },
     Undo,
-    Follow { track: usize, target: Target },
+    Follow {
+        track: usize,
+        target: Target,
+    },
+    /// Follow the interrupt before or after the one that is followed, or else the cursor.
+    FollowNext {
+        later: bool,
+    },
     Unfollow,
+    /// Give up a long run, and keep as much of it as has been worked out.
+    Stop,
 }
 
 /// A change to how both nodes were built, after which the same inputs run again.

@@ -4,6 +4,7 @@ use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Event, Source};
 use ringside_sim::scenario::Action;
+use ringside_sim::scene::Lane;
 use ringside_sim::units::{NS_PER_US, duration};
 use ringside_sim::{Entry, Scene};
 
@@ -26,7 +27,7 @@ pub enum Target {
 pub struct Chain {
     pub track: usize,
     pub event: Option<Event>,
-    /// The input that fired it, if it was followed from there.
+    /// The input that fired it, if one did.
     pub input: Option<usize>,
     pub requested_ns: u64,
     pub steps: Vec<String>,
@@ -50,24 +51,77 @@ enum Cargo {
 }
 
 impl Playground {
+    /// The keyboard's way to all that can be clicked on the timeline.
+    pub(super) fn follow_next(&mut self, later: bool) {
+        let mut interrupts = Vec::new();
+        for (track, shown) in self.player.shown().iter().enumerate() {
+            let timeline = self
+                .preview
+                .as_ref()
+                .map_or(&shown.scene.timeline, |preview| &preview.timelines[track]);
+            let served = timeline
+                .spans()
+                .filter(|span| matches!(span.lane, Lane::Isr(_)));
+            let served = served.filter_map(|span| Some((span.event?, span.start_ns)));
+            let lost = timeline.losses().map(|loss| (loss.event, loss.at_ns));
+            interrupts.extend(
+                served
+                    .chain(lost)
+                    .map(|(event, seen_ns)| (track, event, seen_ns)),
+            );
+        }
+        let order = |&(track, event, seen_ns): &(usize, Event, u64)| {
+            (self.requested_us(event, seen_ns), event.id, track)
+        };
+        let from = match &self.chain {
+            Some(Chain {
+                track,
+                event: Some(event),
+                requested_ns,
+                ..
+            }) => order(&(*track, *event, *requested_ns)),
+            _ => (self.player.cursor_ns / NS_PER_US, u16::MAX, usize::MAX),
+        };
+        let next = if later {
+            interrupts
+                .into_iter()
+                .filter(|interrupt| order(interrupt) > from)
+                .min_by_key(order)
+        } else {
+            interrupts
+                .into_iter()
+                .filter(|interrupt| order(interrupt) < from)
+                .max_by_key(order)
+        };
+        if let Some((track, event, seen_ns)) = next {
+            self.follow(track, Target::Event(event, seen_ns));
+        }
+    }
+
+    /// An event carries the node's wrapping clock, so a later time is needed to place it.
+    fn requested_us(&self, event: Event, after_ns: u64) -> u64 {
+        let clock = self
+            .setup
+            .clock_start_us
+            .wrapping_add((after_ns / NS_PER_US) as u32);
+        (after_ns / NS_PER_US).saturating_sub(clock.wrapping_sub(event.at.as_micros()).into())
+    }
+
     pub(super) fn follow(&mut self, track: usize, target: Target) {
         let (wanted, id, at_us, input) = match target {
             Target::Event(event, after_ns) => {
-                let clock = self
-                    .scenario
-                    .clock_start_us
-                    .wrapping_add((after_ns / NS_PER_US) as u32);
-                let ago_us = clock.wrapping_sub(event.at.as_micros());
+                let at_us = self.requested_us(event, after_ns);
+                let fired = self.inputs.fires_in(at_us..=at_us).find(|(_, input)| matches!(input.action, Action::Fire { source, .. } if source == event.source));
                 (
                     event.source,
                     Some(event.id),
-                    (after_ns / NS_PER_US).saturating_sub(ago_us.into()),
-                    None,
+                    at_us,
+                    fired.map(|(index, _)| index),
                 )
             }
             Target::Input(index) => match self
-                .scenario
                 .inputs
+                .list()
                 .get(index)
                 .map(|input| (input.action, input.at_us))
             {
@@ -76,11 +130,8 @@ impl Playground {
             },
         };
         let requested_ns = at_us * NS_PER_US;
-        let Checkpoint { mut run, position } = self
-            .history
-            .before(Until::Time(requested_ns.saturating_sub(1)))
-            .clone();
-        run.set_inputs(&self.scenario.inputs);
+        let Checkpoint { mut run, position } =
+            self.checkpoint_before(Until::Time(requested_ns.saturating_sub(1)));
         let mut scene = position.scenes[track].clone();
         let mut chain = Chain {
             track,

@@ -3,7 +3,9 @@
 use ringside_core::Source;
 use ringside_sim::scenario::{Action, Outage};
 use ringside_sim::scene::Modules;
-use ringside_sim::{Pose, Scenario};
+use ringside_sim::{Pose, Scenario, Scene};
+
+use super::Inputs;
 
 #[derive(Clone, Debug, Default)]
 pub struct Controls {
@@ -14,7 +16,7 @@ pub struct Controls {
 }
 
 impl Controls {
-    pub(super) fn at(scenario: &Scenario, at_us: u64) -> Self {
+    pub(super) fn at(scenario: &Scenario, inputs: &Inputs, at_us: u64) -> Self {
         let setup = scenario.sensors;
         let rates_hz = vec![
             (Source::Accel, setup.accel_hz),
@@ -27,13 +29,7 @@ impl Controls {
             ..Self::default()
         };
 
-        let mut inputs: Vec<_> = scenario
-            .inputs
-            .iter()
-            .filter(|input| input.at_us <= at_us)
-            .collect();
-        inputs.sort_by_key(|input| input.at_us);
-        for input in inputs {
+        for input in inputs.changes_until(at_us) {
             match input.action {
                 Action::Move(pose) => controls.pose = pose,
                 Action::Rate { source, hz } => controls.rates_hz.push((source, hz)),
@@ -56,5 +52,25 @@ impl Controls {
             .iter()
             .rfind(|(source, _)| *source == of)
             .map_or(0, |&(_, hz)| hz)
+    }
+}
+
+/// How the board lies, going by its last packet.
+pub fn reported_pose(scene: &Scene) -> Pose {
+    let packet = scene.packets.front().map(|fused| fused.packet);
+    let (heading, tilt) = (
+        packet.and_then(|packet| packet.heading()),
+        packet.and_then(|packet| packet.tilt()),
+    );
+    let [heading_deg, pitch_deg, roll_deg] = [
+        heading,
+        tilt.map(|tilt| tilt.pitch),
+        tilt.map(|tilt| tilt.roll),
+    ]
+    .map(|angle| angle.map_or(0.0, |angle| angle.degrees().round().into()));
+    Pose {
+        heading_deg,
+        pitch_deg,
+        roll_deg,
     }
 }

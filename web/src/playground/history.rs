@@ -3,9 +3,9 @@
 use super::run::Run;
 use crate::playback::{Position, Until};
 
-const BEATS_APART: u64 = 400;
+const CLOSEST_BEATS: u64 = 1_000;
 /// When there are more, every second one goes, so memory stays bounded however long the run.
-const KEPT: usize = 48;
+const SNAPSHOTS_KEPT: usize = 400;
 
 #[derive(Clone, Debug)]
 pub(super) struct Checkpoint {
@@ -17,6 +17,8 @@ pub(super) struct Checkpoint {
 pub(super) struct History {
     start: Checkpoint,
     later: Vec<Checkpoint>,
+    /// It doubles with each thinning, so that they stay evenly spread.
+    beats_apart: u64,
 }
 
 impl History {
@@ -27,19 +29,22 @@ impl History {
                 position: Position::default(),
             },
             later: Vec::new(),
+            beats_apart: CLOSEST_BEATS,
         }
     }
 
     pub fn wants(&self, beats: u64) -> bool {
-        beats >= self.later.last().map_or(0, |last| last.position.beats) + BEATS_APART
+        beats >= self.later.last().map_or(0, |last| last.position.beats) + self.beats_apart
     }
 
     pub fn add(&mut self, checkpoint: Checkpoint) {
-        if self.later.len() == KEPT {
-            self.later = std::mem::take(&mut self.later)
-                .into_iter()
-                .step_by(2)
-                .collect();
+        if self.later.len() == SNAPSHOTS_KEPT {
+            let mut keeps = true;
+            self.later.retain(|_| {
+                keeps = !keeps;
+                keeps
+            });
+            self.beats_apart *= 2;
         }
         self.later.push(checkpoint);
     }
@@ -56,5 +61,36 @@ impl History {
     pub fn forget_from(&mut self, at_ns: u64) {
         self.later
             .retain(|checkpoint| checkpoint.run.now_ns() < at_ns);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ringside_sim::{Scenario, Script};
+
+    use super::*;
+
+    #[test]
+    fn snapshots_stay_few_and_evenly_spread() {
+        let run = Run::new(&Scenario::default(), &Script::new(&[]), Default::default());
+        let mut history = History::new(run.clone());
+        for beats in (0..5_000_000).step_by(500) {
+            if history.wants(beats) {
+                let mut position = Position::default();
+                position.beats = beats;
+                history.add(Checkpoint {
+                    run: run.clone(),
+                    position,
+                });
+            }
+        }
+        assert!(history.later.len() <= SNAPSHOTS_KEPT);
+        for beats in (0..5_000_000).step_by(9_973) {
+            let behind = beats - history.before(Until::Beat(beats)).position.beats;
+            assert!(
+                behind <= 2 * 5_000_000 / SNAPSHOTS_KEPT as u64,
+                "{behind} at {beats}"
+            );
+        }
     }
 }

@@ -6,8 +6,7 @@ use ringside_sim::Pose;
 use ringside_sim::scenario::Action;
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 
-use super::history::History;
-use super::run::Run;
+use super::moment::SETTLE_NS;
 use super::travel::Then;
 use super::{Act, Pick, Playground, Travel, act, with_counterpart};
 use crate::playback::Until;
@@ -41,7 +40,7 @@ impl Playground {
             Act::Fire(source) => self.press(&[Action::fire(source)]),
             Act::Knock => self.press(&[KNOCK]),
             Act::Burst => {
-                let count = (self.scenario.capacity as u32 + BURST_EXCESS) / 2;
+                let count = (self.setup.capacity as u32 + BURST_EXCESS) / 2;
                 self.press(
                     &[Source::Accel, Source::Mag]
                         .map(|source| train(source, count, 2 * BURST_GAP_US)),
@@ -87,7 +86,7 @@ impl Playground {
                 );
             }
             Act::Set(setting) => {
-                setting.apply(&mut self.scenario);
+                setting.apply(&mut self.setup);
                 self.rebuild(picks, &setting.describe());
             }
             Act::Travel(travel) => self.travel(travel),
@@ -107,7 +106,12 @@ impl Playground {
                 self.player.paused = true;
                 self.follow(track, target);
             }
+            Travel::FollowNext { later } => {
+                self.player.paused = true;
+                self.follow_next(later);
+            }
             Travel::Unfollow => self.chain = None,
+            Travel::Stop => self.stop_rushing(),
         }
     }
 
@@ -142,7 +146,11 @@ impl Playground {
         let input = self
             .run
             .add_input(at_us.max(self.player.present_ns() / NS_PER_US), action);
-        self.scenario.inputs.push(input);
+        self.inputs.push(input);
+        self.edits += 1;
+        if self.can_run_on && self.end_ns < Some(self.inputs.end_ns().saturating_add(SETTLE_NS)) {
+            (self.end_ns, self.run.end_ns) = (None, None);
+        }
         (self.edited_us, self.preview, self.chain) = (input.at_us, None, None);
         input.at_us
     }
@@ -192,13 +200,13 @@ impl Playground {
 
     fn rush_on(&mut self, until_ns: u64) {
         self.player.rush_to(Until::Time(until_ns));
-        self.player.rush(&mut self.run);
+        self.rush();
     }
 
     /// Runs the same inputs again on changed nodes, and replays the last presses slowly.
     fn rebuild(&mut self, picks: [Pick; 2], change: &str) {
         let present_ns = match self.then {
-            Some(Then::ReturnTo(at_ns) | Then::Report(at_ns)) => at_ns,
+            Some(Then::ReturnTo(at_ns) | Then::Report(at_ns) | Then::Show { at_ns, .. }) => at_ns,
             _ => self.player.present_ns(),
         };
         let replay_ns = self
@@ -215,7 +223,8 @@ impl Playground {
         } else {
             with_counterpart(picks[0])
         };
-        self.history = History::new(Run::new(&self.scenario, self.picks, self.end_ns));
+        self.edits += 1;
+        self.forget_history();
         self.replaying |= from_ns < present_ns;
         let edited_us = self.edited_us;
         self.run_again(self.frontier.at_ns, Then::ReturnTo(from_ns));

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ringside_sim::scenario::{Action, Input};
-use ringside_sim::{Scenario, Simulator};
+use ringside_sim::{Scenario, Script, Simulator};
 
 use super::Pick;
 use crate::playback::{Cue, Feed, NO_LIMIT, Player};
@@ -14,20 +14,20 @@ pub(super) struct Run {
     /// Entries of the simulators' present instant that have not been shown.
     unshown: VecDeque<Cue>,
     /// Free play has no end.
-    end_ns: Option<u64>,
+    pub end_ns: Option<u64>,
 }
 
 impl Run {
-    pub fn new(scenario: &Scenario, picks: [Pick; 2], end_ns: Option<u64>) -> Self {
+    pub fn new(setup: &Scenario, script: &Script, picks: [Pick; 2]) -> Self {
         let simulators = picks.map(|Pick { wiring, runtime }| {
-            let mut scenario = scenario.clone();
+            let mut scenario = setup.clone();
             (scenario.node.wiring, scenario.runtime) = (wiring, runtime);
-            Simulator::new(&scenario)
+            Simulator::with_script(&scenario, script)
         });
         Self {
             simulators,
             unshown: VecDeque::new(),
-            end_ns,
+            end_ns: None,
         }
     }
 
@@ -41,10 +41,10 @@ impl Run {
         input
     }
 
-    pub fn set_inputs(&mut self, inputs: &[Input]) {
+    pub fn set_script(&mut self, script: &Script) {
         self.simulators
             .iter_mut()
-            .for_each(|simulator| simulator.set_inputs(inputs));
+            .for_each(|simulator| simulator.set_script(script));
     }
 
     pub const fn now_ns(&self) -> u64 {

@@ -1,17 +1,15 @@
-//! Time travel: going to any moment, changing the past, and undoing that.
+//! Going to any moment of a run.
 
-use ringside_sim::scenario::Input;
 use ringside_sim::scene::Timeline;
-use ringside_sim::units::{NS_PER_US, duration};
 
-use super::history::Checkpoint;
-use super::{Playground, Target};
+use super::Playground;
+use super::history::{Checkpoint, History};
+use super::run::Run;
 use crate::playback::Until;
-use crate::words;
+use crate::{slices, words};
 
 /// How far past the cursor the timeline looks.
 const PREVIEW_ENTRIES: usize = 3_000;
-const UNDOS_KEPT: usize = 50;
 
 /// The furthest that the run has got.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,13 +27,6 @@ pub struct Preview {
     good_for_ns: std::ops::RangeInclusive<u64>,
 }
 
-#[derive(Debug)]
-pub(super) struct Undo {
-    inputs: Vec<Input>,
-    cursor_ns: u64,
-    frontier_ns: u64,
-}
-
 /// What to do when the rush that is under way has ended.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Then {
@@ -43,6 +34,13 @@ pub(super) enum Then {
     ReturnTo(u64),
     /// Say how the run now ends, and go back to this time.
     Report(u64),
+    /// Go back to this instant, and this many steps into it.
+    Show {
+        at_ns: u64,
+        steps: u32,
+    },
+    /// Go on by this many steps.
+    Steps(u32),
     Step,
 }
 
@@ -69,12 +67,11 @@ impl Playground {
     }
 
     pub(super) fn seek(&mut self, until: Until, then: Option<Then>) {
-        let Checkpoint { run, position } = self.history.before(until).clone();
+        let Checkpoint { run, position } = self.checkpoint_before(until);
         (self.run, self.then, self.edited_us, self.moved_to) = (run, then, 0, None);
-        self.run.set_inputs(&self.scenario.inputs);
         self.player.resume(position);
         self.player.rush_to(until);
-        self.player.rush(&mut self.run);
+        self.rush();
         self.player.ground_flights();
         self.settle();
     }
@@ -86,40 +83,42 @@ impl Playground {
             frontier.at_ns.max(self.player.cursor_ns),
             frontier.beats.max(self.player.beats),
         );
-        if self.history.wants(self.player.beats) && self.player.is_between_beats() {
-            self.history.add(Checkpoint {
-                run: self.run.clone(),
-                position: self.player.position(),
-            });
-        }
+        self.keep_checkpoint();
         if self.player.is_rushing() {
             return;
         }
         match self.then.take() {
+            Some(Then::Show { at_ns, steps }) => match (steps, at_ns.checked_sub(1)) {
+                (0, _) => self.return_to(at_ns),
+                (_, Some(before_ns)) => self.seek(Until::Time(before_ns), Some(Then::Steps(steps))),
+                (_, None) => self.go_to_beat(steps.into()),
+            },
+            Some(Then::Steps(steps)) => self.go_to_beat(self.player.beats + u64::from(steps)),
             Some(Then::Step) => {
                 self.player.step(&mut self.run);
                 self.player.land();
             }
-            Some(then @ (Then::ReturnTo(at_ns) | Then::Report(at_ns))) => {
-                let (metrics, said) = (
-                    &self.player.scene().metrics,
-                    self.player.tracks[0].sentence().cloned(),
-                );
+            Some(Then::ReturnTo(at_ns)) => self.return_to(at_ns),
+            Some(Then::Report(at_ns)) => {
+                let metrics = &self.player.scene().metrics;
                 let (packets, dropped) = (metrics.packets_sent, metrics.total().dropped());
-                self.seek(Until::Time(at_ns), None);
-                self.player.hurry_to(self.last_input_ns());
-                match (then, said) {
-                    (Then::Report(_), _) => self.say(format!(
-                        "With that change, the run comes to {packets} sent and {dropped} dropped."
-                    )),
-                    (_, Some(said)) => self.player.announce(&said),
-                    _ => {}
-                }
+                self.return_to(at_ns);
+                self.say(format!(
+                    "With that change, the run comes to {packets} sent and {dropped} dropped."
+                ));
             }
             None => {}
         }
         self.refresh_controls();
         self.refresh_preview();
+    }
+
+    /// What was being said stays up.
+    fn return_to(&mut self, at_ns: u64) {
+        let said = self.player.tracks[0].sentence().cloned();
+        self.seek(Until::Time(at_ns), None);
+        self.player.hurry_to(self.inputs.end_ns());
+        said.iter().for_each(|said| self.player.announce(said));
     }
 
     fn refresh_preview(&mut self) {
@@ -156,92 +155,6 @@ impl Playground {
         }
     }
 
-    /// A new input in the past cuts off the user's later ones. A lesson's own stay.
-    pub(super) fn fork_if_in_the_past(&mut self) {
-        // The user did not ask to be in the past, so the rest of a replay is skipped and not cut.
-        if std::mem::take(&mut self.replaying) && self.player.cursor_ns < self.frontier.at_ns {
-            self.seek(Until::Time(self.frontier.at_ns), None);
-        }
-        let present_ns = self.player.present_ns().max(self.run.now_ns());
-        if present_ns >= self.frontier.at_ns || self.edited_us * NS_PER_US > present_ns {
-            return;
-        }
-        self.remember();
-        let own = self.scenario.inputs.split_off(self.scripted);
-        self.scenario.inputs.extend(
-            own.into_iter()
-                .filter(|input| input.at_us * NS_PER_US <= present_ns),
-        );
-        self.presses_us
-            .retain(|&at_us| at_us * NS_PER_US <= present_ns);
-        self.run.set_inputs(&self.scenario.inputs);
-        self.history.forget_from(present_ns);
-        self.player.hurry_to(0);
-        (self.preview, self.chain) = (None, None);
-        self.frontier = Frontier {
-            at_ns: self.end_ns.unwrap_or(present_ns),
-            beats: self.player.beats,
-        };
-    }
-
-    pub(super) fn move_input(&mut self, index: usize, to_us: u64) {
-        if self
-            .scenario
-            .inputs
-            .get(index)
-            .is_none_or(|input| input.at_us == to_us)
-        {
-            return;
-        }
-        self.remember();
-        let from_us = std::mem::replace(&mut self.scenario.inputs[index].at_us, to_us);
-        self.history.forget_from(from_us.min(to_us) * NS_PER_US);
-        self.presses_us.clear();
-        self.player.paused = true;
-        // Far enough to see what the moved interrupt leads to.
-        let frontier_ns = self
-            .end_ns
-            .unwrap_or(self.frontier.at_ns.max((to_us + 2_000) * NS_PER_US));
-        let cursor_ns = if self.player.cursor_ns >= self.frontier.at_ns {
-            frontier_ns
-        } else {
-            self.player.cursor_ns
-        };
-        let followed = self
-            .chain
-            .as_ref()
-            .filter(|chain| chain.input == Some(index))
-            .map(|chain| chain.track);
-        self.run_again(frontier_ns, Then::Report(cursor_ns));
-        if let Some(track) = followed {
-            self.follow(track, Target::Input(index));
-        }
-    }
-
-    pub(super) fn undo(&mut self) {
-        let Some(Undo {
-            inputs,
-            cursor_ns,
-            frontier_ns,
-        }) = self.undos.pop()
-        else {
-            return;
-        };
-        self.scenario.inputs = inputs;
-        self.history.forget_from(0);
-        self.presses_us.clear();
-        self.player.paused = true;
-        self.run_again(frontier_ns, Then::ReturnTo(cursor_ns));
-        self.say(format!(
-            "That is undone. The run is back as it was, {} long.",
-            duration(frontier_ns)
-        ));
-    }
-
-    pub const fn can_undo(&self) -> bool {
-        !self.undos.is_empty()
-    }
-
     /// Runs changed inputs or nodes to the frontier, so that it is known how far one can scrub.
     pub(super) fn run_again(&mut self, frontier_ns: u64, then: Then) {
         (self.frontier, self.preview, self.chain) = (
@@ -255,14 +168,49 @@ impl Playground {
         self.seek(Until::Time(frontier_ns), Some(then));
     }
 
-    fn remember(&mut self) {
-        self.undos
-            .drain(..self.undos.len().saturating_sub(UNDOS_KEPT - 1));
-        self.undos.push(Undo {
-            inputs: self.scenario.inputs.clone(),
-            cursor_ns: self.player.cursor_ns,
-            frontier_ns: self.frontier.at_ns,
+    /// How far a run that takes more than a frame to work out has got, from 0 to 1.
+    pub fn rush_share(&self) -> Option<f64> {
+        self.then.and(self.player.rush_share())
+    }
+
+    pub(super) fn stop_rushing(&mut self) {
+        let at_ns = self.player.cursor_ns;
+        (self.frontier, self.player.paused) = (Frontier { at_ns, beats: 0 }, true);
+        self.seek(Until::Time(at_ns), None);
+        self.say(format!(
+            "Stopped at {}. Play goes on from here.",
+            words::clock(at_ns)
+        ));
+    }
+
+    /// For when the nodes have changed, which makes every snapshot untrue.
+    pub(super) fn forget_history(&mut self) {
+        self.history = History::new(Run::new(&self.setup, self.inputs.script(), self.picks));
+    }
+
+    /// A snapshot from which the present inputs play.
+    pub(super) fn checkpoint_before(&self, until: Until) -> Checkpoint {
+        let mut checkpoint = self.history.before(until).clone();
+        checkpoint.run.set_script(self.inputs.script());
+        checkpoint.run.end_ns = self.end_ns;
+        checkpoint
+    }
+
+    pub(super) fn rush(&mut self) {
+        slices::for_a_frame(|| {
+            self.player.rush(&mut self.run);
+            self.keep_checkpoint();
+            self.player.is_rushing()
         });
+    }
+
+    fn keep_checkpoint(&mut self) {
+        if self.history.wants(self.player.beats) && self.player.is_between_beats() {
+            self.history.add(Checkpoint {
+                run: self.run.clone(),
+                position: self.player.position(),
+            });
+        }
     }
 }
 
@@ -287,7 +235,7 @@ mod tests {
         playground.player.scene().clone()
     }
 
-    /// Long enough to have thinned its checkpoints, with a burst that is cut by some of them.
+    /// Long enough to have many checkpoints, with a burst that is cut by some of them.
     fn busy() -> (Playground, Vec<(u64, Scene)>) {
         let mut playground = Playground::new();
         playground.player.speed = Speed::RealTime;
@@ -341,16 +289,16 @@ mod tests {
     #[test]
     fn a_press_in_the_past_forks_and_undo_brings_the_future_back() {
         let (mut playground, moments) = busy();
-        let (inputs, (end_ns, end)) = (playground.scenario.inputs.clone(), moments.last().unwrap());
+        let (inputs, (end_ns, end)) = (playground.inputs.list().to_vec(), moments.last().unwrap());
         go(&mut playground, Travel::ToTime(moments[20].0));
         playground.act(Act::Fire(Source::ButtonB));
         assert!(
-            playground.scenario.inputs.len() < inputs.len()
+            playground.inputs.list().len() < inputs.len()
                 && playground.frontier.at_ns < moments[21].0
         );
 
         go(&mut playground, Travel::Undo);
-        assert_eq!(playground.scenario.inputs, inputs);
+        assert_eq!(playground.inputs.list(), inputs);
         assert!(go(&mut playground, Travel::ToTime(*end_ns)) == *end);
     }
 

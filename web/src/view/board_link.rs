@@ -2,16 +2,14 @@
 
 use ringside_core::trace::{Health, Hello, ResetCause};
 use ringside_link::{Parity, Verdict};
-use ringside_sim::Pose;
-
 use yew::prelude::*;
 
 use super::inputs::{file_picker, on};
-use super::{Send, board_picture};
-use crate::app::{FileKind, Msg};
+use super::{Send, board_picture, desk};
+use crate::app::Msg;
 use crate::board::{Board, Status};
-
-const HEX: &str = "ringside-microbit-v2.hex";
+use crate::desk::FileKind;
+use crate::playground::reported_pose;
 
 pub fn panel(board: &Board, send: &Send) -> Html {
     let can_connect = !matches!(board.status, Status::Unsupported | Status::Connected);
@@ -25,7 +23,7 @@ pub fn panel(board: &Board, send: &Send) -> Html {
             if can_connect { <button class="primary" onclick={on(send, Msg::Connect)}>{ "Connect a board" }</button> }
             if board.has_frames() {
                 { verdict(board.parity()) }
-                <div class="stage">{ board_picture::picture(board.player.scene(), reported_pose(board), None) }</div>
+                <div class="stage">{ board_picture::picture(board.player.scene(), reported_pose(board.player.scene()), None) }</div>
                 { board.hello().map(|hello| health(hello, board.damaged())) }
             } else {
                 <ol class="steps">
@@ -44,8 +42,8 @@ pub fn panel(board: &Board, send: &Send) -> Html {
 pub fn files(send: &Send) -> Html {
     html! {
         <p class="files">
-            <a href={HEX} download={HEX} title="A HEX file for the micro:bit v2">{ "Download firmware" }</a>
-            { file_picker("Open a capture", "A board's serial bytes, saved by ringside monitor --record", &send.reform(|file| Msg::Open(FileKind::Capture, file))) }
+            { desk::firmware() }
+            { file_picker("Open a capture", "A board's serial bytes, saved by ringside monitor --record", &send.reform(|file| Msg::Open(Some(FileKind::Capture), file))) }
         </p>
     }
 }
@@ -86,30 +84,6 @@ fn verdict(parity: &Parity) -> Html {
             <b role="status">{ headline }</b>
             <p>{ format!("Replayed here through the same core: {parity}.") }</p>
         </div>
-    }
-}
-
-fn reported_pose(board: &Board) -> Pose {
-    let packet = board
-        .player
-        .scene()
-        .packets
-        .front()
-        .map(|fused| fused.packet);
-    let (heading, tilt) = (
-        packet.and_then(|packet| packet.heading()),
-        packet.and_then(|packet| packet.tilt()),
-    );
-    let [heading_deg, pitch_deg, roll_deg] = [
-        heading,
-        tilt.map(|tilt| tilt.pitch),
-        tilt.map(|tilt| tilt.roll),
-    ]
-    .map(|angle| angle.map_or(0.0, |angle| angle.degrees().into()));
-    Pose {
-        heading_deg,
-        pitch_deg,
-        roll_deg,
     }
 }
 

@@ -1,10 +1,12 @@
 //! A micro:bit, seen from above with its USB edge forward.
 
 use ringside_core::Source;
+use ringside_core::observer::Leds;
 use ringside_sim::{Pose, Scene};
 use yew::prelude::*;
 
 use super::glyph;
+use crate::words;
 
 /// `press` makes the buttons work.
 pub fn picture(scene: &Scene, pose: Pose, press: Option<&Callback<Source>>) -> Html {
@@ -18,14 +20,6 @@ pub fn picture(scene: &Scene, pose: Pose, press: Option<&Callback<Source>>) -> H
         -pitch_deg
     );
     let lit = |row, column| scene.leds.is_lit(row, column);
-    let rows: Vec<String> = (0..5)
-        .map(|row| {
-            (0..5)
-                .map(|column| if lit(row, column) { '1' } else { '0' })
-                .collect()
-        })
-        .collect();
-
     let button = |source: Source, x: i32, letter: &'static str| {
         let down = scene
             .isrs
@@ -48,7 +42,7 @@ pub fn picture(scene: &Scene, pose: Pose, press: Option<&Callback<Source>>) -> H
         }
     };
     html! {
-        <svg class="microbit" viewBox="-80 -80 160 160" {style} role="img" aria-label={format!("The board. Its rows of LEDs: {}", rows.join(", "))}>
+        <svg class="microbit" viewBox="-80 -80 160 160" {style} role="img" aria-label={describe(scene.leds)}>
             <rect class="usb" x="-11" y="-57" width="22" height="10" rx="2" />
             <rect class="pcb" x="-66" y="-52" width="132" height="104" rx="9" />
             <path class="forward" d="M0-47l5 7H-5z" />
@@ -72,5 +66,17 @@ pub fn picture(scene: &Scene, pose: Pose, press: Option<&Callback<Source>>) -> H
             { button(Source::ButtonA, -49, "A") }
             { button(Source::ButtonB, 49, "B") }
         </svg>
+    }
+}
+
+fn describe(leds: Leds) -> String {
+    let row = |row: usize| {
+        let columns = (0..5).filter(|&column| leds.is_lit(row, column));
+        let columns: Vec<_> = columns.map(|column| (column + 1).to_string()).collect();
+        (!columns.is_empty()).then(|| format!("row {}, column {}", row + 1, words::list(&columns)))
+    };
+    match (0..5).filter_map(row).collect::<Vec<_>>().join("; ") {
+        lit if lit.is_empty() => "The board. Its LEDs are off".into(),
+        lit => format!("The board. Its lit LEDs, from the top left: {lit}"),
     }
 }

@@ -75,7 +75,7 @@ pub fn Listing(props: &ListingProps) -> Html {
 
 pub fn coloured(line: &str) -> Html {
     let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-    let is_separator = |letter: char| !letter.is_alphanumeric() && letter != '_';
+    let is_separator = |letter: char| !letter.is_ascii_alphanumeric() && letter != '_';
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(is_separator);
         let class = match word {

@@ -4,8 +4,9 @@ use yew::prelude::*;
 
 use super::inputs::file_picker;
 use super::{Send, prose};
-use crate::app::{FileKind, Msg};
+use crate::app::Msg;
 use crate::course::Course;
+use crate::desk::FileKind;
 use crate::route::Route;
 
 pub const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
@@ -20,7 +21,7 @@ pub fn lessons(course: &Course, send: &Send) -> Html {
     let next = all.iter().find(|lesson| !course.has_won(&lesson.id));
     let numbered: Vec<_> = (1..).zip(all).collect();
     html! {
-        <main class="panel contents">
+        <main class="panel contents" tabindex="-1">
             <div class="lead">
                 <div>
                     <h2 class="title">{ "The course" }</h2>
@@ -47,7 +48,7 @@ pub fn lessons(course: &Course, send: &Send) -> Html {
             </div>
             <p class="files">
                 { references() }
-                { file_picker("Open a lesson file", "A lesson of your own, in TOML", &send.reform(|file| Msg::Open(FileKind::Lesson, file))) }
+                { file_picker("Open a lesson file", "A lesson of your own, in TOML", &send.reform(|file| Msg::Open(Some(FileKind::Lesson), file))) }
             </p>
         </main>
     }
@@ -70,7 +71,7 @@ pub fn article(text: &str, course: &Course) -> Html {
             (Route::Lesson(study.lesson.id.clone()), "the lesson")
         });
     html! {
-        <main class="panel contents">
+        <main class="panel contents" tabindex="-1">
             <p><a class="button" href={back.href()}>{ format!("← Back to {name}") }</a></p>
             <article class="prose">{ prose::blocks(text) }</article>
         </main>

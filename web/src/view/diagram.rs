@@ -5,6 +5,9 @@ mod geometry;
 mod layout;
 mod ring;
 mod routes;
+mod upright;
+
+pub use layout::Shape;
 
 use ringside_core::trace::Task;
 use ringside_sim::scenario::Outage;
@@ -16,17 +19,14 @@ use crate::playback::{Flight, Hop, Place, Track};
 use crate::words;
 use layout::{Layout, Zone};
 
-/// A `compact` diagram is one of two, and leaves out the hardware's names.
-pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], compact: bool) -> Html {
+pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], shape: Shape) -> Html {
     let scene = &track.scene;
-    let layout = Layout::new(scene, compact);
+    let layout = Layout::new(scene, shape);
     let (cpu, running) = cpu(scene);
     html! {
-        <svg class="diagram" viewBox={layout.view_box()} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
+        <svg class={classes!("diagram", layout.upright.then_some("upright"))} viewBox={layout.view_box()} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
             for zone in Zone::ALL { { self::zone(&layout, zone, running == Some(zone), scene) } }
-            <g key={scene.wiring.name()} class="edges">
-                for (from, to) in layout.edges() { <path d={layout.route(from, to).path()} /> }
-            </g>
+            <Edges layout={layout.clone()} />
             { ring::ring(scene, &layout) }
             <g class={classes!("trails", (!lit.is_empty()).then_some("lit"))}>
                 for hop in track.flights.iter().map(|flight| &flight.hop).chain(lit).filter(|hop| hop.to != Place::Floor) {
@@ -37,6 +37,22 @@ pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], compact: bool) -> Htm
             <g class="flights">for flight in &track.flights { { token(flight, &layout) } }</g>
         </svg>
     }
+}
+
+#[derive(Properties, PartialEq)]
+struct EdgesProps {
+    layout: Layout,
+}
+
+/// A component, so that the curves are not worked out again in each frame.
+#[component]
+fn Edges(EdgesProps { layout }: &EdgesProps) -> Html {
+    let curves: String = layout
+        .edges()
+        .into_iter()
+        .map(|(from, to)| layout.route(from, to).path())
+        .collect();
+    html! { <path key={layout.wiring.name()} class="edges" d={curves} /> }
 }
 
 fn cpu(scene: &Scene) -> (String, Option<Zone>) {
@@ -51,7 +67,7 @@ fn cpu(scene: &Scene) -> (String, Option<Zone>) {
 }
 
 fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
-    let area = layout.zone(zone);
+    let area = layout.project_area(layout.zone(zone));
     let name = match zone {
         Zone::Hardware if layout.compact => "",
         Zone::Hardware => "Hardware",
@@ -70,8 +86,14 @@ fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
     html! {
         <g class={classes!("zone", running.then_some("running"), (zone == Zone::Hardware).then_some("hardware"))} style={area.top_left().translate()}>
             <rect rx="10" style={format!("width: {}px", area.width)} width={area.width.to_string()} height={area.height.to_string()} />
-            <text x="9" y="19" class="zone-name">{ name }</text>
-            <text x="9" y="33" class="zone-state">{ state }</text>
+            if layout.upright {
+                // Between the edges.
+                <text x="378" y="14" class="zone-name">{ name }</text>
+                <text x={if zone == Zone::Isr { "306" } else { "298" }} y="14" class="zone-state">{ state }</text>
+            } else {
+                <text x="9" y="19" class="zone-name">{ name }</text>
+                <text x="9" y="33" class="zone-state">{ state }</text>
+            }
         </g>
     }
 }
@@ -139,7 +161,7 @@ mod tests {
                 );
             }
         }
-        (hops, Layout::new(playground.player.scene(), false))
+        (hops, Layout::new(playground.player.scene(), Shape::Wide))
     }
 
     /// This is what keeps each wiring's declared links, and so its count of them, true.

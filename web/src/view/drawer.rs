@@ -88,6 +88,7 @@ fn tools(player: &Player, playground: Option<&Playground>, framing: Framing, sen
             </span>
             if let Some(playground) = playground {
                 <input type="range" class="scrub" aria-label="Scrub through time" aria-valuetext={words::clock(player.cursor_ns)} max={playground.frontier.beats.to_string()} value={player.beats.to_string()} {oninput} />
+                <button title="Light an interrupt's chain, starting with the last one" onclick={on(send, Msg::Act(Act::Travel(Travel::FollowNext { later: false })))}>{ "Follow" }</button>
                 <button aria-disabled={(!playground.can_undo()).to_string()} title="Undo a fork or a move" onclick={on(send, Msg::Act(Act::Travel(Travel::Undo)))}>{ "Undo" }</button>
             }
             { frame("Pan to earlier", "‹", 0, -1) }{ frame("Pan to later", "›", 0, 1) }{ frame("Zoom out", "−", -1, 0) }{ frame("Zoom in", "+", 1, 0) }

@@ -14,10 +14,11 @@ use crate::words;
 const PACKETS_SHOWN: usize = 4;
 
 pub fn panel(player: &Player, playground: Option<&Playground>) -> Html {
-    let true_pose = playground.map(|playground| playground.controls.pose);
+    let posed = playground.filter(|playground| !playground.inputs.is_recorded);
+    let true_pose = posed.map(|playground| playground.controls.pose);
     let skew_limit_us = playground
         .map_or(Config::default(), |playground| {
-            playground.scenario.node.mediator
+            playground.setup.node.mediator
         })
         .skew_limit_us;
     let packets = &player.scene().packets;

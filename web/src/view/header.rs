@@ -8,6 +8,7 @@ use super::inputs::{on, select};
 use crate::app::Msg;
 use crate::board::Board;
 use crate::course::Study;
+use crate::desk::{Dialog, Errand};
 use crate::playback::{Player, Speed};
 use crate::playground::Act;
 use crate::route::Route;
@@ -18,6 +19,7 @@ const PAUSE: &str = "M4 3h3.5v12H4zM10.5 3H14v12h-3.5z";
 const STEP: &str = "M3 3l9 6-9 6zM13 3h2.5v12H13z";
 const BACK: &str = "M15 3L6 9l9 6zM2.5 3H5v12H2.5z";
 const RESTART: &str = "M9 2.5a7 7 0 1 1-7 7h2a5 5 0 1 0 5-5V7L4.5 3.5 9 0z";
+const MENU: &str = "M2 3.5h14v2H2zM2 8h14v2H2zM2 12.5h14v2H2z";
 const THEME: &str = "M9 1a8 8 0 1 0 0 16A8 8 0 0 0 9 1zm0 1.5v13a6.5 6.5 0 0 1 0-13z";
 
 pub fn free_play(player: &Player, suggestion: Option<Act>, send: &Send) -> Html {
@@ -33,7 +35,7 @@ pub fn free_play(player: &Player, suggestion: Option<Act>, send: &Send) -> Html 
     };
     bar(
         middle,
-        html! { <>{ link(&Route::Lessons, "Lessons") }<button onclick={on(send, Msg::Connect)}>{ "Connect a board" }</button></> },
+        html! { <>{ link(&Route::Lessons, "Lessons") }<button title="A link to this moment" onclick={on(send, Msg::Share)}>{ "Share" }</button><button class="connect" onclick={on(send, Msg::Connect)}>{ "Connect a board" }</button></> },
         send,
     )
 }
@@ -90,6 +92,7 @@ fn bar(middle: Html, actions: Html, send: &Send) -> Html {
             <div class="actions">
                 { actions }
                 { icon_button("Switch between light and dark", THEME, None, on(send, Msg::ToggleTheme)) }
+                { icon_button("Menu: open, save, export and settings", MENU, None, on(send, Msg::Errand(Errand::Show(Some(Dialog::Menu))))) }
             </div>
         </header>
     }
@@ -136,7 +139,7 @@ fn transport(
             { icon_button(play_name, play_icon, Some(keys::PLAY), on(send, Msg::TogglePlay)) }
             { icon_button("Step", STEP, Some(keys::STEP), on(send, Msg::Step)) }
             if let Some(speed) = speed {
-                <label class="field">{ "Speed" }{ select("Speed", Speed::CHOICES, speed, send.reform(Msg::SetSpeed)) }</label>
+                <label class="field" title="Speed"><span>{ "Speed" }</span>{ select("Speed", Speed::CHOICES, speed, send.reform(Msg::SetSpeed)) }</label>
             }
         </div>
     }
@@ -146,7 +149,8 @@ fn readouts(player: &Player, clock: &'static str) -> Html {
     html! {
         <div class="readouts">
             <p class="readout clock" role="timer" aria-label="Time"><span>{ clock }</span><b>{ words::clock(player.cursor_ns) }</b></p>
-            <output class="readout" role="status" aria-label="Packets sent">
+            // Not spoken as it changes, which can be hundreds of times a second.
+            <output class="readout" role="status" aria-label="Packets sent" aria-live="off">
                 <span>{ "Packets sent " }</span>
                 <b>{ player.scene().metrics.packets_sent }</b>
             </output>

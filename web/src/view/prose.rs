@@ -21,14 +21,6 @@ pub fn blocks(text: &str) -> Html {
 
 /// `**bold**` and `` `code` ``.
 pub fn inline(text: &str) -> Html {
-    let with_code = |text: &str| {
-        alternate(
-            text,
-            "`",
-            |plain| html! { { plain } },
-            |code| html! { <code>{ code }</code> },
-        )
-    };
     alternate(
         text,
         "**",
@@ -37,13 +29,18 @@ pub fn inline(text: &str) -> Html {
     )
 }
 
+/// Only `` `code` ``, for a message that quotes the user's own file.
+pub fn with_code(text: &str) -> Html {
+    alternate(
+        text,
+        "`",
+        |plain| html! { { plain } },
+        |code| html! { <code>{ code }</code> },
+    )
+}
+
 /// A mark that is never closed is left as it is.
-fn alternate(
-    text: &str,
-    mark: &str,
-    outside: impl Fn(&str) -> Html,
-    inside: impl Fn(&str) -> Html,
-) -> Html {
+fn alternate(text: &str, mark: &str, outside: fn(&str) -> Html, inside: fn(&str) -> Html) -> Html {
     let (mut rest, mut parts) = (text, Vec::new());
     while let Some((before, (marked, after))) = rest
         .split_once(mark)

@@ -9,7 +9,9 @@ use ringside_core::{Event, Source};
 use ringside_sim::scenario::Action;
 use ringside_sim::scene::Timeline;
 use ringside_sim::units::NS_PER_US;
-use web_sys::Element;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
 use super::Send;
@@ -20,6 +22,10 @@ use lanes::Window;
 use scale::Scale;
 
 const PAN_PX: f64 = 240.0;
+/// Room for the whole of a mark at the newest moment.
+const END_PX: f64 = 10.0;
+/// Room for the note at the start of a timeline that has forgotten its past.
+const LIMIT_PX: f64 = 130.0;
 /// A press that moves less than this is a click.
 const DRAG_PX: i32 = 4;
 
@@ -66,17 +72,16 @@ pub fn track(
     let (timeline, end_ns) = preview.map_or((&scene.timeline, player.cursor_ns), |preview| {
         (&preview.timelines[track], preview.end_ns)
     });
+    let span_us = timeline.reaches_back_to_ns().div_ceil(NS_PER_US)..=end_ns / NS_PER_US;
     let inputs = playground
         .iter()
-        .flat_map(|playground| playground.scenario.inputs.iter().enumerate());
+        .flat_map(|playground| playground.inputs.fires_in(span_us.clone()));
     let pins = inputs.filter_map(|(input, own)| match own.action {
-        Action::Fire { source, .. } if own.at_us * NS_PER_US >= timeline.reaches_back_to_ns() => {
-            Some(Pin {
-                input,
-                source,
-                at_us: own.at_us,
-            })
-        }
+        Action::Fire { source, .. } => Some(Pin {
+            input,
+            source,
+            at_us: own.at_us,
+        }),
         _ => None,
     });
     let chain = playground
@@ -121,10 +126,15 @@ impl Scroll {
         if rescaled || (moved && !(0.0..=width_px).contains(&(cursor_px - self.shift_px))) {
             self.shift_px = cursor_px - width_px * 0.7;
         }
+        let margin_px = if props.timeline.reaches_back_to_ns() > 0 {
+            LIMIT_PX
+        } else {
+            12.0
+        };
         self.shift_px = self
             .shift_px
-            .min(scale.length_px() - width_px + 12.0)
-            .max(0.0);
+            .min(scale.length_px() - width_px + margin_px)
+            .max(-END_PX);
         self.shift_px
     }
 }
@@ -136,6 +146,31 @@ enum Gesture {
     Drag(usize, i32, Option<u64>),
 }
 
+/// Measuring makes the browser lay the page out, so it is not done in every frame.
+#[hook]
+fn use_width(plot: &NodeRef) -> f64 {
+    let width_px = use_state_eq(|| 900.0);
+    let set = width_px.setter();
+    use_effect_with(plot.clone(), move |plot| {
+        let plot = plot.cast::<Element>();
+        let watched = plot.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            plot.iter()
+                .for_each(|plot| set.set(plot.client_width().into()))
+        });
+        let observer = ResizeObserver::new(measure.as_ref().unchecked_ref()).ok();
+        observer
+            .iter()
+            .zip(&watched)
+            .for_each(|(observer, plot)| observer.observe(plot));
+        move || {
+            observer.iter().for_each(ResizeObserver::disconnect);
+            drop(measure);
+        }
+    });
+    *width_px
+}
+
 #[component]
 fn Lanes(props: &TimelineProps) -> Html {
     let (plot, scroll, gesture) = (
@@ -143,12 +178,7 @@ fn Lanes(props: &TimelineProps) -> Html {
         use_mut_ref(Scroll::default),
         use_state_eq(|| None::<Gesture>),
     );
-    let redraw = use_force_update();
-    // The width is known only once it is on the page.
-    use_effect_with((), move |()| redraw.force_update());
-    let width_px = plot
-        .cast::<Element>()
-        .map_or(900.0, |plot| plot.client_width().into());
+    let width_px = use_width(&plot);
     let scale = Rc::new(Scale::new(
         &props.timeline,
         props.end_ns,
@@ -159,10 +189,12 @@ fn Lanes(props: &TimelineProps) -> Html {
     let time_at = {
         let (plot, scale) = (plot.clone(), Rc::clone(&scale));
         Rc::new(move |event: &PointerEvent| {
-            let right = plot
-                .cast::<Element>()
-                .map_or(0.0, |plot| plot.get_bounding_client_rect().right());
-            scale.time_ns(right - f64::from(event.client_x()) + shift_px)
+            // As a share, because on a large screen the whole page is zoomed.
+            let share = plot.cast::<Element>().map_or(0.0, |plot| {
+                let bounds = plot.get_bounding_client_rect();
+                (bounds.right() - f64::from(event.client_x())) / bounds.width().max(1.0)
+            });
+            scale.time_ns(share * width_px + shift_px)
         })
     };
     let onpointerdown = props.can_travel.then(|| {
@@ -246,6 +278,7 @@ fn Lanes(props: &TimelineProps) -> Html {
             <div class="lane axis">{ window.ticks() }</div>
             <div class="plot" ref={plot}>
                 <>{ window.gaps() }</>
+                { window.history_limit() }
                 <div class="future" style={format!("width: {:.1}px", window.px(props.cursor_ns).max(0.0))} hidden={window.px(props.cursor_ns) < 0.0} />
             </div>
         </div>

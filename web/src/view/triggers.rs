@@ -23,13 +23,15 @@ const RATES: [(u32, &str); 8] = [
 
 pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> Html {
     let suggested = |act| (suggestion == Some(act)).then_some("suggested");
-    let answering = playground.scenario.sensors.answer;
+    let answering = playground.setup.sensors.answer;
     let row = |source: Source| {
         let name = words::source(source);
         let set_rate = send.reform(move |hz| Msg::Act(Act::SetRate(source, hz)));
         html! {
             <>
                 { fire_button(source, suggestion == Some(Act::Fire(source)), send) }
+                // On a phone the sensors' buttons leave for the bottom of the screen.
+                if source.sensor().is_some() { <span class="stand-in" aria-hidden="true">{ glyph::icon(source) }{ words::capitalised(name) }</span> }
                 { select(format!("{} rate", words::capitalised(name)), RATES, playground.controls.rate_hz(source), set_rate) }
             </>
         }

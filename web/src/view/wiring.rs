@@ -6,8 +6,9 @@ use ringside_sim::scenario::Runtime;
 use yew::prelude::*;
 
 use super::code::Listing;
+use super::diagram::Shape;
 use super::inputs::{on, select};
-use super::{Send, diagram, narration, workbench};
+use super::{Panels, Send, diagram, narration, workbench};
 use crate::app::Msg;
 use crate::playback::Player;
 use crate::playground::{Act, Playground};
@@ -19,10 +20,10 @@ pub fn panel(
     index: usize,
     playground: Option<&Playground>,
     adjustable: bool,
-    show_source: bool,
+    panels: Panels,
     send: &Send,
 ) -> Html {
-    let track = &player.tracks[index];
+    let (track, show_source) = (&player.tracks[index], panels.source[index]);
     let (wiring, guide) = (track.scene.wiring, guide::of(track.scene.wiring));
     let chain = playground
         .and_then(|playground| playground.chain.as_ref())
@@ -36,7 +37,7 @@ pub fn panel(
                 if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
                 if let Some(playground) = playground.filter(|_| adjustable) {
                     { pickers(playground, index, send) }
-                    if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(&playground.scenario, send) } }
+                    if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(&playground.setup, send) } }
                 }
                 <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(send, Msg::ToggleSource(index))}>{ "Source" }</button>
             </div>
@@ -49,7 +50,7 @@ pub fn panel(
             if show_source {
                 <Listing files={guide.files} />
             } else {
-                { diagram::svg(track, lit, playground.map_or(&[], |playground| &playground.controls.outages), player.comparing) }
+                { diagram::svg(track, lit, playground.map_or(&[], |playground| &playground.controls.outages), Shape::of(panels.upright, player.comparing)) }
             }
             if player.comparing { { narration::caption(track) } }
         </section>

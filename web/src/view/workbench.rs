@@ -151,7 +151,7 @@ pub fn ring_settings(scenario: &Scenario, send: &Send) -> Html {
 }
 
 fn tuning(playground: &Playground, send: &Send) -> Html {
-    let scenario = &playground.scenario;
+    let scenario = &playground.setup;
     let has_rtos = playground
         .picks
         .iter()

@@ -8,6 +8,7 @@ use ringside_sim::scenario::Outage;
 use ringside_sim::{Named, Scene};
 use yew::prelude::*;
 
+use super::geometry::point;
 use super::layout::Layout;
 use crate::playback::{Place, Track};
 use crate::view::glyph;
@@ -68,7 +69,7 @@ pub fn all(track: &Track, outages: &[Outage], layout: &Layout) -> Html {
 }
 
 fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html {
-    let (scene, area) = (&track.scene, layout.area(place));
+    let (scene, area) = (&track.scene, layout.project_area(layout.area(place)));
     let (face, present) = match place {
         Place::Device(source) => (
             plain(
@@ -94,6 +95,11 @@ fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html
         .filter(|hop| hop.to == place && !scene.asleep && matches!(place, Place::Module(_)));
     let busy_with = face.busy_with.or(visitor.map(|hop| hop.source));
     let (left, top) = (-area.width / 2.0, -area.height / 2.0);
+    let (own, pending) = if layout.upright {
+        (point(0.0, -8.0), point(0.0, 22.0 - top))
+    } else {
+        (point(left + 15.5, 0.0), point(10.0 - left, 0.0))
+    };
     html! {
         <g
             class={classes!("box", face.class, busy_with.map(|_| "busy"), glyph::tint(busy_with), (!present).then_some("absent"))}
@@ -104,8 +110,8 @@ fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html
             <text class="title" y={if face.note.is_empty() { "4.5" } else { "-2" }}>{ face.title }</text>
             <text class="note" y="12">{ face.note }</text>
             if let Place::Device(source) = place {
-                { glyph::mark(source, left + 15.5, 0.0, 14.0) }
-                if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, 10.0 - left, 0.0, 14.0) } }
+                { glyph::mark(source, own.x, own.y, 14.0) }
+                if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, pending.x, pending.y, 14.0) } }
                 { device_note(scene, outages, source).map(|(note, class)| html! { <text {class} y={(13.0 - top).to_string()}>{ note }</text> }) }
             }
         </g>

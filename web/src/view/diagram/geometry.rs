@@ -129,6 +129,11 @@ impl Route {
         self
     }
 
+    pub fn map(mut self, change: impl Fn(Point) -> Point) -> Self {
+        self.0.iter_mut().for_each(|point| *point = change(*point));
+        self
+    }
+
     /// The point that is `share` of the way along.
     pub fn at(&self, share: f64) -> Point {
         let pieces = || {

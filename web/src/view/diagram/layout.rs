@@ -7,6 +7,7 @@ use ringside_sim::Scene;
 use ringside_sim::scene::Standing;
 
 use super::geometry::{Area, Point, point};
+use super::upright;
 use crate::playback::Place;
 
 pub const RING_CENTRE: Point = point(360.0, 212.0);
@@ -28,10 +29,30 @@ impl Zone {
     pub const ALL: [Self; 3] = [Self::Hardware, Self::Isr, Self::Main];
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Wide,
+    /// One of two side by side, which leaves out the hardware's names.
+    Compact,
+    Upright,
+}
+
+impl Shape {
+    pub const fn of(is_narrow: bool, is_one_of_two: bool) -> Self {
+        match (is_narrow, is_one_of_two) {
+            (true, _) => Self::Upright,
+            (_, true) => Self::Compact,
+            _ => Self::Wide,
+        }
+    }
+}
+
+#[derive(Clone, PartialEq)]
 pub struct Layout {
     pub wiring: Wiring,
     pub in_isr: bool,
     pub compact: bool,
+    pub upright: bool,
     pub has_worker: bool,
     /// In the order in which they hear. A mediator's fusion is not among them.
     pub observers: Vec<Standing>,
@@ -39,13 +60,20 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(scene: &Scene, compact: bool) -> Self {
+    pub fn new(scene: &Scene, shape: Shape) -> Self {
         let wiring = scene.wiring;
         let mut observers = scene.modules.observers.clone();
         observers
             .retain(|standing| !wiring.is_mediated() || standing.listener != Listener::Compass);
         if wiring == Wiring::Direct {
-            observers.sort_by_key(|standing| standing.listener as u8);
+            // In the order of the calls, which is the order that observers start in.
+            let of = |&listener: &Listener| {
+                observers
+                    .iter()
+                    .find(|standing| standing.listener == listener)
+                    .copied()
+            };
+            observers = Listener::INITIAL.iter().filter_map(of).collect();
             observers
                 .iter_mut()
                 .for_each(|standing| standing.attached = true);
@@ -56,7 +84,8 @@ impl Layout {
         Self {
             wiring,
             in_isr: wiring.dispatches_in_isr(),
-            compact,
+            compact: shape == Shape::Compact,
+            upright: shape == Shape::Upright,
             has_worker: wiring.is_mediated() && needs_worker,
             observers,
             capacity: scene.slots.len().max(1),
@@ -64,11 +93,30 @@ impl Layout {
     }
 
     pub const fn view_box(&self) -> &'static str {
-        if self.compact {
+        if self.upright {
+            upright::VIEW_BOX
+        } else if self.compact {
             "66 0 694 420"
         } else {
             "0 0 760 420"
         }
+    }
+
+    /// Where a point of the layout is drawn.
+    pub fn project(&self, point: Point) -> Point {
+        if self.upright {
+            upright::project(point, self.in_isr)
+        } else {
+            point
+        }
+    }
+
+    pub fn project_area(&self, area: Area) -> Area {
+        let (first, last) = (
+            self.project(area.top_left()),
+            self.project(area.port(1.0, 1.0)),
+        );
+        Area::between(first.x, first.y, last.x, last.y)
     }
 
     pub const fn zone(&self, zone: Zone) -> Area {
@@ -82,9 +130,18 @@ impl Layout {
         Area::between(left, 1.0, right, 419.0)
     }
 
-    /// Where a slot is round the ring.
+    /// Where a slot is drawn round the ring.
     pub fn turns(&self, slot: u16) -> f64 {
         f64::from(slot) / self.capacity as f64
+    }
+
+    /// Where that is in the layout, which an upright diagram mirrors.
+    pub fn laid_out_turns(&self, slot: u16) -> f64 {
+        if self.upright {
+            0.75 - self.turns(slot)
+        } else {
+            self.turns(slot)
+        }
     }
 
     /// Whether this wiring has a box for the module.
@@ -98,7 +155,12 @@ impl Layout {
     }
 
     pub fn area(&self, place: Place) -> Area {
-        let row = |source: Source| 68.0 + 63.0 * f64::from(source as u8);
+        let (top, pitch, across) = if self.upright {
+            (38.0, 68.8, 64.0)
+        } else {
+            (68.0, 63.0, 36.0)
+        };
+        let row = |source: Source| top + pitch * f64::from(source as u8);
         let on_ring = |radius, turns| Area {
             centre: RING_CENTRE.around(radius, turns),
             width: 0.0,
@@ -106,9 +168,9 @@ impl Layout {
         };
         match place {
             Place::Device(source) if self.compact => Area::at(89.5, row(source), 31.0, 36.0),
-            Place::Device(source) => Area::at(56.5, row(source), 97.0, 36.0),
-            Place::Isr(source) => Area::at(170.0, row(source), 76.0, 36.0),
-            Place::Slot(slot) => on_ring(RING_RADIUS, self.turns(slot)),
+            Place::Device(source) => Area::at(56.5, row(source), 97.0, across),
+            Place::Isr(source) => Area::at(170.0, row(source), 76.0, across),
+            Place::Slot(slot) => on_ring(RING_RADIUS, self.laid_out_turns(slot)),
             Place::RingGate | Place::Floor => on_ring(TRACK_RADIUS, ENTRANCE_TURNS),
             Place::RingExit => on_ring(TRACK_RADIUS, EXIT_TURNS),
             Place::Worker => self.column(4),
@@ -126,12 +188,19 @@ impl Layout {
 
     /// The boxes on the right, from the top.
     fn column(&self, row: usize) -> Area {
-        let (x, top, pitch) = match (self.in_isr, self.has_worker) {
-            (true, _) => (576.0, 50.0, 62.0),
-            (false, true) => (699.0, 62.0, 60.0),
-            (false, false) => (699.0, 76.0, 68.0),
+        let (top, pitch) = match (self.upright, self.in_isr, self.has_worker) {
+            (false, true, _) => (50.0, 62.0),
+            (false, false, true) => (62.0, 60.0),
+            (false, false, false) => (76.0, 68.0),
+            (true, true, _) => (42.0, 74.0),
+            (true, false, true) => (40.0, 68.5),
+            (true, false, false) => (50.0, 81.0),
         };
-        Area::at(x, top + pitch * row as f64, 96.0, 42.0)
+        let (x, across) = (
+            if self.in_isr { 576.0 } else { 699.0 },
+            if self.upright { pitch - 4.0 } else { 42.0 },
+        );
+        Area::at(x, top + pitch * row as f64, 96.0, across)
     }
 
     /// A box that this wiring lacks sits in the centre, so that one seems to turn into the other.
@@ -141,28 +210,31 @@ impl Layout {
         } else {
             (554.0, 212.0, 80.0)
         };
-        let at = |y| Area::at(x, y, 108.0, 42.0);
+        // Each pair is for a wide diagram and an upright one.
+        let either = |pair: [f64; 2]| pair[usize::from(self.upright)];
+        let (along, reach) = (either([108.0, 56.0]), either([reach, 96.0]));
+        let at = |y, across| Area::at(x, y, along, either([42.0, across]));
+        let proxy = |side: f64| {
+            Area::at(
+                x + side * either([31.0, 29.0]),
+                either([134.0, 126.0]),
+                either([58.0, 50.0]),
+                either([42.0, 56.0]),
+            )
+        };
         match module {
-            Module::Mediator => Area::at(
-                x,
-                centre_y,
-                108.0,
-                if self.wiring == Wiring::Bus {
-                    110.0
-                } else {
-                    60.0
-                },
-            ),
-            _ if !self.has(module) => at(centre_y),
-            Module::Sensor(Sensor::Accel) => at(centre_y - reach),
-            Module::Sensor(Sensor::Mag) => at(centre_y + reach),
-            Module::I2c if self.wiring.is_mediated() => at(68.0),
-            Module::SensorMediator => at(134.0),
-            Module::RadioMediator => at(self.area(Place::RADIO).centre.y),
-            Module::Policy => at(316.0),
-            Module::Proxy(Sensor::Accel) => Area::at(x - 31.0, 134.0, 58.0, 42.0),
-            Module::Proxy(Sensor::Mag) => Area::at(x + 31.0, 134.0, 58.0, 42.0),
-            _ => at(centre_y),
+            Module::Mediator if self.wiring == Wiring::Bus => Area::at(x, centre_y, along, 110.0),
+            Module::Mediator => Area::at(x, centre_y, along, either([60.0, 80.0])),
+            _ if !self.has(module) => at(centre_y, 72.0),
+            Module::Sensor(Sensor::Accel) => at(centre_y - reach, 64.0),
+            Module::Sensor(Sensor::Mag) => at(centre_y + reach, 64.0),
+            Module::I2c if self.wiring.is_mediated() => at(either([68.0, 44.0]), 76.0),
+            Module::SensorMediator => at(either([134.0, 127.0]), 66.0),
+            Module::RadioMediator => at(self.area(Place::RADIO).centre.y, 66.0),
+            Module::Policy => at(either([316.0, 330.0]), 92.0),
+            Module::Proxy(Sensor::Accel) => proxy(-1.0),
+            Module::Proxy(Sensor::Mag) => proxy(1.0),
+            _ => at(centre_y, 76.0),
         }
     }
 }

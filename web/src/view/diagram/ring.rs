@@ -8,8 +8,9 @@ use yew::prelude::*;
 use super::geometry::point;
 use super::layout::{FLOOR_Y, Layout, RING_CENTRE, RING_RADIUS, TRACK_RADIUS};
 use crate::view::glyph;
+use crate::words;
 
-const GAUGE_WIDTH: f64 = 170.0;
+const MOST_EVENTS_NAMED: usize = 8;
 /// Beyond this a ring is too fine to draw slot by slot, and is sampled.
 const MOST_SLOTS_DRAWN: usize = 64;
 
@@ -25,15 +26,33 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
         },
     ) = (scene.slots.len(), scene.level);
     let total = scene.metrics.total();
+    let queued = scene
+        .slots
+        .iter()
+        .cycle()
+        .skip(tail.into())
+        .take(usize::from(depth).min(MOST_EVENTS_NAMED));
+    let queued: Vec<_> = queued
+        .flatten()
+        .map(|event| words::source(event.source))
+        .collect();
     let label = format!(
-        "Ring: {depth} of {capacity} slots in use, head {head}, tail {tail}, high-water mark {high_water}, {} dropped, {} coalesced",
-        total.overflowed, total.coalesced
+        "Ring: {depth} of {capacity} slots in use, head {head}, tail {tail}, high-water mark {high_water}, {} dropped, {} coalesced{}{}",
+        total.overflowed,
+        total.coalesced,
+        if queued.is_empty() {
+            ""
+        } else {
+            ". Next out: "
+        },
+        queued.join(", ")
     );
-    let placement = if layout.in_isr {
-        format!("{} scale(0.4)", point(705.5, 212.0).translate())
+    let centre = layout.project(if layout.in_isr {
+        point(705.5, 212.0)
     } else {
-        RING_CENTRE.translate()
-    };
+        RING_CENTRE
+    });
+    let placement = centre.translate() + if layout.in_isr { " scale(0.4)" } else { "" };
     let full = capacity > 0 && usize::from(depth) == capacity;
     html! {
         <g role="img" aria-label={if layout.in_isr { "Ring: not used by this wiring".into() } else { label }}>
@@ -44,11 +63,11 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
                 <g class="detail">
                     <Pointer name="head" turns={layout.turns(head)} radius={RING_RADIUS + 19.0} />
                     <Pointer name="tail" turns={layout.turns(tail)} radius={RING_RADIUS - 19.0} />
-                    { gauge(depth, high_water, capacity) }
-                    { tray(scene) }
+                    { gauge(depth, high_water, capacity, layout.upright) }
+                    { tray(scene, layout.upright) }
                 </g>
             </g>
-            if layout.in_isr { <text class="note ring-unused" x="705.5" y="272">{ "ring not used" }</text> }
+            if layout.in_isr { <text class="note ring-unused" style={centre.translate()} y="57">{ "ring not used" }</text> }
         </g>
     }
 }
@@ -105,28 +124,28 @@ fn Pointer(
     }
 }
 
-fn gauge(depth: u16, high_water: u16, capacity: usize) -> Html {
-    let px = |events: u16| {
-        format!(
-            "{:.1}",
-            GAUGE_WIDTH * f64::from(events) / capacity.max(1) as f64
-        )
+fn gauge(depth: u16, high_water: u16, capacity: usize, upright: bool) -> Html {
+    let (corner, width) = if upright {
+        (point(-208.0, 92.0), 96.0)
+    } else {
+        (point(-85.0, 48.0 - RING_CENTRE.y), 170.0)
     };
+    let px = |events: u16| format!("{:.1}", width * f64::from(events) / capacity.max(1) as f64);
     html! {
-        <g class="gauge" transform={format!("translate({} {})", -GAUGE_WIDTH / 2.0, 48.0 - RING_CENTRE.y)}>
-            <text class="zone-name" y="-28">{ "The ring" }</text>
-            <text class="depth" x={GAUGE_WIDTH.to_string()} y="-27">{ format!("{depth} of {capacity}") }</text>
-            <rect class="empty" width={GAUGE_WIDTH.to_string()} height="8" rx="2" />
+        <g class="gauge" style={corner.translate()}>
+            <text class="zone-name" y={if upright { "-44" } else { "-28" }}>{ "The ring" }</text>
+            <text class="depth" x={if upright { "0" } else { "170" }} y="-27">{ format!("{depth} of {capacity}") }</text>
+            <rect class="empty" width={width.to_string()} height="8" rx="2" />
             <rect class="reached" width={px(high_water)} height="8" rx="2" />
             <rect class="now" width={px(depth)} height="8" rx="2" />
             <path d={format!("M{} -4v16", px(high_water))} />
-            <text class="note" y="-10">{ format!("high-water mark {high_water}") }</text>
+            <text class="note" y="-10">{ format!("high-water {}{high_water}", if upright { "" } else { "mark " }) }</text>
         </g>
     }
 }
 
 /// What has fallen off, counted by source.
-fn tray(scene: &Scene) -> Html {
+fn tray(scene: &Scene, upright: bool) -> Html {
     let gone = |source| {
         Some(scene.metrics.fates(source))
             .map(|fates| fates.overflowed + fates.coalesced)
@@ -143,16 +162,37 @@ fn tray(scene: &Scene) -> Html {
         (dropped, coalesced) => format!("{dropped} dropped, {coalesced} coalesced"),
     };
     let pitch = (232.0 / counts.len() as f64).min(64.0);
+    let spot = |index: usize| {
+        if upright {
+            point(-20.0, -18.0 * index as f64)
+        } else {
+            point(
+                (index as f64 - counts.len() as f64 / 2.0) * pitch + 16.0,
+                0.0,
+            )
+        }
+    };
+    let (centre, outline) = if upright {
+        (
+            point(FLOOR_Y - RING_CENTRE.y, 64.0),
+            "M-38 -6v12a8 8 0 0 0 8 8h60a8 8 0 0 0 8-8v-12",
+        )
+    } else {
+        (
+            point(0.0, FLOOR_Y - RING_CENTRE.y),
+            "M-122 -6v12a8 8 0 0 0 8 8h228a8 8 0 0 0 8-8v-12",
+        )
+    };
     html! {
-        <g class={classes!("tray", (!counts.is_empty()).then_some("used"))} transform={format!("translate(0 {})", FLOOR_Y - RING_CENTRE.y)}>
-            <path d="M-122 -6v12a8 8 0 0 0 8 8h228a8 8 0 0 0 8-8v-12" />
+        <g class={classes!("tray", (!counts.is_empty()).then_some("used"))} style={centre.translate()}>
+            <path d={outline} />
             for (index, &(source, count)) in counts.iter().enumerate() {
-                <g transform={format!("translate({:.1} 0)", (index as f64 - counts.len() as f64 / 2.0) * pitch + 16.0)}>
+                <g style={spot(index).translate()}>
                     { glyph::mark(source, 0.0, 0.0, 15.0) }
                     <text class="count" x="12" y="4.5">{ if count < 10_000 { count.to_string() } else { format!("{}k", count / 1_000) } }</text>
                 </g>
             }
-            <text class="note" y="31">{ caption }</text>
+            <text class="note" x={if upright { "40" } else { "0" }} y="31">{ caption }</text>
         </g>
     }
 }

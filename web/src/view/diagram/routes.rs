@@ -43,7 +43,12 @@ impl Layout {
         edges
     }
 
+    /// As it is drawn.
     pub fn route(&self, from: Place, to: Place) -> Route {
+        self.way(from, to).map(|point| self.project(point))
+    }
+
+    fn way(&self, from: Place, to: Place) -> Route {
         let (start, end) = (self.area(from), self.area(to));
         let (out, inlet) = (start.port(1.0, 0.0), end.port(-1.0, 0.0));
         let (across, down) = (end.centre.x - start.centre.x, end.centre.y - start.centre.y);
@@ -56,12 +61,22 @@ impl Layout {
         match (from, to) {
             (_, Place::Floor) => self.fall(from),
             (_, Place::Slot(slot)) => self
-                .route(from, Place::RingGate)
-                .arc(RING_CENTRE, TRACK_RADIUS, ENTRANCE_TURNS, self.turns(slot))
+                .way(from, Place::RingGate)
+                .arc(
+                    RING_CENTRE,
+                    TRACK_RADIUS,
+                    ENTRANCE_TURNS,
+                    self.laid_out_turns(slot),
+                )
                 .line_to(end.centre),
             (Place::Slot(slot), _) => Route::from(start.centre)
-                .arc(RING_CENTRE, TRACK_RADIUS, self.turns(slot), EXIT_TURNS)
-                .then(self.route(Place::RingExit, to)),
+                .arc(
+                    RING_CENTRE,
+                    TRACK_RADIUS,
+                    self.laid_out_turns(slot),
+                    EXIT_TURNS,
+                )
+                .then(self.way(Place::RingExit, to)),
             // The rest of these go round the boxes that a plain curve would cross.
             (Place::Isr(Source::ButtonA | Source::ButtonB), Place::Module(_)) => {
                 let (lane_x, side) = (633.0, end.port(1.0, 0.0));
@@ -74,10 +89,14 @@ impl Layout {
                     .bend_to(last, last, side)
             }
             (Place::Isr(Source::Timer), Place::Module(Module::Listener(_) | Module::Radio)) => {
-                by_way_of(330.0, 250.0)
+                by_way_of(330.0, if self.upright { 290.0 } else { 250.0 })
             }
-            (Place::RingExit, Place::Module(Module::Listener(_))) => by_way_of(554.0, 76.0),
-            (Place::RingExit, Place::Module(Module::Radio)) => by_way_of(554.0, 348.0),
+            (Place::RingExit, Place::Module(Module::Listener(_))) => {
+                by_way_of(554.0, if self.upright { 60.0 } else { 76.0 })
+            }
+            (Place::RingExit, Place::Module(Module::Radio)) => {
+                by_way_of(554.0, if self.upright { 364.0 } else { 348.0 })
+            }
             (Place::Module(Module::Sensor(_)), Place::Module(Module::Sensor(_))) => {
                 self.round_the_side(from, to, -1.0, 26.0)
             }
@@ -110,6 +129,10 @@ impl Layout {
 
     fn fall(&self, from: Place) -> Route {
         let area = self.area(from);
+        if self.upright && matches!(from, Place::Slot(_) | Place::RingGate) {
+            let (top, floor) = (area.centre, point(RING_CENTRE.x + 60.0, FLOOR_Y));
+            return Route::from(top).bend_to(point(top.x, floor.y), point(top.x, floor.y), floor);
+        }
         let (top, floor) = match from {
             Place::Slot(_) | Place::RingGate => (
                 area.centre,

@@ -9,13 +9,10 @@ use yew::prelude::*;
 use super::{Scale, TimelineProps};
 use crate::playground::{Target, Travel};
 use crate::view::glyph;
-use crate::view::inputs::when;
 use crate::words;
 
-const LABEL_PX: f64 = 50.0;
+const LABEL_PX: f64 = 58.0;
 const TICK_GAP_PX: f64 = 110.0;
-/// How far an arrow key moves an interrupt, without and with Shift.
-const NUDGE_US: [i64; 2] = [50, 5_000];
 
 /// The part of a scale that is in view.
 pub struct Window<'a> {
@@ -108,14 +105,16 @@ impl Window<'_> {
                 (false, false) => "unlabelled",
             };
             let lit = self.props.lit.is_some_and(|(event, sent_ns)| span.event == Some(event) || (lane == Lane::Radio && sent_ns == Some(span.start_ns)));
+// These lanes serve every source, and colour alone must not say which.
+            let shape = span.source.filter(|_| matches!(lane, Lane::Main | Lane::Bus) && label != "unlabelled").map(glyph::icon);
             let onclick = span.event.filter(|_| self.props.can_travel).map(|event| self.follow(Target::Event(event, span.start_ns)));
             Some(html! {
                 <div
                     class={classes!("span", label, glyph::tint(span.source), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
                     style={format!("right: {right:.1}px; width: {width:.1}px")}
-                    title={length.clone()}
+                    title={span.source.map_or(length.clone(), |source| format!("{length} for the {}", words::source(source)))}
                     {onclick}
-                ><span>{ length }</span></div>
+                ><span>{ shape }{ length }</span></div>
             })
         });
         shown.collect()
@@ -128,7 +127,7 @@ impl Window<'_> {
             previous_px = px;
             let label = format!("Why was this {} interrupt lost, at {}?", words::source(source), words::clock(loss.at_ns));
             Some(html! {
-                <button class="loss handle" style={format!("right: {px:.1}px")} aria-label={label.clone()} title={label} disabled={!self.props.can_travel} onclick={self.follow(Target::Event(loss.event, loss.at_ns))}>{ "×" }</button>
+                <span class="loss handle" style={format!("right: {px:.1}px")} aria-hidden="true" title={label} onclick={self.props.can_travel.then(|| self.follow(Target::Event(loss.event, loss.at_ns)))}>{ "×" }</span>
             })
         });
         losses.collect()
@@ -149,38 +148,22 @@ impl Window<'_> {
                 );
                 let at_us = dragged_us.unwrap_or(pin.at_us);
                 let px = self.visible_px(at_us * NS_PER_US)?;
-                let onkeydown = when(&self.props.ontravel, move |event: KeyboardEvent| {
-                    let direction = [("ArrowLeft", -1), ("ArrowRight", 1)]
-                        .into_iter()
-                        .find(|(key, _)| *key == event.key())?
-                        .1;
-                    event.prevent_default();
-                    Some(Travel::Move {
-                        input,
-                        to_us: at_us.saturating_add_signed(
-                            direction * NUDGE_US[usize::from(event.shift_key())],
-                        ),
-                    })
-                });
                 let label = format!(
                     "The {} interrupt at {}",
                     words::source(of),
                     words::clock(at_us * NS_PER_US)
                 );
                 Some(html! {
-                    <button
-                        key={input}
+                    <span
                         class={classes!("pin", "handle", glyph::tint(of))}
                         style={format!("right: {px:.1}px")}
-                        aria-label={label.clone()}
-                        title={format!("{label}. Drag it, or use the arrow keys, to move it.")}
+                        title={format!("{label}. Drag it to move it.")}
                         onpointerdown={self.ongrab.reform(move |event| (input, event))}
                         onclick={self.follow(Target::Input(input))}
-                        {onkeydown}
                     >
                         { glyph::icon(of) }
                         if dragged_us.is_some() { <span>{ words::clock(at_us * NS_PER_US) }</span> }
-                    </button>
+                    </span>
                 })
             });
         pins.collect()
@@ -200,6 +183,20 @@ impl Window<'_> {
             Some(html! { <span style={format!("right: {previous_px:.1}px")}>{ words::clock(at_ns) }</span> })
         });
         ticks.collect()
+    }
+
+    /// Where the timeline has forgotten its past, if that is in view.
+    pub fn history_limit(&self) -> Option<Html> {
+        let since_ns = Some(self.props.timeline.reaches_back_to_ns()).filter(|&ns| ns > 0)?;
+        let px = self.visible_px(since_ns)?;
+        let onward = if self.props.can_travel {
+            " The slider reaches further back."
+        } else {
+            ""
+        };
+        Some(
+            html! { <p class="limit" style={format!("right: {px:.1}px")}>{ format!("The timeline holds the last 1,000 spans.{onward}") }</p> },
+        )
     }
 
     pub fn gaps(&self) -> Html {

@@ -21,7 +21,7 @@ impl Scale {
         let mut moments: Vec<u64> = all
             .filter(|&at_ns| (timeline.reaches_back_to_ns().min(end_ns)..=end_ns).contains(&at_ns))
             .collect();
-        moments.sort();
+        moments.sort_unstable();
         moments.dedup();
 
         let (mut later_ns, mut px) = (end_ns, 0.0);

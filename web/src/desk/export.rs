@@ -1,0 +1,141 @@
+//! An export in the making. The page keeps no trace, so the scenario is run again for it.
+
+use ringside_core::node::Wiring;
+use ringside_sim::export::{Exporter, Format, metrics_csv};
+use ringside_sim::metrics::Entrant;
+use ringside_sim::{Metrics, Simulator};
+
+use super::download::{Download, UNNAMED};
+use crate::playground::{Pick, Playground};
+
+/// A browser holds the whole file until it is saved.
+const MAX_EXPORT_MB: usize = 512;
+const INSTANTS_IN_A_SLICE: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    Trace(Format),
+    Metrics,
+}
+
+impl Product {
+    pub const CHOICES: [(Self, &str, &str); 4] = [
+        (
+            Self::Trace(Format::Perfetto),
+            "Perfetto trace",
+            "-trace.json",
+        ),
+        (Self::Trace(Format::Vcd), "VCD", ".vcd"),
+        (Self::Metrics, "Metrics CSV", "-metrics.csv"),
+        (Self::Trace(Format::Packets), "Packets CSV", "-packets.csv"),
+    ];
+}
+
+struct Node {
+    wiring: Wiring,
+    simulator: Simulator,
+    metrics: Metrics,
+}
+
+pub struct Export {
+    product: Product,
+    work: Option<String>,
+    /// The metrics are of each node on show. A trace is of the first.
+    nodes: Vec<Node>,
+    end_ns: u64,
+    exporter: Option<Exporter>,
+    download: Download,
+}
+
+impl Export {
+    pub fn new(product: Product, playground: &Playground, work: Option<String>) -> Self {
+        let (count, exporter) = match product {
+            Product::Trace(format) => (
+                1,
+                Some(Exporter::new(format, work.as_deref().unwrap_or(UNNAMED))),
+            ),
+            Product::Metrics => (playground.player.shown().len(), None),
+        };
+        let node = |pick: &Pick| {
+            let mut scenario = playground.setup.clone();
+            (scenario.node.wiring, scenario.runtime) = (pick.wiring, pick.runtime);
+            Node {
+                simulator: Simulator::with_script(&scenario, playground.inputs.script()),
+                wiring: pick.wiring,
+                metrics: Metrics::default(),
+            }
+        };
+        Self {
+            product,
+            work,
+            nodes: playground.picks.iter().take(count).map(node).collect(),
+            end_ns: playground.whole_ns(),
+            exporter,
+            download: Download::default(),
+        }
+    }
+
+    pub(super) fn progress(&self) -> (String, f64) {
+        (
+            "Exporting".into(),
+            self.nodes[0].simulator.now_ns() as f64 / self.end_ns.max(1) as f64,
+        )
+    }
+
+    /// Does a slice. Returns whether there is more to do.
+    pub fn advance(&mut self) -> Result<bool, String> {
+        let mut text = String::new();
+        for Node {
+            simulator, metrics, ..
+        } in &mut self.nodes
+        {
+            for _ in 0..INSTANTS_IN_A_SLICE {
+                let until_ns = simulator.next_ns().unwrap_or(u64::MAX).min(self.end_ns);
+                simulator.run_until(until_ns, &mut |entry| match &mut self.exporter {
+                    Some(exporter) => exporter.add(&entry, &mut text),
+                    None => metrics.add(&entry),
+                });
+            }
+        }
+        self.download.append(&text);
+        if self.download.bytes > MAX_EXPORT_MB << 20 {
+            return Err(format!(
+                "The export is larger than the page's limit of {MAX_EXPORT_MB} MB. The command line has no such limit."
+            ));
+        }
+        Ok(self
+            .nodes
+            .iter()
+            .any(|node| node.simulator.now_ns() < self.end_ns))
+    }
+
+    pub fn save(mut self) -> Option<()> {
+        let mut text = String::new();
+        match self.exporter {
+            Some(exporter) => exporter.finish(self.end_ns, &mut text),
+            None => {
+                let name = self.work.as_deref().unwrap_or(UNNAMED);
+                let runs = self.nodes.iter().map(
+                    |Node {
+                         wiring, metrics, ..
+                     }| {
+                        (
+                            name,
+                            Entrant {
+                                wiring: *wiring,
+                                metrics,
+                                now_ns: self.end_ns,
+                            },
+                        )
+                    },
+                );
+                text = metrics_csv(&runs.collect::<Vec<_>>());
+            }
+        }
+        self.download.append(&text);
+        let (.., ending) = Product::CHOICES
+            .iter()
+            .find(|(product, ..)| *product == self.product)?;
+        self.download.save(self.work.as_deref(), ending)
+    }
+}

@@ -1,0 +1,96 @@
+//! Telling what a file is, so that any of them can be dropped anywhere.
+
+use ringside_sim::limits::RECORDING_SIZE;
+
+use crate::board::MAX_CAPTURE_MB;
+
+/// TOML is parsed in one go, and more than this would hold the page up for seconds.
+const MAX_TOML_MB: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Scenario,
+    Lesson,
+    Recording,
+    Capture,
+}
+
+impl FileKind {
+    /// `top` is the start of the file. Its contents count, since editors add `.txt` to any name.
+    pub fn of(name: &str, top: &[u8]) -> Self {
+        // Without its zeros and its mark, UTF-16 reads well enough as ASCII.
+        let letters = top
+            .iter()
+            .filter(|byte| (1..128).contains(*byte) && !b" \t\"".contains(byte));
+        let text: String = letters.map(|&byte| char::from(byte)).collect();
+        let has_line = |start: &str| text.lines().any(|line| line.starts_with(start));
+        let is_binary = top.iter().filter(|byte| (1..9).contains(*byte)).count() * 50 > top.len();
+
+        let extension = name
+            .rsplit('.')
+            .next()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        match extension.as_str() {
+            "csv" | "tsv" | "xls" | "xlsx" | "ods" | "zip" => Self::Recording,
+            "bin" => Self::Capture,
+            _ if is_binary && extension != "toml" => Self::Capture,
+            _ if ["takeaway=", "[predict]", "[[goal]]"]
+                .into_iter()
+                .any(has_line) =>
+            {
+                Self::Lesson
+            }
+            _ if extension == "toml" || has_line("format=") => Self::Scenario,
+            _ => Self::Recording,
+        }
+    }
+
+    /// The error is the cause, in words.
+    pub fn check_size(self, bytes: u64) -> Result<(), String> {
+        let (limit_mb, of) = match self {
+            Self::Recording => return RECORDING_SIZE.check(bytes),
+            Self::Capture => (MAX_CAPTURE_MB, "a capture"),
+            Self::Scenario | Self::Lesson => (MAX_TOML_MB, "a scenario or a lesson on the page"),
+        };
+        if bytes > (limit_mb as u64) << 20 {
+            return Err(format!(
+                "the file is larger than the limit of {limit_mb} MB for {of}"
+            ));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ringside_sim::lesson::COURSE;
+
+    use super::FileKind;
+
+    #[test]
+    fn a_file_is_known_by_its_contents_whatever_its_name_or_encoding() {
+        let scenario = include_str!("../../../scenarios/two-presses.toml");
+        let utf16: Vec<u8> = format!("\u{feff}{scenario}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        let files: [(&[u8], _); 5] = [
+            (scenario.as_bytes(), FileKind::Scenario),
+            (&utf16, FileKind::Scenario),
+            (COURSE[0].1, FileKind::Lesson),
+            (b"time,ax,ay,az\n0,0,0,-1000\n", FileKind::Recording),
+            (
+                include_bytes!("../../../link/tests/fixtures/emulated-1.bin"),
+                FileKind::Capture,
+            ),
+        ];
+        for (bytes, kind) in files {
+            assert_eq!(
+                ["mine", "mine.txt"].map(|name| FileKind::of(name, bytes)),
+                [kind; 2]
+            );
+        }
+        assert_eq!(FileKind::of("typo.TOML", b"formt = 1"), FileKind::Scenario);
+    }
+}
