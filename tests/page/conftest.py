@@ -18,6 +18,7 @@ QUIET = [
     "--disable-quic",
     "--no-first-run",
 ]
+LAPTOP = {"width": 1366, "height": 768}
 # Only a guard against hanging: no test passes or fails by speed.
 PATIENCE_MS = 90_000
 
@@ -50,29 +51,35 @@ def browser():
 
 @pytest.fixture
 def open_page(browser, site):
-    """Opens the page. The test fails if the page logs an error or asks another host."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
-    context.set_default_timeout(PATIENCE_MS)
-    problems = []
+    """Opens the page in a browser of its own, with any of Playwright's context options.
+
+    The test fails if the page logs an error or asks for anything from elsewhere.
+    """
+    contexts, problems = [], []
 
     def on_console(message):
         if message.type == "error":
             problems.append(message.text)
 
-    def on_request(request):
-        if not request.url.startswith((site, "data:")):
-            problems.append(request.url)
+    def open_with(script="", url=site, **options):
+        def on_request(request):
+            if not request.url.startswith((site, url.split("#")[0], "data:", "blob:")):
+                problems.append(request.url)
 
-    def open_with(script=""):
+        context = browser.new_context(**{"viewport": LAPTOP, **options})
+        contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
         page = context.new_page()
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", on_console)
         page.on("request", on_request)
         page.add_init_script(script)
-        page.goto(site)
-        expect(page.get_by_role("heading", name="Ringside")).to_be_visible()
+        page.goto(url)
+        view = page.frames[-1]
+        expect(view.get_by_role("heading", name="Ringside", exact=True)).to_be_visible()
         return page
 
     yield open_with
-    context.close()
+    for context in contexts:
+        context.close()
     assert problems == []

@@ -6,11 +6,11 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from .steps import BLOCK_STORAGE, click
+
 OWN_LESSON = (
     Path(__file__).resolve().parents[2] / "sim/tests/fixtures/lesson-1-node.toml"
 )
-BLOCK_STORAGE = """Object.defineProperty(window, 'localStorage', {
-    get() { throw new DOMException('denied', 'SecurityError'); } })"""
 
 # One lesson from each chapter, and the clicks that win it.
 WINS = {
@@ -28,10 +28,6 @@ WINS = {
     ],
     "The event bus": [("button", "No"), ("radio", "Event bus")],
 }
-
-
-def click(page, role, name):
-    page.get_by_role(role, name=name, exact=True).click()
 
 
 def goals(page):
@@ -127,7 +123,7 @@ def test_a_drop_pauses_the_run_and_says_why_when_clicked(open_page):
     page.get_by_label("Pause on").select_option(label="a drop")
     page.get_by_role("button", name="Burst").click()
     expect(page.get_by_role("button", name="Play")).to_be_visible()
-    page.get_by_role("button", name="Why was this").click()
+    page.get_by_title("Why was this").click()
     narration = page.get_by_role("region", name="Narration")
     expect(narration).to_contain_text(
         "dropped: the ring was full with 8 events, because the main"
@@ -144,7 +140,7 @@ def test_the_past_can_be_followed_scrubbed_changed_and_restored(open_page):
     expect(packets).to_contain_text("1")
     click(page, "button", "Pause")
 
-    pin = page.get_by_role("button", name="The accelerometer interrupt at")
+    pin = page.get_by_title("The accelerometer interrupt at")
     page.get_by_role("slider", name="Scrub").press("End")
     while not pin.count():
         click(page, "button", "Pan to earlier")

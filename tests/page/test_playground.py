@@ -1,13 +1,8 @@
 """The built site, with a real pointer, keyboard and layout."""
 
-import re
-
 from playwright.sync_api import expect
 
-
-def expect_packets(page, count):
-    status = page.get_by_role("status", name="Packets sent")
-    expect(status).to_have_text(re.compile(rf"\b{count}$"))
+from .steps import expect_packets
 
 
 def test_a_newcomer_makes_a_packet_and_sees_it_take_another_road(open_page):

@@ -1,0 +1,146 @@
+"""WCAG 2.2 AA as axe-core sees it, and what it cannot see: phones, keys and motion."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from .steps import PHONE, ROOT, click, expect_packets, pick
+from .test_files import recording
+
+# Every rule of AA and of best practice. Naming the tag turns on 2.2's, which are off by default.
+RULES = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
+}
+SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+
+
+def tour(page, site):
+    """Yields the name of each view when it is on show."""
+    yield "the opening"
+    page.get_by_label("Speed").select_option(label="16×")
+    page.get_by_label("Pause on").select_option(label="a drop")
+    page.get_by_role("button", name="Burst").click()
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+    click(page, "button", "Follow")
+    yield "a drop, followed"
+    for bench, drawer in (("Break it", "Metrics"), ("Tune it", "Code")):
+        click(page, "tab", bench)
+        click(page, "tab", drawer)
+        yield f"{bench} and {drawer}"
+    click(page, "button", "Compare")
+    page.get_by_role("button", name="Source").first.click()
+    yield "a comparison, with source"
+    for dialog in ("Share", "Menu"):
+        page.get_by_role("button", name=dialog).click()
+        yield dialog
+        page.keyboard.press("Escape")
+
+    pick(page, "turn.csv", recording("ms,ax,ay,az,mx,my,mz"))
+    expect(page.get_by_text("turn.csv: 31 rows.")).to_be_visible()
+    yield "a recording"
+    pick(page, "odd.csv", recording("ms,a,b,c,d,e,f"))
+    expect(page.get_by_role("dialog")).to_be_visible()
+    yield "a recording's settings"
+    page.keyboard.press("Escape")
+    pick(page, "bad.toml", "x")
+    expect(page.get_by_role("alert")).to_be_visible()
+    yield "an error"
+    pick(page, "board.bin", (ROOT / "link/tests/fixtures/emulated-1.bin").read_bytes())
+    expect(page.get_by_text("Board and browser")).to_be_visible()
+    yield "a board"
+
+    for fragment in ("lessons", "glossary", "guide"):
+        page.goto(f"{site}#{fragment}")
+        yield fragment
+    lessons = {
+        "heavy-isr": [("radio", "In the main loop")],
+        "lost-wake-up": [
+            ("button", "Interrupt before line 3"),
+            ("button", "Try every timing"),
+            ("button", "Hint"),
+        ],
+        "nested-notify": [("button", "30")],
+    }
+    for lesson, clicks in lessons.items():
+        page.goto(f"{site}#lesson={lesson}")
+        for role, name in clicks:
+            click(page, role, name)
+        yield lesson
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("screen", [{}, PHONE], ids=["laptop", "phone"])
+def test_no_view_has_a_violation_or_scrolls_sideways(open_page, site, theme, screen):
+    # Without motion, no colour is caught in the middle of a fade.
+    page = open_page(color_scheme=theme, reduced_motion="reduce", **screen)
+    found = []
+    for view in tour(page, site):
+        expect(page.get_by_role("progressbar")).to_have_count(0)
+        for violation in Axe().run(page, options=RULES).response["violations"]:
+            found += [
+                (view, violation["id"], node["html"][:120])
+                for node in violation["nodes"]
+            ]
+        if page.evaluate(SIDEWAYS) > 0:
+            found.append((view, "scrolls sideways"))
+    assert not found, "\n".join(map(str, found))
+
+
+def test_on_a_phone_the_ring_is_in_view_with_the_buttons_and_can_be_read(open_page):
+    page = open_page(**PHONE)
+    expect(page.locator(".ring .band")).to_be_in_viewport(ratio=1)
+    assert page.locator(".box .title").first.bounding_box()["height"] >= 11
+    for sensor in ("accelerometer", "magnetometer"):
+        button = page.get_by_role("button", name=f"Fire {sensor} interrupt")
+        expect(button).to_be_in_viewport(ratio=1)
+        button.tap()
+    expect_packets(page, 1)
+
+
+def test_the_keyboard_follows_and_moves_an_interrupt(open_page):
+    page = open_page()
+    page.get_by_label("Speed").select_option(label="16×")
+    page.keyboard.press("1")
+    page.keyboard.press("2")
+    expect_packets(page, 1)
+    page.get_by_role("button", name="Follow", exact=True).press("Enter")
+    narration = page.get_by_role("region", name="Narration")
+    while "reads the accelerometer" not in (story := narration.inner_text()):
+        page.get_by_role("button", name="Follow the interrupt before").press("Enter")
+        expect(narration).not_to_have_text(story, use_inner_text=True)
+    page.get_by_role("button", name="Earlier", exact=True).press("Enter")
+    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
+
+
+def test_a_dialog_gives_the_focus_back_and_the_keys_can_be_turned_off(open_page):
+    page = open_page()
+    menu = page.get_by_role("button", name="Menu")
+    menu.press("Enter")
+    page.get_by_label("Single-key shortcuts").press("Space")
+    page.keyboard.press("Escape")
+    expect(menu).to_be_focused()
+    page.keyboard.press("w")
+    click(page, "button", "Pause")
+    expect(page.get_by_role("radio", name="Mediator")).to_be_checked()
+
+
+def test_the_pictures_and_the_narration_have_words(open_page):
+    page = open_page()
+    expect(page.get_by_role("img", name="Its LEDs are off")).to_be_visible()
+    click(page, "button", "Pause")
+    page.keyboard.press("2")
+    click(page, "button", "Step")
+    expect(page.get_by_role("img", name="Next out: magnetometer")).to_be_visible()
+    expect(page.locator("#announcement")).to_have_text(re.compile("magnetometer"))
+
+
+def test_reduced_motion_stills_the_page(open_page):
+    for preference, moves in (("no-preference", True), ("reduce", False)):
+        page = open_page(reduced_motion=preference)
+        expect(page.locator(".suggested")).to_be_visible()
+        assert page.evaluate("document.getAnimations().length > 0") == moves
+        expect(page.locator(".flights")).to_have_css(
+            "display", "inline" if moves else "none"
+        )

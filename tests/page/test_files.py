@@ -1,0 +1,143 @@
+"""Scenarios, recordings and exports in the page, against the command line's."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from .steps import (
+    ROOT,
+    click,
+    download,
+    drop,
+    expect_packets,
+    from_menu,
+    make_packet,
+    pick,
+    ringside,
+)
+
+FREE_RUNNING = ROOT / "scenarios/free-running.toml"
+DAY = "format = 1\nduration_us = 86_400_000_000"
+
+
+def recording(header, rows=31):
+    """A level board that turns by 3° a row, at 50 Hz."""
+    turns = [math.radians(3 * row) for row in range(rows)]
+    return f"{header}\n" + "".join(
+        f"{20 * row},0,0,-1000,{18000 * math.cos(turn):.0f},{-18000 * math.sin(turn):.0f},45000\n"
+        for row, turn in enumerate(turns)
+    )
+
+
+def expect_end(page):
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+
+
+def test_a_saved_run_is_the_same_at_the_command_line_and_opened_again(open_page):
+    page = open_page()
+    make_packet(page, 1)
+    page.get_by_label("Speed").select_option(label="Real time")
+    page.get_by_role("button", name="Burst").click()
+    ring = page.get_by_role("img", name="Ring: 0 of 8").and_(
+        page.get_by_role("img", name="mark 8")
+    )
+    label = ring.get_attribute("aria-label")
+    saved = download(page, "Save the scenario")
+    assert saved.suggested_filename == "ringside.toml"
+
+    report = ringside("run", saved.path())
+    assert report["dropped"] > 0 and f"{report['dropped']} dropped" in label
+    expect_packets(page, report["packets_sent"])
+
+    from_menu(page, "New run")
+    expect_packets(page, 0)
+    pick(
+        page,
+        "mine.toml",
+        saved.path().read_text().replace("\n", "\r\n").encode("utf-16"),
+    )
+    page.get_by_label("Speed").select_option(label="Real time")
+    expect_packets(page, report["packets_sent"])
+
+
+@pytest.mark.parametrize(
+    ("button", "flag"),
+    [
+        ("Perfetto trace", "--perfetto"),
+        ("VCD", "--vcd"),
+        ("Metrics CSV", "--metrics-csv"),
+        ("Packets CSV", "--packets-csv"),
+    ],
+)
+def test_an_export_is_the_command_lines_byte_for_byte(
+    open_page, tmp_path, button, flag
+):
+    page = open_page()
+    pick(page, FREE_RUNNING.name, FREE_RUNNING.read_bytes())
+    expect(page.get_by_role("region", name="Narration")).to_contain_text(
+        FREE_RUNNING.name
+    )
+    ringside("run", FREE_RUNNING, flag, tmp_path / "export")
+    assert (
+        download(page, button).path().read_bytes() == (tmp_path / "export").read_bytes()
+    )
+
+
+def test_a_dropped_recording_flows_through_either_wiring(open_page):
+    page = open_page()
+    drop(page, "<img src=x>.csv", recording("time (ms),ax,ay,az,mx,my,mz"))
+    expect(page.get_by_text("<img src=x>.csv: 31 rows.")).to_be_visible()
+    for wiring in ("Mediator", "Observer"):
+        page.get_by_role("radio", name=wiring).check()
+        expect_end(page)
+        expect_packets(page, 31)
+        expect(page.get_by_role("img", name="Compass, heading 90°")).to_be_visible()
+
+    click(page, "button", "Change")
+    page.get_by_label("Magnetometer: Right is").select_option("-y")
+    click(page, "button", "Play the recording")
+    expect(page.get_by_role("img", name="Compass, heading 270°")).to_be_visible()
+
+
+def test_the_user_is_asked_for_columns_that_the_file_does_not_name(open_page):
+    page = open_page()
+    drop(page, "mine.csv", recording("time (ms),<b>a</b>,b,c,d,e,f"))
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_contain_text(
+        "mine.csv, line 1"
+    )
+    page.get_by_label("Accelerometer x column").select_option("<b>a</b>")
+    page.get_by_label("Magnetometer x column").select_option("d")
+    click(page, "button", "Play the recording")
+    expect_packets(page, 31)
+
+
+def test_a_bad_or_oversized_file_is_refused_and_nothing_is_lost(open_page, tmp_path):
+    page = open_page()
+    make_packet(page, 1)
+    alert = page.get_by_role("alert")
+    pick(page, "a.toml", "format = 1\nwirng = 1")
+    expect(alert).to_contain_text("a.toml, line 2: unknown key `wirng`")
+    pick(page, "b.csv", "")
+    expect(alert).to_contain_text("b.csv, line 1: the file is empty")
+    for name, limit_mb in (("big.csv", 128), ("big.toml", 8)):
+        with (tmp_path / name).open("wb") as file:
+            file.truncate((limit_mb << 20) + 1)
+        page.get_by_label("Open a file").set_input_files(tmp_path / name)
+        expect(alert).to_contain_text(
+            f"{name}: the file is larger than the limit of {limit_mb} MB"
+        )
+    expect_packets(page, 1)
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(open_page):
+    page = open_page()
+    pick(page, "day.toml", DAY)
+    expect(page.get_by_role("progressbar", name="Working out the run")).to_be_visible()
+    click(page, "button", "Cancel")
+    expect(page.get_by_role("region", name="Narration")).to_contain_text("Stopped at")
+
+    from_menu(page, "Metrics CSV")
+    expect(page.get_by_role("progressbar", name="Exporting")).to_be_visible()
+    click(page, "button", "Cancel")
+    expect(page.get_by_role("progressbar")).to_have_count(0)
