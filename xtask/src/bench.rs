@@ -5,6 +5,7 @@
 //! target is a figure like any other.
 
 pub mod cortex_m;
+mod page;
 mod sim;
 
 use crate::setup::Need;
@@ -52,5 +53,11 @@ pub const SECTIONS: &[Step] = &[
         about: "ten million random events through every wiring, across a clock wrap",
         needs: &[],
         run: sim::soak,
+    },
+    Step {
+        name: "page",
+        about: "the page's download, frames, jumps and memory",
+        needs: page::NEEDS,
+        run: page::measure,
     },
 ];
