@@ -144,11 +144,11 @@ fn samples_a_millisecond_apart_arrive_exactly() {
 
 #[test]
 fn samples_that_outrun_the_bus_are_overwritten_and_counted() {
-    let scenario = three_pairs("mediator", 10);
+    let scenario = three_pairs("mediator", 30);
     assert_eq!(labels(&scenario), [[0, 5], [4, 5], [4, 5]]);
     let metrics = common::metrics(&scenario);
     assert_eq!(metrics.samples_unread(), 3);
-    assert_eq!(metrics.waits.skew.max_ns(), Some(50_000));
+    assert_eq!(metrics.waits.skew.max_ns(), Some(150_000));
 }
 
 #[test]

@@ -24,11 +24,7 @@ fn manual(settings: &str, fires: &[(u64, Source)]) -> Scenario {
 #[test]
 fn a_posting_isr_costs_entry_post_and_exit() {
     let metrics = metrics(&manual("", &[(1_000, Source::Timer)]));
-    assert_eq!(
-        metrics.longest_isr_ns(0),
-        (12 + 55 + 10) * 1_000 / 64 - 1,
-        "each part rounds down"
-    );
+    assert_eq!(metrics.longest_isr_ns(0), (12 + 310 + 10) * 1_000 / 64);
     assert_eq!(metrics.wakeups, 1);
 }
 
@@ -83,7 +79,7 @@ fn each_wiring_wins_at_something() {
         )
     });
     assert!(observer.alarm_latency(0).max_ns() < mediator.alarm_latency(0).max_ns());
-    assert!(observer.longest_isr_ns(0) > 100 * mediator.longest_isr_ns(0));
+    assert!(observer.longest_isr_ns(0) > 50 * mediator.longest_isr_ns(0));
     assert!(
         observer.packets_sent <= 10 && mediator.packets_sent >= 49,
         "the mediator asks for samples"

@@ -50,7 +50,7 @@ fn it_interrupts_again_after_its_event_is_dropped() {
 fn it_interrupts_again_after_a_bus_conflict() {
     // The accelerometer's ISR cuts into the timer's request, and finds the bus taken.
     let conflict = "sensors.drive = 'manual'\npriority.timer = 7\n\
-        fire = [{ at_us = 0, irq = 'mag' }, { at_us = 30_000, irq = 'timer' }, { at_us = 30_020, irq = 'accel' }]";
+        fire = [{ at_us = 0, irq = 'mag' }, { at_us = 30_000, irq = 'timer' }, { at_us = 30_060, irq = 'accel' }]";
     let metrics = common::metrics(&on_a_level(Wiring::Direct, conflict));
     assert!(metrics.bus_conflicts > 0);
     assert_eq!((metrics.packets_sent, metrics.samples_unread()), (1, 0));

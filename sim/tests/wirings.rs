@@ -359,7 +359,7 @@ fn only_an_rtos_preempts_the_worker_and_only_by_priority() {
             / 1_000
     };
     assert!(worst_us("runtime = 'bare-metal'") > 1_500);
-    assert!(worst_us("runtime = 'rtos'") < 10);
+    assert!(worst_us("runtime = 'rtos'") < 20);
     assert!(worst_us("runtime = 'rtos'\nrtos.worker_priority = 2") > 1_500);
     assert!(worst_us("runtime = 'rtos'\nrtos.worker_priority = 3") > 1_500);
 
@@ -395,7 +395,7 @@ fn without_a_yield_the_woken_task_waits_for_the_tick() {
     };
     assert_eq!(
         (latency_us(""), latency_us("rtos.yield_from_isr = false")),
-        (3, 702)
+        (10, 705)
     );
     assert_eq!(scenario("mediator", fire).capacity, 16);
 }

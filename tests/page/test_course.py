@@ -51,7 +51,7 @@ def win(page, title):
 def test_a_newcomer_is_offered_lesson_1_and_the_win_survives_a_reload(open_page):
     page = open_page()
     page.get_by_role("link", name="Start lesson 1").click()
-    click(page, "button", "About 1 µs")
+    click(page, "button", "About 5 µs")
     click(page, "button", "Fire accelerometer interrupt")
     click(page, "button", "Fire magnetometer interrupt")
     click(page, "link", "Next lesson")

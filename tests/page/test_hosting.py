@@ -26,7 +26,9 @@ def test_the_single_file_works_alone_and_offline(open_page, tmp_path):
 
 def test_the_site_works_in_a_frame_of_another_origin(open_page, site, tmp_path):
     host = tmp_path / "course.html"
-    host.write_text(f'<iframe src="{site}" width="1200" height="700" allow="clipboard-write"></iframe>')
+    host.write_text(
+        f'<iframe src="{site}" width="1200" height="700" allow="clipboard-write"></iframe>'
+    )
     frame = open_page(url=host.as_uri()).frames[1]
     make_packet(frame, 1)
     expect_packets(open_page(url=share(frame)), 1)

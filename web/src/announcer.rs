@@ -47,7 +47,7 @@ mod tests {
     #[test]
     fn a_storm_is_thinned_and_every_step_is_spoken() {
         let (mut playground, mut announcer) = (Playground::new(), Announcer::default());
-        playground.act(Act::SetRate(Source::Accel, 5_000));
+        playground.act(Act::SetRate(Source::Accel, 4_000));
         let (mut shown, mut spoken) = (Vec::new(), 0);
         for _ in 0..3_000 {
             playground.advance(20.0);

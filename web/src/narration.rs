@@ -321,10 +321,14 @@ fn pairing(record: &Record, scene: &Scene) -> Option<String> {
                 sensor(reading.sensor)
             )
         }
-        Record::Asked { sensor: asked, .. } if scene.wiring == Wiring::Policy && scene.held.is_none() => format!(
-            "Waiting for the {} has wasted a sample before, so this time it is asked.",
-            sensor(asked)
-        ),
+        Record::Asked { sensor: asked, .. }
+            if scene.wiring == Wiring::Policy && scene.held.is_none() =>
+        {
+            format!(
+                "Waiting for the {} has wasted a sample before, so this time it is asked.",
+                sensor(asked)
+            )
+        }
         Record::Asked {
             sensor: asked,
             again: false,

@@ -32,7 +32,7 @@ Commands:
   flash           Copy the firmware to a micro:bit v2; --drive PATH names its drive
   dist            Write the site, the HEX and the ELF to out/
   hex             Write only the HEX to out/
-  setup           Install everything and run nothing",
+  setup           Install everything that `test` needs, and run nothing",
     );
     for (heading, table) in [("Test steps", STEPS), ("Bench sections", SECTIONS)] {
         text += &format!("\n\n{heading}:");

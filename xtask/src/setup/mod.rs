@@ -42,7 +42,7 @@ pub enum Need {
 /// `cargo xtask setup`.
 pub fn run(project: &Project) -> Result {
     prepare(project, &steps::needs(steps::STEPS))?;
-    announce("Everything is installed. Next: `cargo xtask serve` or `cargo xtask test`");
+    announce("Set-up is complete. Next: `cargo xtask serve` or `cargo xtask test`");
     Ok(())
 }
 
