@@ -18,6 +18,7 @@ pub(super) struct Converter {
     samples: Vec<Sample>,
     incomplete: Tally,
     skewed: Tally,
+    tiny: Tally,
     last_line: usize,
 }
 
@@ -29,6 +30,7 @@ impl Converter {
             conventions,
             incomplete: Tally::default(),
             skewed: Tally::default(),
+            tiny: Tally::default(),
             last_line: 0,
         }
     }
@@ -71,6 +73,14 @@ impl Converter {
         } else if !sample.is_simultaneous {
             self.skewed.add(row.line);
         }
+        let is_tiny = |sensor| {
+            sample
+                .value(sensor)
+                .is_some_and(|value| plausibility::is_tiny(sensor, value))
+        };
+        if SENSORS.into_iter().any(is_tiny) {
+            self.tiny.add(row.line);
+        }
         self.samples.push(sample);
         self.last_line = row.line;
         check_duration(&sample, row.line).map(drop)
@@ -83,6 +93,8 @@ impl Converter {
         assumptions.extend(table.assumptions());
         assumptions.extend(plausibility::assumptions(&samples, options));
         let warnings = [
+            (self.tiny)
+                .sentence("A sample is hundreds of times too small, as if its unit had changed"),
             (self.incomplete).sentence("A row with an empty sensor cell has no heading"),
             (self.skewed).sentence(
                 "A row whose series are too far apart in time to be fused has no heading",

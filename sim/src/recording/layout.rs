@@ -53,7 +53,9 @@ impl Layout {
             let bare = labels
                 .iter()
                 .map(|label| Some((label.bare_axis()?, Fit::Exact)));
-            *accel = layout.best(Sensor::Accel, &bare.collect::<Vec<_>>());
+            *accel = layout
+                .best(Sensor::Accel, &bare.collect::<Vec<_>>())
+                .map(|index| index.filter(|_| !mag.contains(&index)));
         }
         let column = |index: usize, quantity, chosen: Option<Unit>| Column {
             index,

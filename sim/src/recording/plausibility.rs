@@ -5,11 +5,20 @@ use ringside_core::{Sensor, Vector};
 use super::{Assumption, Options, SENSORS, Sample, Setting, noun};
 
 /// In mg or nT.
-pub(super) const fn usual_size(sensor: Sensor) -> f64 {
+const fn usual_size(sensor: Sensor) -> f64 {
     match sensor {
         Sensor::Accel => 1_000.0,
         Sensor::Mag => 45_000.0,
     }
+}
+
+/// Anything smaller, but for zero, looks like a value in a larger unit.
+pub(super) const fn least_size(sensor: Sensor) -> f64 {
+    usual_size(sensor) / 300.0
+}
+
+pub(super) fn is_tiny(sensor: Sensor, value: Vector) -> bool {
+    value != [0; 3] && length(value) < least_size(sensor)
 }
 
 pub(super) fn assumptions(samples: &[Sample], options: &Options) -> Vec<Assumption> {

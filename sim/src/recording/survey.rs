@@ -5,6 +5,7 @@ use ringside_core::Sensor;
 use super::error::list;
 use super::layout::Layout;
 use super::number::Mark;
+use super::plausibility::least_size;
 use super::table::{Row, Table, Value};
 use super::{
     Assumption, DecimalMark, Error, Options, Problem, Quantity, Remedy, SENSORS, Setting, Unit,
@@ -166,13 +167,15 @@ impl Survey {
     fn check_columns(&self, options: &Options) -> Result<(), Error> {
         let header = &self.header;
         let line = header.line.max(1);
-        let missing = |what: String, setting| {
-            let names = list(
+        let names = || {
+            list(
                 header.names[..header.named_width]
                     .iter()
                     .map(String::as_str),
-            );
-            let cause = format!("{what} among {names}");
+            )
+        };
+        let missing = |what: String, setting| {
+            let cause = format!("{what} among {}", names());
             Err(Error::new(
                 Problem::MissingColumn,
                 line,
@@ -189,20 +192,20 @@ impl Survey {
                 Remedy::Edit(remedy),
             ))
         };
+        if header.named_width == 0 {
+            let cause = "the file has no table with commas, semicolons or tabs between its cells";
+            return Err(Error::new(
+                Problem::NotCsv,
+                line,
+                cause.into(),
+                Remedy::Edit("save it as CSV"),
+            ));
+        }
         if header.named_width < 6 && self.is_named != [true; 2] {
-            return no_data(match header.named_width {
-                0 => {
-                    "the file has no table with commas, semicolons or tabs between its cells".into()
-                }
-                _ => format!(
-                    "a heading takes six columns of numbers, and the file has only {}",
-                    list(
-                        header.names[..header.named_width]
-                            .iter()
-                            .map(String::as_str)
-                    )
-                ),
-            });
+            return no_data(format!(
+                "a heading takes six columns of numbers, and the file has only {}",
+                names()
+            ));
         }
         if let Some(sensor) = SENSORS
             .into_iter()
@@ -336,7 +339,7 @@ impl Survey {
             let (factor, exponent) = unit.scale();
             let base_size = size * factor as f64 * 10_f64.powi(exponent);
             match quantity.unit_for_size(size) {
-                Some(likelier) if base_size < super::plausibility::usual_size(sensor) / 300.0 => {
+                Some(likelier) if base_size < least_size(sensor) => {
                     return Err(unclear(format!(
                         "the header gives the {name}'s unit as {}, but the values are the size of {expected} in {}",
                         unit.symbol(),
@@ -370,9 +373,15 @@ impl Survey {
             return;
         }
         if !self.has_times {
+            let text = "No column is known to hold times, so the rows are 20 ms apart.".into();
+            let has_spare_columns = self.header.named_width > 6;
             return note(
-                "The file has no times, so the rows are 20 ms apart.".into(),
-                Setting::Rate,
+                text,
+                if has_spare_columns {
+                    Setting::TimeColumn
+                } else {
+                    Setting::Rate
+                },
             );
         }
         if self.header.has_series_times {

@@ -403,6 +403,14 @@ fn times_start_at_zero_and_only_go_forward() {
 }
 
 #[test]
+fn a_unit_that_changes_part_way_does_not_pass_in_silence() {
+    let [fine, coarse] = ["0,0,-1000,18000,0,45000\n", "0,0,-1000,18.4,0.4,45\n"];
+    let joined = |most: &str, last: &str| read(format!("ax,ay,az,mx,my,mz\n{most}{most}{last}"));
+    assert!(said(&joined(fine, coarse).unwrap()).contains("as if its unit had changed (line 4)"));
+    assert_eq!(joined(coarse, fine).unwrap_err().line, 4);
+}
+
+#[test]
 fn it_says_what_it_assumed() {
     let odd =
         "Walk\nax (g);ay (g);az (g);mx;my;mz\n0;0;1,0;400;0;0\n0;0;1,0;100;0;400\n0;0;1,0;400\n";
