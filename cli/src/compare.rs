@@ -24,13 +24,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> io::Result<()> {
-    let exports = export::Args::only_metrics(args.metrics_csv.clone()).open(&args.file)?;
+    let mut exports = export::Args::only_metrics(args.metrics_csv.clone()).open(&args.file)?;
     let mut scenario = user_file::scenario(&args.file)?;
     let reports = Wiring::all().map(|wiring| {
         scenario.node.wiring = wiring;
-        Report::of(&scenario, false)
+        Report::of(&scenario, false, &mut exports)
     });
-    let reports: Vec<Report> = reports.collect();
+    let reports = reports.collect::<io::Result<Vec<_>>>()?;
     let now_ns = scenario.duration_ns();
     let entrants: Vec<Entrant> = Wiring::all()
         .zip(&reports)

@@ -30,6 +30,7 @@ pub struct Args {
 }
 
 /// The files of one command. They are opened before the run, so that a bad path costs no wait.
+#[derive(Default)]
 pub struct Exports {
     title: String,
     traces: Vec<Trace>,

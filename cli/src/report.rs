@@ -1,14 +1,18 @@
 //! The result of a run. Its fields are the keys of `--json`, which programs rely on.
 
 use std::collections::BTreeMap;
+use std::io;
 
 use ringside_core::fusion::Angle;
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
 use ringside_core::{Source, Vector};
 use ringside_sim::metrics::{Fates, Histogram};
-use ringside_sim::{Metrics, Named, Scenario, Simulator};
+use ringside_sim::{Metrics, Named, Scenario};
 use serde::Serialize;
+
+use crate::export::Exports;
+use crate::simulation;
 
 #[derive(Serialize)]
 pub struct Report {
@@ -92,22 +96,23 @@ pub struct SentPacket {
 }
 
 impl Report {
-    pub fn of(scenario: &Scenario, with_packets: bool) -> Self {
-        let mut simulator = Simulator::new(scenario);
+    /// Runs the scenario, and hands its trace to the exports.
+    pub fn of(scenario: &Scenario, with_packets: bool, exports: &mut Exports) -> io::Result<Self> {
         let mut metrics = Metrics::default();
         let mut packets = with_packets.then(Vec::new);
         let end_ns = scenario.duration_ns();
-        simulator.run_until(end_ns, &mut |entry| {
-            metrics.add(&entry);
+        let simulator = simulation::run(scenario, &mut |entry| {
+            metrics.add(entry);
             // A lone sample is sent too, but is not counted as a pair.
             if let (Record::Sent { packet }, Some(packets)) = (&entry.record, &mut packets)
                 && metrics.packets_sent > packets.len() as u64
             {
                 packets.push(SentPacket::new(entry.at_ns, *packet));
             }
-        });
+            exports.add(entry)
+        })?;
 
-        Self {
+        Ok(Self {
             wiring: scenario.node.wiring.name(),
             runtime: scenario.runtime.name(),
             duration_us: scenario.duration_us,
@@ -146,7 +151,7 @@ impl Report {
             },
             packets,
             metrics,
-        }
+        })
     }
 }
 
@@ -213,7 +218,12 @@ mod tests {
     fn lone_samples_are_not_listed_as_packets() {
         let text = "format = 1\nwiring = 'proxy'\nfault = [{ at_us = 100_000, kind = 'dead-mag' }, \
             { at_us = 200_000, kind = 'dead-mag', active = false }]";
-        let report = Report::of(&Scenario::parse(text).unwrap(), true);
+        let report = Report::of(
+            &Scenario::parse(text).unwrap(),
+            true,
+            &mut Exports::default(),
+        )
+        .unwrap();
         let packets = report.packets.unwrap();
         assert!(report.lone_samples.sent > 0);
         assert_eq!(packets.len() as u64, report.packets_sent);

@@ -10,7 +10,7 @@ use ringside_sim::metrics::Entrant;
 
 use crate::export::{self, Exports};
 use crate::report::Report;
-use crate::{simulation, user_file};
+use crate::user_file;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -46,10 +46,7 @@ pub fn simulate(
     with_packets: bool,
     mut exports: Exports,
 ) -> io::Result<Report> {
-    if !exports.is_empty() {
-        simulation::run(scenario, &mut |entry| exports.add(entry))?;
-    }
-    let report = Report::of(scenario, with_packets);
+    let report = Report::of(scenario, with_packets, &mut exports)?;
     exports.finish(&[Entrant {
         wiring: scenario.node.wiring,
         metrics: &report.metrics,
