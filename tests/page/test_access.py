@@ -142,5 +142,5 @@ def test_reduced_motion_stills_the_page(open_page):
         expect(page.locator(".suggested")).to_be_visible()
         assert page.evaluate("document.getAnimations().length > 0") == moves
         expect(page.locator(".flights")).to_have_css(
-            "display", "inline" if moves else "none"
+            "display", "block" if moves else "none"
         )

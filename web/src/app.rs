@@ -18,7 +18,7 @@ use crate::desk::{Desk, Errand, FileKind};
 use crate::playback::{PauseOn, Speed};
 use crate::playground::{Act, Playground};
 use crate::route::Route;
-use crate::view::{BenchTab, DrawerTab, Framing, Panels};
+use crate::view::{BenchTab, DrawerTab, Framing, Panels, Turn};
 use crate::{keys, theme, view};
 use stage::Stage;
 use visits::Work;
@@ -77,6 +77,8 @@ pub struct App {
     panels: Panels,
     desk: Desk,
     announcer: Announcer,
+    /// Whether the page has been drawn since the user last did something.
+    is_drawn: bool,
     last_frame_ms: Option<f64>,
     _frame: AnimationFrame,
     _listeners: Vec<EventListener>,
@@ -98,6 +100,7 @@ impl Component for App {
             panels: Panels::default(),
             desk: Desk::default(),
             announcer: Announcer::default(),
+            is_drawn: false,
             last_frame_ms: None,
             _frame: browser::next_frame(ctx.link()),
             _listeners: browser::listen(ctx.link()),
@@ -141,6 +144,7 @@ impl Component for App {
             other => self.work_stage(other),
         }
         self.course.note_any_win();
+        (self.panels.turn, self.is_drawn) = (Turn::default(), false);
         self.note_change();
         true
     }
@@ -157,6 +161,7 @@ impl Component for App {
     }
 
     fn rendered(&mut self, _: &Context<Self>, is_first: bool) {
+        self.is_drawn = true;
         if std::mem::take(&mut self.work.has_turned_page) {
             let lesson = self.study().map(|study| study.lesson.title.clone());
             browser::arrive(lesson.as_deref().or(self.route.title()), !is_first);
@@ -183,6 +188,13 @@ impl App {
             .player()
             .is_some_and(|player| announcer.listen(player, wall_ms));
         self.announcer = announcer;
+        let is_a_blur =
+            self.route == Route::Play && self.board.is_none() && self.playground.player.is_a_blur();
+        self.panels.turn = if is_a_blur && self.is_drawn {
+            self.panels.turn.next()
+        } else {
+            Turn::default()
+        };
         changed || spoke
     }
 

@@ -22,6 +22,7 @@ use beat::Beat;
 const SLICE: usize = 2_000;
 /// How many beats of a rush are animated and narrated. An eye can take in no more.
 const BEATS_SEEN_IN_A_RUSH: u32 = 96;
+const BLUR_MS: f64 = 500.0;
 /// A limit that takes the next entry, whenever it is.
 pub const NO_LIMIT: u64 = u64::MAX;
 
@@ -91,6 +92,8 @@ pub struct Player {
     is_on_a_beat: bool,
     playing: Option<Playing>,
     beats_to_show: u32,
+    /// How much longer it counts as a blur, so that the page does not flicker in and out of one.
+    blur_ms: f64,
     /// Everything up to here is applied without animation.
     rush_until: Option<Until>,
     /// Whether the rush is real time passing, which a condition may pause.
@@ -210,6 +213,11 @@ impl Player {
         self.rush_until.is_some()
     }
 
+    /// Whether more happens in each frame than anyone could read.
+    pub fn is_a_blur(&self) -> bool {
+        self.blur_ms > 0.0 && !self.paused
+    }
+
     /// Whether another frame would look any different.
     pub fn is_moving(&self) -> bool {
         let flying = self.shown().iter().any(|track| !track.flights.is_empty());
@@ -262,6 +270,12 @@ impl Player {
         } else {
             self.play(feed, wall_ms);
         }
+        let is_too_fast = self.speed == Speed::RealTime && self.beats_to_show == 0;
+        self.blur_ms = if is_too_fast {
+            BLUR_MS
+        } else {
+            self.blur_ms - wall_ms
+        };
         self.tracks
             .iter_mut()
             .for_each(|track| track.narrator.pass(wall_ms));

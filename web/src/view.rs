@@ -15,6 +15,7 @@ mod inputs;
 mod lesson;
 mod metrics;
 mod narration;
+mod paced;
 mod pose;
 mod prose;
 mod tabs;
@@ -25,6 +26,7 @@ mod workbench;
 
 pub use desk::desk;
 pub use drawer::DrawerTab;
+pub use paced::Turn;
 pub use timeline::Framing;
 pub use workbench::BenchTab;
 
@@ -36,6 +38,7 @@ use crate::board::Board;
 use crate::course::{Bench, Course, Study};
 use crate::playground::Playground;
 use crate::route::Route;
+use paced::Part;
 
 type Send = Callback<Msg>;
 
@@ -49,6 +52,7 @@ pub struct Panels {
     pub source: [bool; 2],
     /// Whether the screen is so narrow that diagrams run from top to bottom.
     pub upright: bool,
+    pub turn: Turn,
 }
 
 impl Panels {
@@ -67,9 +71,8 @@ fn frame(class: Option<&'static str>, bar: Html, main: Html) -> Html {
 pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send: &Send) -> Html {
     let (player, suggestion) = (&playground.player, playground.suggestion());
     let wiring = |track: usize| wiring::panel(player, track, Some(playground), true, panels, send);
-    let main = html! {
-        <main class="panels" tabindex="-1">
-            { narration::line(player, playground.chain.as_ref(), suggestion, send) }
+    let side = || {
+        html! {
             <div class="side">
                 if course.is_untouched() {
                     <a class="offer" href={Route::Lesson("post-and-return".into()).href()}>{ "New to interrupts? " }<b>{ "Start lesson 1" }</b></a>
@@ -78,16 +81,20 @@ pub fn free_play(playground: &Playground, course: &Course, panels: Panels, send:
                 { workbench::panel(playground, panels.bench, send) }
                 <p class="files">{ desk::firmware() }{ desk::open_file(send) }</p>
             </div>
+        }
+    };
+    let turn = panels.turn;
+    let main = html! {
+        <main class={classes!("panels", turn.is_partial().then_some("blurred"))} tabindex="-1">
+            { turn.draw(Part::Words, || narration::line(player, playground.chain.as_ref(), suggestion, send)) }
+            { turn.draw(Part::Side, side) }
             { wiring(0) }
-            { if player.comparing { wiring(1) } else { fusion::panel(player, Some(playground)) } }
+            { if player.comparing { wiring(1) } else { turn.draw(Part::Diagram(1), || fusion::panel(player, Some(playground))) } }
             { drawer::panel(player, Some(playground), panels, |_| true, send) }
         </main>
     };
-    frame(
-        player.comparing.then_some("comparing"),
-        header::free_play(player, suggestion, send),
-        main,
-    )
+    let bar = turn.draw(Part::Words, || header::free_play(player, suggestion, send));
+    frame(player.comparing.then_some("comparing"), bar, main)
 }
 
 pub fn board(board: &Board, panels: Panels, send: &Send) -> Html {

@@ -1,5 +1,7 @@
 //! What things are called on the page.
 
+use std::fmt;
+
 use ringside_core::fusion::Angle;
 use ringside_core::node::{Listener, Wiring};
 use ringside_core::trace::Task;
@@ -111,6 +113,24 @@ pub fn capitalised(text: &str) -> String {
 /// A whole number with a true minus sign.
 pub fn signed(number: i32) -> String {
     number.to_string().replace('-', "−")
+}
+
+/// A coordinate. A frame has thousands, and this is several times quicker to write than `{:.2}`.
+pub struct Hundredths(pub f64);
+
+impl fmt::Display for Hundredths {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}e-2", (self.0 * 100.0).round() as i32)
+    }
+}
+
+/// In four characters or five.
+pub fn short_count(number: u64) -> String {
+    match number {
+        ..10_000 => number.to_string(),
+        10_000..1_000_000 => format!("{}k", number / 1_000),
+        _ => format!("{}M", number / 1_000_000),
+    }
 }
 
 /// With a comma between the thousands.

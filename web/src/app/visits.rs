@@ -110,7 +110,7 @@ impl App {
             self.panels.drawer = DrawerTab::Metrics;
         }
         (self.playground, self.work) = (playground, Work::new(name));
-        (self.board, self.connection) = (None, None);
+        (self.board, self.connection, self.is_drawn) = (None, None, false);
     }
 
     pub(super) fn start_work(&mut self, playground: Playground, name: Option<String>) {

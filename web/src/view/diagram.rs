@@ -23,18 +23,33 @@ pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], shape: Shape) -> Html
     let scene = &track.scene;
     let layout = Layout::new(scene, shape);
     let (cpu, running) = cpu(scene);
+    let mut trails = Vec::new();
+    for hop in track.flights.iter().map(|flight| &flight.hop).chain(lit) {
+        if hop.to != Place::Floor && !trails.contains(&hop) {
+            trails.push(hop);
+        }
+    }
     html! {
         <svg class={classes!("diagram", layout.upright.then_some("upright"))} viewBox={layout.view_box()} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
             for zone in Zone::ALL { { self::zone(&layout, zone, running == Some(zone), scene) } }
             <Edges layout={layout.clone()} />
             { ring::ring(scene, &layout) }
             <g class={classes!("trails", (!lit.is_empty()).then_some("lit"))}>
-                for hop in track.flights.iter().map(|flight| &flight.hop).chain(lit).filter(|hop| hop.to != Place::Floor) {
+                for hop in trails {
                     <path class={glyph::tint(hop.source)} d={layout.route(hop.from, hop.to).path()} />
                 }
             </g>
             { boxes::all(track, outages, &layout) }
-            <g class="flights">for flight in &track.flights { { token(flight, &layout) } }</g>
+        </svg>
+    }
+}
+
+/// The events on their way, on a clear sheet, so that the diagram under them is not painted again.
+pub fn flights(track: &Track, shape: Shape) -> Html {
+    let layout = Layout::new(&track.scene, shape);
+    html! {
+        <svg class="flights" viewBox={layout.view_box()} aria-hidden="true">
+            for flight in &track.flights { { token(flight, &layout) } }
         </svg>
     }
 }
@@ -111,7 +126,7 @@ fn token(&Flight { hop, progress, .. }: &Flight, layout: &Layout) -> Html {
         return html! { <g class="falling" {style}>{ glyph::mark(hop.source, 0.0, 0.0, 18.0) }</g> };
     }
     let at = route.at(progress * progress * (3.0 - 2.0 * progress));
-    html! { <g>{ glyph::mark(hop.source, at.x, at.y, 19.0) }</g> }
+    glyph::mark(hop.source, at.x, at.y, 19.0)
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use yew::prelude::*;
 
 use super::code::Code;
 use super::inputs::{on, select, when};
+use super::paced::Part;
 use super::tabs::tabs;
 use super::timeline::{self, Framing};
 use super::{Panels, Send, metrics};
@@ -39,15 +40,17 @@ pub fn panel(
         .filter(|&tab| offered(tab))
         .unwrap_or_default();
     let note = |text: &'static str| html! { <span class="caption">{ text }</span> };
-    let tracks = player.shown().iter();
+    let (tracks, turn) = (player.shown().iter(), panels.turn);
     let (head, content) = match (chosen, playground) {
         (DrawerTab::Timeline, _) => (
-            tools(player, playground, panels.framing, send),
-            html! { <div class="columns">for track in 0..tracks.len() { { timeline::track(player, track, playground, panels.framing, send) } }</div> },
+            turn.draw(Part::Words, || {
+                tools(player, playground, panels.framing, send)
+            }),
+            html! { <div class="columns">for track in 0..tracks.len() { { turn.draw(Part::Drawer(track), || timeline::track(player, track, playground, panels.framing, send)) } }</div> },
         ),
         (DrawerTab::Metrics, Some(_)) => (
             note("Modelled figures for two wirings on the same inputs. ✓ marks the better."),
-            metrics::charts(player, true),
+            turn.draw(Part::Drawer(0), || metrics::charts(player, true)),
         ),
         (DrawerTab::Metrics, None) => (
             note("From the frames received, by the board's own clock."),
@@ -55,7 +58,7 @@ pub fn panel(
         ),
         (DrawerTab::Code, _) => (
             note("The real source of the core: the same code that you can flash."),
-            html! { <div class="columns">for track in tracks { <Code excerpt={track.excerpt} /> }</div> },
+            html! { <div class="columns">for (index, track) in tracks.enumerate() { { turn.draw(Part::Drawer(index), || html! { <Code excerpt={track.excerpt} /> }) } }</div> },
         ),
     };
     let choices = TABS.into_iter().filter(|&(tab, _)| offered(tab)).collect();

@@ -4,6 +4,8 @@ use ringside_core::Source;
 use ringside_sim::Named;
 use yew::prelude::*;
 
+use crate::words::Hundredths;
+
 /// Sets `--source` to the source's colour, for the element and all inside it.
 pub fn tint(source: impl Into<Option<Source>>) -> String {
     source
@@ -27,7 +29,8 @@ const fn outline(source: Source) -> &'static str {
 
 /// For use inside an SVG. `size` is the width.
 pub fn mark(source: Source, x: f64, y: f64, size: f64) -> Html {
-    let transform = format!("translate({x:.1} {y:.1}) scale({:.2})", size / 20.0);
+    let [x, y, scale] = [x, y, size / 20.0].map(Hundredths);
+    let transform = format!("translate({x} {y}) scale({scale})");
     html! { <path class={classes!("mark", tint(source))} d={outline(source)} {transform} /> }
 }
 

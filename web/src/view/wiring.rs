@@ -8,6 +8,7 @@ use yew::prelude::*;
 use super::code::Listing;
 use super::diagram::Shape;
 use super::inputs::{on, select};
+use super::paced::Part;
 use super::{Panels, Send, diagram, narration, workbench};
 use crate::app::Msg;
 use crate::playback::Player;
@@ -30,29 +31,41 @@ pub fn panel(
         .filter(|chain| chain.track == index);
     let lit = chain.map_or(&[][..], |chain| &chain.hops);
     let title = ["Wiring", "Second wiring"][index];
+    let head = || {
+        html! {
+            <>
+                <div class="panel-head">
+                    if !player.comparing { <h2>{ title }</h2> }
+                    if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
+                    if let Some(playground) = playground.filter(|_| adjustable) {
+                        { pickers(playground, index, send) }
+                        if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(&playground.setup, send) } }
+                    }
+                    <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(send, Msg::ToggleSource(index))}>{ "Source" }</button>
+                </div>
+                if adjustable {
+                    <p class="caption guide">
+                        <span><b>{ "Choose it " }</b>{ format!("{}. ", guide.choose) }</span>
+                        <span><b>{ "It costs " }</b>{ format!("{}.", guide.cost) }</span>
+                    </p>
+                }
+            </>
+        }
+    };
+    let outages = playground.map_or(&[][..], |playground| &playground.controls.outages);
+    let (shape, turn) = (Shape::of(panels.upright, player.comparing), panels.turn);
     html! {
         <section class={classes!("panel", "wiring", (index == 1).then_some("second"))} aria-label={title}>
-            <div class="panel-head">
-                if !player.comparing { <h2>{ title }</h2> }
-                if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
-                if let Some(playground) = playground.filter(|_| adjustable) {
-                    { pickers(playground, index, send) }
-                    if !player.comparing && !wiring.dispatches_in_isr() { { workbench::ring_settings(&playground.setup, send) } }
-                }
-                <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(send, Msg::ToggleSource(index))}>{ "Source" }</button>
-            </div>
-            if adjustable {
-                <p class="caption guide">
-                    <span><b>{ "Choose it " }</b>{ format!("{}. ", guide.choose) }</span>
-                    <span><b>{ "It costs " }</b>{ format!("{}.", guide.cost) }</span>
-                </p>
-            }
+            { turn.draw(Part::Side, head) }
             if show_source {
                 <Listing files={guide.files} />
             } else {
-                { diagram::svg(track, lit, playground.map_or(&[], |playground| &playground.controls.outages), Shape::of(panels.upright, player.comparing)) }
+                <div class="sheets">
+                    { turn.draw(Part::Diagram(index), || diagram::svg(track, lit, outages, shape)) }
+                    { diagram::flights(track, shape) }
+                </div>
             }
-            if player.comparing { { narration::caption(track) } }
+            if player.comparing { { turn.draw(Part::Words, || narration::caption(track)) } }
         </section>
     }
 }

@@ -112,7 +112,7 @@ fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html
             if let Place::Device(source) = place {
                 { glyph::mark(source, own.x, own.y, 14.0) }
                 if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, pending.x, pending.y, 14.0) } }
-                { device_note(scene, outages, source).map(|(note, class)| html! { <text {class} y={(13.0 - top).to_string()}>{ note }</text> }) }
+                { device_note(scene, outages, source).map(|(note, class)| html! { <text {class} x={if layout.compact { "12" } else { "0" }} y={(13.0 - top).to_string()}>{ note }</text> }) }
             }
         </g>
     }
@@ -131,7 +131,7 @@ fn device_note(
             Some(("unread".into(), "note"))
         }
         (_, 0) => None,
-        (_, lost) => Some((format!("{lost} lost"), "lost")),
+        (_, lost) => Some((format!("{} lost", words::short_count(lost)), "lost")),
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::words::Hundredths;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     pub x: f64,
@@ -21,7 +23,11 @@ impl Point {
 
     /// As CSS, which can animate it.
     pub fn translate(self) -> String {
-        format!("transform: translate({:.1}px, {:.1}px)", self.x, self.y)
+        format!(
+            "transform: translate({}px, {}px)",
+            Hundredths(self.x),
+            Hundredths(self.y)
+        )
     }
 
     fn toward(self, other: Self, share: f64) -> Self {
@@ -32,7 +38,8 @@ impl Point {
     }
 
     fn distance(self, other: Self) -> f64 {
-        (other.x - self.x).hypot(other.y - self.y)
+        let (across, down) = (other.x - self.x, other.y - self.y);
+        (across * across + down * down).sqrt()
     }
 }
 
@@ -152,12 +159,12 @@ impl Route {
     }
 
     pub fn path(&self) -> String {
-        let points: Vec<String> = self
-            .0
-            .iter()
-            .map(|point| format!("{:.1} {:.1}", point.x, point.y))
-            .collect();
-        format!("M{}", points.join("L"))
+        let mut path = String::new();
+        for point in &self.0 {
+            let verb = if path.is_empty() { 'M' } else { 'L' };
+            path += &format!("{verb}{} {}", Hundredths(point.x), Hundredths(point.y));
+        }
+        path
     }
 
     fn end(&self) -> Point {

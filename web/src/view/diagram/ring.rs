@@ -189,7 +189,7 @@ fn tray(scene: &Scene, upright: bool) -> Html {
             for (index, &(source, count)) in counts.iter().enumerate() {
                 <g style={spot(index).translate()}>
                     { glyph::mark(source, 0.0, 0.0, 15.0) }
-                    <text class="count" x="12" y="4.5">{ if count < 10_000 { count.to_string() } else { format!("{}k", count / 1_000) } }</text>
+                    <text class="count" x="12" y="4.5">{ words::short_count(count) }</text>
                 </g>
             }
             <text class="note" x={if upright { "40" } else { "0" }} y="31">{ caption }</text>
