@@ -139,7 +139,7 @@ fn transport(
             { icon_button(play_name, play_icon, Some(keys::PLAY), on(send, Msg::TogglePlay)) }
             { icon_button("Step", STEP, Some(keys::STEP), on(send, Msg::Step)) }
             if let Some(speed) = speed {
-                <label class="field" title="Speed"><span>{ "Speed" }</span>{ select("Speed", Speed::CHOICES, speed, send.reform(Msg::SetSpeed)) }</label>
+                <span title="Speed">{ select("Speed", Speed::CHOICES, speed, send.reform(Msg::SetSpeed)) }</span>
             }
         </div>
     }
