@@ -150,19 +150,28 @@ pub fn degrees(angle: Angle) -> String {
 pub fn clock(ns: u64) -> String {
     let micros = ns / 1_000;
     match micros / 1_000_000 {
-..60 => format!("{}.{:03} ms", micros / 1_000, micros % 1_000),
-seconds => format!("{}:{:02}:{:02}.{:06}", seconds / 3_600, seconds / 60 % 60, seconds % 60, micros % 1_000_000),
-}
+        ..60 => format!("{}.{:03} ms", micros / 1_000, micros % 1_000),
+        seconds => format!(
+            "{}:{:02}:{:02}.{:06}",
+            seconds / 3_600,
+            seconds / 60 % 60,
+            seconds % 60,
+            micros % 1_000_000
+        ),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use ringside_core::fusion::heading;
 
-#[test]
-fn a_long_run_is_timed_in_hours_minutes_and_seconds() {
-assert_eq!([59_999_999_000, 15_290_000_021_000].map(super::clock), ["59999.999 ms", "4:14:50.000021"]);
-}
+    #[test]
+    fn a_long_run_is_timed_in_hours_minutes_and_seconds() {
+        assert_eq!(
+            [59_999_999_000, 15_290_000_021_000].map(super::clock),
+            ["59999.999 ms", "4:14:50.000021"]
+        );
+    }
 
     #[test]
     fn a_heading_never_reads_360() {

@@ -86,6 +86,15 @@ pub(super) fn arrive(title: Option<&str>, moves_focus: bool) -> Option<()> {
     Some(())
 }
 
+pub(super) fn reveal(selector: &str) -> Option<()> {
+    window()?
+        .document()?
+        .query_selector(selector)
+        .ok()??
+        .scroll_into_view();
+    Some(())
+}
+
 /// Returns whether it worked. A page that is not secure has no clipboard, and a frame may be refused it.
 pub(super) async fn copy(text: String) -> bool {
     let write = || {

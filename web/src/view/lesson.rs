@@ -28,9 +28,6 @@ pub fn card(course: &Course, study: &Study, send: &Send) -> Html {
                 <h2 class="title" id="lesson-title">{ &lesson.title }</h2>
                 <div class="prose">{ prose::blocks(&lesson.text) }</div>
                 { prediction(study, send) }
-                if !lesson.buttons.is_empty() {
-                    <div class="choices">for &source in &lesson.buttons { { triggers::fire_button(source, false, send) } }</div>
-                }
                 for (index, control) in lesson.controls.iter().enumerate() { { self::control(study, index, control, send) } }
                 if let Some(problem) = &study.problem { <p class="problem" role="alert">{ problem }</p> }
                 if study.playground().is_some_and(|playground| playground.can_undo()) && lesson.buttons.is_empty() {
@@ -41,7 +38,12 @@ pub fn card(course: &Course, study: &Study, send: &Send) -> Html {
                     if won { <div class="takeaway prose"><h3>{ "Takeaway" }</h3>{ prose::blocks(&lesson.takeaway) }</div> }
                 </div>
             </Reading>
-            { goals(study) }
+            <div class="dock">
+                if !lesson.buttons.is_empty() {
+                    <div class="choices">for &source in &lesson.buttons { { triggers::fire_button(source, false, send) } }</div>
+                }
+                { goals(study) }
+            </div>
             <div class="lesson-foot">
                 <p class="files">{ contents::references() }</p>
                 if won {

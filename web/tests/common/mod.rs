@@ -2,7 +2,7 @@
 
 use gloo_timers::future::TimeoutFuture;
 use ringside_web::App;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{
     Element, Event, EventInit, HtmlElement, HtmlInputElement, HtmlSelectElement, KeyboardEvent,
     KeyboardEventInit,
@@ -19,7 +19,14 @@ pub struct Page {
 
 impl Page {
     pub async fn open() -> Self {
-        let document = web_sys::window().unwrap().document().unwrap();
+        let window = web_sys::window().unwrap();
+        // Otherwise it would carry on from where the last test left off.
+        window
+            .history()
+            .unwrap()
+            .replace_state(&JsValue::NULL, "")
+            .unwrap();
+        let document = window.document().unwrap();
         let root = document.create_element("div").unwrap();
         document.body().unwrap().append_child(&root).unwrap();
         let app = Some(yew::Renderer::<App>::with_root(root.clone()).render());
