@@ -69,7 +69,7 @@ async fn two_presses_go_through_the_ring_and_become_one_packet() {
     assert_eq!(page.label(".compass svg"), "Compass, heading 0°");
     assert!(
         page.label(".microbit")
-            .ends_with("00100, 00100, 00100, 00000, 00000")
+            .ends_with("row 1, column 3; row 2, column 3; row 3, column 3")
     );
 }
 

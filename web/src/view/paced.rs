@@ -52,21 +52,25 @@ impl PartialEq for PacedProps {
     }
 }
 
-struct Paced;
+struct Paced(Html);
 
 impl Component for Paced {
     type Message = ();
     type Properties = PacedProps;
 
-    fn create(_: &Context<Self>) -> Self {
-        Self
+    fn create(ctx: &Context<Self>) -> Self {
+        Self(ctx.props().content.clone().unwrap_or_default())
     }
 
     fn changed(&mut self, ctx: &Context<Self>, _: &PacedProps) -> bool {
-        ctx.props().content.is_some()
+        ctx.props()
+            .content
+            .clone()
+            .map(|content| self.0 = content)
+            .is_some()
     }
 
-    fn view(&self, ctx: &Context<Self>) -> Html {
-        ctx.props().content.clone().unwrap_or_default()
+    fn view(&self, _: &Context<Self>) -> Html {
+        self.0.clone()
     }
 }

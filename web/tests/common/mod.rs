@@ -156,5 +156,5 @@ async fn send(target: &Element, name: &str) {
 
 /// Lets Yew render.
 async fn settle() {
-    TimeoutFuture::new(0).await;
+    yew::scheduler::flush().await;
 }
