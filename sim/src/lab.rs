@@ -102,7 +102,12 @@ struct Bench<'a> {
 impl Lab {
     /// The loop that the subject runs.
     pub fn source(&self) -> String {
-        subjects::source(self.kind)
+        subjects::source(
+            self.kind,
+            self.observers
+                .iter()
+                .any(|observer| observer.emits.is_some()),
+        )
     }
 
     pub fn run(&self) -> LabRun {
@@ -207,15 +212,14 @@ impl Bench<'_> {
         if let Some(closed) = observer.closes {
             let mut notes = self.notes.borrow_mut();
             notes.closed[closed] = true;
-            let how = if self.lab.detach_on_close {
-                "and detaches it"
-            } else {
-                "which stays attached"
+            let name = &self.lab.observers[closed].name;
+            let what = match (*name == observer.name, self.lab.detach_on_close) {
+                (true, true) => "itself, and detaches".into(),
+                (true, false) => "itself, but stays attached".into(),
+                (false, true) => format!("the {name}, and detaches it"),
+                (false, false) => format!("the {name}, which stays attached"),
             };
-            notes.say(
-                false,
-                format!("It closes the {}, {how}.", self.lab.observers[closed].name),
-            );
+            notes.say(false, format!("It closes {what}."));
             if self.lab.detach_on_close {
                 subject.detach(closed);
             }

@@ -205,3 +205,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_lab_shows_the_part_of_the_core_that_it_is_about() {
+    for (id, function) in [
+        ("detach-during-notify", "fn next("),
+        ("nested-notify", "fn emit("),
+    ] {
+        let mut lessons = COURSE
+            .iter()
+            .map(|(_, bytes)| Lesson::from_bytes(bytes).unwrap());
+        let lesson = lessons.find(|lesson| lesson.id == id).unwrap();
+        let Ok(Activity::Lab(lab)) = lesson.build(&lesson.solution.choices) else {
+            panic!("{id} is not a lab")
+        };
+        assert!(lab.source().contains(function), "{}", lab.source());
+    }
+}

@@ -52,6 +52,8 @@ pub enum Msg {
     ShowBench(BenchTab),
     Frame(Framing),
     ToggleSource(usize),
+    /// Scroll to what this selects.
+    Reveal(&'static str),
 
     Connect,
     Serial(News),
@@ -110,6 +112,14 @@ impl Component for App {
     }
 
     fn update(&mut self, ctx: &Context<Self>, msg: Msg) -> bool {
+        // On a phone, a lesson's controls are in view before their effect is.
+        let starts_a_run = matches!(
+            msg,
+            Msg::Act(Act::Fire(_)) | Msg::Study(Move::Choose { .. } | Move::Interrupt(_))
+        );
+        if starts_a_run && self.panels.upright && self.route != Route::Play {
+            browser::reveal(view::BENCH);
+        }
         match msg {
             Msg::Tick { at_ms } => return self.tick(ctx, at_ms),
             Msg::Serial(news) => return self.hear(news),
@@ -121,6 +131,7 @@ impl Component for App {
                 .into_iter()
                 .for_each(|study| study.make(chosen)),
             Msg::ToggleTheme => drop(theme::toggle()),
+            Msg::Reveal(selector) => drop(browser::reveal(selector)),
             Msg::ToggleKeys => keys::toggle(),
             Msg::ShowDrawer(tab) => self.panels.drawer = tab,
             Msg::ShowBench(tab) => self.panels.bench = tab,

@@ -1,7 +1,10 @@
 //! One plain sentence on what a record means.
 
 mod coordination;
+mod ending;
 pub mod verdict;
+
+pub use ending::ending;
 
 use ringside_core::node::{Listener, Wiring};
 use ringside_core::ring::Posted;
@@ -152,8 +155,8 @@ fn interrupts(record: &Record, scene: &Scene) -> Option<String> {
                 "does what an observer's ISR would"
             };
             format!(
-                "The {task} takes the oldest event, from the {}, and {deed}.",
-                source(event.source)
+                "The {task} takes the oldest event, from {}, and {deed}.",
+                words::the_source(event.source)
             )
         }
         (Record::Slept, _) if scene.level.depth > 0 => {
@@ -175,8 +178,8 @@ fn posted(event: Event, outcome: Posted<Event>, capacity: usize) -> String {
         ),
         Posted::Overwrote { oldest, .. } => {
             format!(
-                "The ring is full, so the new {name} event pushes out the oldest, from the {}.",
-                source(oldest.source)
+                "The ring is full, so the new {name} event pushes out the oldest, from {}.",
+                words::the_source(oldest.source)
             )
         }
         Posted::Coalesced { slot, .. } => {

@@ -114,7 +114,7 @@ impl Player {
     pub fn announce(&mut self, sentence: &Sentence) {
         self.tracks
             .iter_mut()
-            .for_each(|track| track.narrator.show(sentence.clone()));
+            .for_each(|track| track.say(sentence.clone()));
     }
 
     /// Goes to another position, and keeps the user's settings.

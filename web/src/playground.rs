@@ -21,7 +21,7 @@ use ringside_sim::scenario::SensorSetup;
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 use ringside_sim::{Pose, Scenario};
 
-use crate::narration::Sentence;
+use crate::narration::{Sentence, ending};
 use crate::playback::{Player, Until};
 use controls::Controls;
 pub use controls::reported_pose;
@@ -153,7 +153,15 @@ impl Playground {
         }
         self.player.advance(&mut self.run, wall_ms);
         self.rush();
-        self.player.paused |= self.is_at_end() && self.then.is_none();
+        if self.is_at_end()
+            && self.then.is_none()
+            && !std::mem::replace(&mut self.player.paused, true)
+        {
+            self.player
+                .tracks
+                .iter_mut()
+                .for_each(|track| track.say(ending(&track.scene.metrics, self.player.cursor_ns)));
+        }
         self.settle();
     }
 

@@ -40,6 +40,9 @@ use crate::playground::Playground;
 use crate::route::Route;
 use paced::Part;
 
+/// Where a lesson plays out.
+pub const BENCH: &str = ".wiring, .bench > :last-child";
+
 type Send = Callback<Msg>;
 
 /// What the user has chosen to look at.
@@ -131,7 +134,7 @@ pub fn lesson(course: &Course, study: &Study, panels: Panels, send: &Send) -> Ht
         Bench::Race(explorer) => lesson::race::bench(explorer, study.stepper, send),
     };
     let main = html! {
-        <main class={classes!("panels", (!shows(Panel::Fusion)).then_some("wide"))} tabindex="-1">
+        <main class={classes!("panels", (!shows(Panel::Fusion)).then_some("wide"), (!study.has_begun).then_some("unbegun"))} tabindex="-1">
             <div class="side">{ lesson::card(course, study, send) }</div>
             { bench }
         </main>

@@ -22,6 +22,16 @@ pub fn source(source: Source) -> &'static str {
     }
 }
 
+/// With its article, if it takes one.
+pub fn the_source(of: Source) -> String {
+    let article = if matches!(of, Source::ButtonA | Source::ButtonB) {
+        ""
+    } else {
+        "the "
+    };
+    format!("{article}{}", source(of))
+}
+
 /// As it reads on a label with little room.
 pub fn short_source(source: Source) -> &'static str {
     match source {

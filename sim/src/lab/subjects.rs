@@ -43,11 +43,15 @@ pub(super) fn with(kind: Kind, count: usize, notify: Notify, body: &dyn Fn(&dyn 
 }
 
 /// The function that decides who is told, from the real source.
-pub(super) fn source(kind: Kind) -> String {
+pub(super) fn source(kind: Kind, nests: bool) -> String {
     let (file, signature) = match kind {
         Kind::Indexed => (include_str!("subjects.rs"), "    fn by_index("),
         Kind::Copied => (include_str!("subjects.rs"), "    fn over_a_copy("),
         Kind::Guarded => (include_str!("subjects.rs"), "    fn unless_busy("),
+        Kind::Core if !nests => (
+            include_str!("../../../core/src/observer/subject.rs"),
+            "    /// The next observer to tell",
+        ),
         Kind::Core => (
             include_str!("../../../core/src/observer/emitter.rs"),
             "    pub fn emit(",

@@ -2,7 +2,7 @@
 
 use ringside_core::node::Wiring;
 
-use super::{App, Msg, browser};
+use super::{App, Msg};
 use crate::board::Board;
 use crate::course::{Bench, Stepper, Study};
 use crate::playback::Player;
@@ -55,10 +55,6 @@ impl App {
         let is_free = self.route == Route::Play;
         if let Msg::Act(Act::Compare(true)) = msg {
             self.panels.drawer = DrawerTab::Metrics;
-        }
-        // On a phone, a lesson's buttons are in view before its diagram is.
-        if matches!(msg, Msg::Act(Act::Fire(_))) && self.panels.upright && !is_free {
-            browser::reveal(".wiring");
         }
         match (msg, self.stage()) {
             (Msg::Act(act), Stage::Node(playground)) => playground.act(act),

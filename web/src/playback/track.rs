@@ -54,6 +54,10 @@ impl Track {
         self.narrator.shown()
     }
 
+    pub fn say(&mut self, sentence: Sentence) {
+        self.narrator.show(sentence);
+    }
+
     /// Starts to show a record that the scene has not taken in yet.
     pub(super) fn present(&mut self, record: &Record, beat: Beat, length_ms: f64, least: Weight) {
         self.narrator.offer(record, &self.scene, beat.source, least);

@@ -275,9 +275,9 @@ fn loss(record: Record, own: Event, scene: &Scene) -> Option<String> {
     let busy = match (scene.isrs.first(), scene.handling.last()) {
         _ if scene.task == ringside_core::trace::Task::Worker => "the worker was busy".into(),
         (_, Some(event)) if !scene.wiring.dispatches_in_isr() => format!(
-            "the {} was busy with the {}",
+            "the {} was busy with {}",
             words::task(scene),
-            source(event.source)
+            words::the_source(event.source)
         ),
         (Some(event), _) => format!("the {} ISR was running", source(event.source)),
         _ => "the CPU had not got to it".into(),

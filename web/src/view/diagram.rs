@@ -7,10 +7,10 @@ mod ring;
 mod routes;
 mod upright;
 
+pub use boxes::Build;
 pub use layout::Shape;
 
 use ringside_core::trace::Task;
-use ringside_sim::scenario::Outage;
 use ringside_sim::{Named, Scene};
 use yew::prelude::*;
 
@@ -19,7 +19,7 @@ use crate::playback::{Flight, Hop, Place, Track};
 use crate::words;
 use layout::{Layout, Zone};
 
-pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], shape: Shape) -> Html {
+pub fn svg(track: &Track, lit: &[Hop], build: Build, shape: Shape) -> Html {
     let scene = &track.scene;
     let layout = Layout::new(scene, shape);
     let (cpu, running) = cpu(scene);
@@ -39,7 +39,7 @@ pub fn svg(track: &Track, lit: &[Hop], outages: &[Outage], shape: Shape) -> Html
                     <path class={glyph::tint(hop.source)} d={layout.route(hop.from, hop.to).path()} />
                 }
             </g>
-            { boxes::all(track, outages, &layout) }
+            { boxes::all(track, build, &layout) }
         </svg>
     }
 }
@@ -133,6 +133,7 @@ fn token(&Flight { hop, progress, .. }: &Flight, layout: &Layout) -> Html {
 mod tests {
     use ringside_core::wiring::Wiring;
     use ringside_core::{Sensor, Source};
+    use ringside_sim::scenario::Outage;
 
     use super::*;
     use crate::playback::Speed;

@@ -8,7 +8,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::inputs::on;
-use super::{Send, contents, prose, triggers};
+use super::{BENCH, Send, contents, prose, triggers};
 use crate::app::Msg;
 use crate::course::{Course, Move, Study};
 use crate::route::Route;
@@ -34,7 +34,7 @@ pub fn card(course: &Course, study: &Study, send: &Send) -> Html {
                     <p class="caption">{ "You have changed the interrupts. The goals still judge the lesson's own, and Undo brings those back." }</p>
                 }
                 <div aria-live="polite">
-                    for hint in lesson.hints.iter().take(study.hints_shown) { <p class="hint">{ prose::inline(hint) }</p> }
+                    for hint in lesson.hints.iter().take(if won { 0 } else { study.hints_shown }) { <p class="hint">{ prose::inline(hint) }</p> }
                     if won { <div class="takeaway prose"><h3>{ "Takeaway" }</h3>{ prose::blocks(&lesson.takeaway) }</div> }
                 </div>
             </Reading>
@@ -43,6 +43,10 @@ pub fn card(course: &Course, study: &Study, send: &Send) -> Html {
                     <div class="choices">for &source in &lesson.buttons { { triggers::fire_button(source, false, send) } }</div>
                 }
                 { goals(study) }
+                <p class="row hops">
+                    <button onclick={on(send, Msg::Reveal(".lesson"))}>{ "Lesson ↑" }</button>
+                    <button onclick={on(send, Msg::Reveal(BENCH))}>{ "Run ↓" }</button>
+                </p>
             </div>
             <div class="lesson-foot">
                 <p class="files">{ contents::references() }</p>

@@ -21,8 +21,12 @@ pub fn blocks(text: &str) -> Html {
 
 /// `**bold**` and `` `code` ``.
 pub fn inline(text: &str) -> Html {
+    // A number stays on the same line as its unit.
+    let joined =
+        |text: String, unit: &str| text.replace(&format!(" {unit}"), &format!("\u{a0}{unit}"));
+    let text = ["µ", "ms", "Hz"].into_iter().fold(text.into(), joined);
     alternate(
-        text,
+        &text,
         "**",
         with_code,
         |bold| html! { <b>{ with_code(bold) }</b> },

@@ -6,7 +6,7 @@ use ringside_sim::scenario::Runtime;
 use yew::prelude::*;
 
 use super::code::Listing;
-use super::diagram::Shape;
+use super::diagram::{Build, Shape};
 use super::inputs::{on, select};
 use super::paced::Part;
 use super::{Panels, Send, diagram, narration, workbench};
@@ -52,7 +52,7 @@ pub fn panel(
             </>
         }
     };
-    let outages = playground.map_or(&[][..], |playground| &playground.controls.outages);
+    let build = playground.map(Build::of).unwrap_or_default();
     let (shape, turn) = (Shape::of(panels.upright, player.comparing), panels.turn);
     html! {
         <section class={classes!("panel", "wiring", (index == 1).then_some("second"))} aria-label={title}>
@@ -61,7 +61,7 @@ pub fn panel(
                 <Listing files={guide.files} />
             } else {
                 <div class="sheets">
-                    { turn.draw(Part::Diagram(index), || diagram::svg(track, lit, outages, shape)) }
+                    { turn.draw(Part::Diagram(index), || diagram::svg(track, lit, build, shape)) }
                     { diagram::flights(track, shape) }
                 </div>
             }

@@ -4,17 +4,41 @@ use ringside_core::node::Listener;
 use ringside_core::trace::Task;
 use ringside_core::wiring::{Module, Power, Reason, Wiring};
 use ringside_core::{Command, Sensor, Source};
-use ringside_sim::scenario::Outage;
+use ringside_sim::scenario::{Line, Outage, Priorities};
 use ringside_sim::{Named, Scene};
 use yew::prelude::*;
 
 use super::geometry::point;
 use super::layout::Layout;
 use crate::playback::{Place, Track};
+use crate::playground::Playground;
 use crate::view::glyph;
 use crate::words;
 
 const SENSORS: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
+
+/// What a trace does not say about the node.
+#[derive(Clone, Copy, Default)]
+pub struct Build<'a> {
+    outages: &'a [Outage],
+    /// Unless they are the usual ones.
+    priorities: Option<Priorities>,
+    shares_a_line: bool,
+}
+
+impl<'a> Build<'a> {
+    pub fn of(
+        Playground {
+            setup, controls, ..
+        }: &'a Playground,
+    ) -> Self {
+        Self {
+            outages: &controls.outages,
+            priorities: Some(setup.priorities).filter(|&own| own != Priorities::default()),
+            shares_a_line: setup.sensors.line != Line::Separate,
+        }
+    }
+}
 
 #[derive(Default)]
 struct Face {
@@ -46,7 +70,7 @@ impl Face {
     }
 }
 
-pub fn all(track: &Track, outages: &[Outage], layout: &Layout) -> Html {
+pub fn all(track: &Track, build: Build, layout: &Layout) -> Html {
     let sources = Source::all().flat_map(|source| [Place::Device(source), Place::Isr(source)]);
     let others = [
         Module::Mediator,
@@ -64,11 +88,11 @@ pub fn all(track: &Track, outages: &[Outage], layout: &Layout) -> Html {
         .chain(modules.chain(others).map(Place::Module))
         .chain([Place::Worker]);
     places
-        .map(|place| one(track, outages, layout, place))
+        .map(|place| one(track, build, layout, place))
         .collect()
 }
 
-fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html {
+fn one(track: &Track, build: Build, layout: &Layout, place: Place) -> Html {
     let (scene, area) = (&track.scene, layout.project_area(layout.area(place)));
     let (face, present) = match place {
         Place::Device(source) => (
@@ -85,7 +109,7 @@ fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html
         ),
         Place::Isr(source) => (isr(scene, source), true),
         Place::Module(module) => (
-            self::module(scene, outages, layout, module),
+            self::module(scene, build, layout, module),
             layout.has(module),
         ),
         _ => (worker(track), layout.has_worker),
@@ -109,27 +133,27 @@ fn one(track: &Track, outages: &[Outage], layout: &Layout, place: Place) -> Html
             <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx="8" />
             <text class="title" y={if face.note.is_empty() { "4.5" } else { "-2" }}>{ face.title }</text>
             <text class="note" y="12">{ face.note }</text>
+            if let (Place::Isr(source), Some(priorities)) = (place, build.priorities) {
+                <text class="note" y={(13.0 - top).to_string()}>{ format!("priority {}", priorities.get(source)) }</text>
+            }
             if let Place::Device(source) = place {
                 { glyph::mark(source, own.x, own.y, 14.0) }
                 if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, pending.x, pending.y, 14.0) } }
-                { device_note(scene, outages, source).map(|(note, class)| html! { <text {class} x={if layout.compact { "12" } else { "0" }} y={(13.0 - top).to_string()}>{ note }</text> }) }
+                { device_note(scene, build, source).map(|(note, class)| html! { <text {class} x={if layout.compact { "12" } else { "0" }} y={(13.0 - top).to_string()}>{ note }</text> }) }
             }
         </g>
     }
 }
 
-fn device_note(
-    scene: &Scene,
-    outages: &[Outage],
-    source: Source,
-) -> Option<(String, &'static str)> {
+fn device_note(scene: &Scene, build: Build, source: Source) -> Option<(String, &'static str)> {
     match (source.sensor(), scene.metrics.fates(source).lost) {
-        (Some(sensor), _) if outages.contains(&Outage::DeadSensor(sensor)) => {
+        (Some(sensor), _) if build.outages.contains(&Outage::DeadSensor(sensor)) => {
             Some(("dead".into(), "lost"))
         }
         (Some(sensor), _) if scene.modules.postponed(sensor).is_some() => {
             Some(("unread".into(), "note"))
         }
+        (Some(_), 0) if build.shares_a_line => Some(("shared line".into(), "note")),
         (_, 0) => None,
         (_, lost) => Some((format!("{} lost", words::short_count(lost)), "lost")),
     }
@@ -165,7 +189,7 @@ fn worker(track: &Track) -> Face {
     })
 }
 
-fn module(scene: &Scene, outages: &[Outage], layout: &Layout, module: Module) -> Face {
+fn module(scene: &Scene, build: Build, layout: &Layout, module: Module) -> Face {
     let handling = scene.handling.last().map(|event| event.source);
     let postponed = SENSORS
         .into_iter()
@@ -232,10 +256,18 @@ fn module(scene: &Scene, outages: &[Outage], layout: &Layout, module: Module) ->
         Module::Listener(listener) => self::listener(scene, layout, listener),
         _ => match (
             scene.packets_waiting(),
-            outages.contains(&Outage::BusyRadio),
+            build.outages.contains(&Outage::BusyRadio),
         ) {
             (0, true) => plain("radio", "busy").class("troubled"),
             (0, false) if scene.radio_busy => plain("radio", "sending").busy(Source::RadioDone),
+            (0, false) if scene.metrics.packets_dropped > 0 => plain(
+                "radio",
+                &format!(
+                    "{} dropped",
+                    words::short_count(scene.metrics.packets_dropped)
+                ),
+            )
+            .class("troubled"),
             (0, false) => plain("radio", "free"),
             (waiting, jammed) => plain("radio", &format!("{waiting} waiting"))
                 .busy(scene.radio_busy.then_some(Source::RadioDone))

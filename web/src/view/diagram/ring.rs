@@ -156,7 +156,7 @@ fn tray(scene: &Scene, upright: bool) -> Html {
         .collect();
     let total = scene.metrics.total();
     let caption = match (total.overflowed, total.coalesced) {
-        (0, 0) => "nothing dropped".into(),
+        (0, 0) => "no event dropped".into(),
         (dropped, 0) => format!("{dropped} dropped"),
         (0, coalesced) => format!("{coalesced} coalesced"),
         (dropped, coalesced) => format!("{dropped} dropped, {coalesced} coalesced"),

@@ -112,7 +112,7 @@ impl Window<'_> {
                 <div
                     class={classes!("span", label, glyph::tint(span.source), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
                     style={format!("right: {right:.1}px; width: {width:.1}px")}
-                    title={span.source.map_or(length.clone(), |source| format!("{length} for the {}", words::source(source)))}
+                    title={span.source.map_or(length.clone(), |source| format!("{length} for {}", words::the_source(source)))}
                     {onclick}
                 ><span>{ shape }{ length }</span></div>
             })
