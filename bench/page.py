@@ -10,6 +10,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
+from .table import print_table, print_target
+
 SITE = Path(__file__).resolve().parent.parent / "out/site"
 QUIET = [
     "--disable-background-networking",
@@ -72,9 +74,13 @@ def open_scenario(page: Page, hz: int, seconds: int) -> None:
 
 
 def download() -> None:
-    files = [path for path in SITE.iterdir() if path.suffix != ".hex"]
-    size = sum(len(gzip.compress(path.read_bytes(), 6)) for path in files)
-    print(f"download, gzipped, without the HEX: {size / 1000:.0f} KB (target 400)")
+    files = sorted(path for path in SITE.iterdir() if path.suffix != ".hex")
+    sizes = [
+        (path.suffix, len(gzip.compress(path.read_bytes(), 6)) / 1000) for path in files
+    ]
+    print_table("The download, without the HEX", [("file", "KB gzipped"), *sizes])
+    total = sum(size for _, size in sizes)
+    print_target("at most 400 KB", total, total <= 400)
 
 
 def frames(browser: Browser, url: str) -> float:
@@ -82,12 +88,12 @@ def frames(browser: Browser, url: str) -> float:
     empty = open_page(browser, "about:blank")
     empty_ms: float = statistics.median(empty.evaluate(TIME_FRAMES, FRAMES // 5))
     empty.close()
-    print(f"an empty page's frame: {empty_ms:.1f} ms")
 
     page = open_page(browser, url)
     page.get_by_role("button", name="Compare", exact=True).click()
     for sensor in ("Accelerometer", "Magnetometer"):
         page.get_by_label(f"{sensor} rate").select_option(label="5 kHz")
+    rows = []
     for speed in ("1×", "Real time"):
         page.get_by_label("Speed").select_option(label=speed)
         for tab in ("Metrics", "Timeline"):
@@ -95,11 +101,13 @@ def frames(browser: Browser, url: str) -> float:
             page.evaluate(TIME_FRAMES, FRAMES // 10)
             times = page.evaluate(TIME_FRAMES, FRAMES)
             within = 100 * sum(time <= 1.2 * empty_ms for time in times) / FRAMES
-            print(
-                f"10,000 events a second, two wirings, {speed}, {tab}: {within:.1f}% of frames"
-                f" within 1.2× (target 95), p95 {percentile(times, 95):.1f} ms"
-            )
+            rows.append((f"{speed}, {tab}", float(percentile(times, 95)), within))
     page.close()
+
+    title = f"10,000 events a second in two wirings; an empty page's frame is {empty_ms:.1f} ms"
+    print_table(title, [("view", "p95, ms", "% within 1.2×"), *rows])
+    worst = min(within for *_, within in rows)
+    print_target("at least 95% within 1.2×", worst, worst >= 95)
     return empty_ms
 
 
@@ -108,23 +116,27 @@ def jumps(browser: Browser, url: str, frame_ms: float) -> None:
     open_scenario(page, hz=5_000, seconds=100)
     # Steps of the golden ratio cover the run evenly, and no two jumps are near each other.
     times = [
-        page.evaluate(TIME_JUMP, nth * 0.618034 % 1) for nth in range(1, JUMPS + 1)
+        float(page.evaluate(TIME_JUMP, nth * 0.618034 % 1))
+        for nth in range(1, JUMPS + 1)
     ]
-    median, worst = statistics.median(times), max(times)
-    print(
-        f"a jump in a million-event run: median {median:.0f} ms, p95 {percentile(times, 95):.0f} ms,"
-        f" worst {worst:.0f} ms (target {2 * frame_ms:.0f})"
-    )
     page.close()
+    figures = ("ms", statistics.median(times), percentile(times, 95), max(times))
+    print_table(
+        "A jump in a million-event run", [("", "median", "p95", "worst"), figures]
+    )
+    print_target(
+        "every jump within two frames, in ms", max(times), max(times) <= 2 * frame_ms
+    )
 
 
 def memory(browser: Browser, url: str) -> None:
+    rows = []
     for hours in (1, 4):
         page = open_page(browser, url)
         open_scenario(page, hz=50, seconds=3_600 * hours)
-        megabytes = page.evaluate("memory.buffer.byteLength") / 2**20
-        print(f"wasm memory after {hours} h of virtual time: {megabytes:.0f} MB")
+        rows.append((f"{hours} h", page.evaluate("memory.buffer.byteLength") / 2**20))
         page.close()
+    print_table("The page's wasm memory", [("virtual time", "MB"), *rows])
 
 
 def main() -> None:

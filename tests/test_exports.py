@@ -201,4 +201,7 @@ def test_the_metrics_csv_has_the_figures_and_keeps_the_name_as_text(run):
         ("Charge", report["charge_uc"], "µC"),
         ("Battery life", report["battery_hours"], "h"),
     ]:
-        assert figures[figure] == (pytest.approx(value, rel=0.05), unit)
+        assert figures[figure] == (
+            pytest.approx(value, abs=1 if unit == "h" else 0.002),
+            unit,
+        )

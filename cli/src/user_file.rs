@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use ringside_sim::limits::{FileSize, MAX_INPUTS, SCENARIO_SIZE};
+use ringside_sim::limits::{FileSize, SCENARIO_SIZE};
 use ringside_sim::{FileError, Scenario};
 
 pub fn read(path: &Path, limit: FileSize) -> io::Result<Vec<u8>> {
@@ -20,12 +20,6 @@ pub fn located(name: impl Display) -> impl Fn(FileError) -> io::Error {
 pub fn scenario(path: &Path) -> io::Result<Scenario> {
     let name = path.display();
     let scenario = Scenario::from_bytes(&read(path, SCENARIO_SIZE)?).map_err(located(&name))?;
-
-    if scenario.inputs.len() > MAX_INPUTS {
-        return Err(io::Error::other(format!(
-            "{name}: it is past the limit of {MAX_INPUTS} inputs; use `count` and `every_us` for repeats"
-        )));
-    }
 
     let end = scenario.duration_us;
     let late = scenario

@@ -10,7 +10,10 @@ pub(crate) use text::{Encoding, decode, utf8_or_windows_1252, utf16_chars};
 
 use toml::de::{DeTable, DeValue};
 
+use crate::limits::MAX_INPUTS;
+
 pub(crate) fn parse(text: &str) -> Result<DeTable<'_>> {
+    check_length(text)?;
     DeTable::parse(text)
         .map(toml::Spanned::into_inner)
         .map_err(|error| {
@@ -21,6 +24,15 @@ pub(crate) fn parse(text: &str) -> Result<DeTable<'_>> {
                 format!("this is not valid TOML: {}", error.message()),
             )
         })
+}
+
+/// Parsing takes over a kilobyte of memory for each table, so too many are refused before that.
+fn check_length(text: &str) -> Result<()> {
+    let mut tables = text.match_indices("[[").chain(text.match_indices("{"));
+    tables.nth(MAX_INPUTS).map_or(Ok(()), |(offset, _)| {
+let cause = format!("the file is past the limit of {MAX_INPUTS} inputs; use `count` and `every_us` for repeats");
+Err(FileError::at(text, offset, cause))
+})
 }
 
 /// The version is checked before the keys, because a later format may have keys of its own.

@@ -235,3 +235,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn too_many_inputs_are_refused_before_they_are_read() {
+    let text = format!(
+        "format = 1\n{}",
+        "[[fire]]\n".repeat(ringside_sim::limits::MAX_INPUTS + 1)
+    );
+    let error = Scenario::parse(&text).unwrap_err();
+    assert!(
+        error.cause.contains("limit of 2000000 inputs") && error.line == 2_000_002,
+        "{error}"
+    );
+}

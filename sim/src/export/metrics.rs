@@ -4,7 +4,7 @@ use ringside_core::Source;
 
 use super::text::{Fixed, micros, put, put_csv_text};
 use crate::Named;
-use crate::metrics::{Entrant, FIGURES, Fates, Figure};
+use crate::metrics::{Entrant, FIGURES, Fates};
 
 /// A file with a row for each figure of each run. A run's name may be any text.
 ///
@@ -32,8 +32,14 @@ pub fn metrics_csv(runs: &[(&str, Entrant)]) -> String {
         row("Interrupts pending", whole(run.metrics.pending()), "");
         row("Queue high water", whole(run.metrics.high_water.into()), "");
         for figure in FIGURES {
-            let (value, unit) = measure(figure, run);
-            row(figure.name, value, unit);
+            let (value, decimals, unit) = figure.measure(run);
+            row(
+                figure.name,
+                value
+                    .and_then(whole)
+                    .map(|fixed| Fixed { decimals, ..fixed }),
+                unit,
+            );
         }
         for source in Source::all() {
             for (fate, count) in counts(run.metrics.fates(source)) {
@@ -63,34 +69,4 @@ fn whole(count: u64) -> Option<Fixed> {
         value: count.try_into().ok()?,
         decimals: 0,
     })
-}
-
-/// The figure as the comparison table rounds it, in one unit whatever its size.
-fn measure(figure: &Figure, run: Entrant) -> (Option<Fixed>, &'static str) {
-    let text = figure
-        .scores(&[run])
-        .pop()
-        .map(|score| score.text)
-        .unwrap_or_default();
-    let (number, shown_unit) = text.split_once(' ').unwrap_or((&text, ""));
-    let (factor, unit) = match shown_unit {
-        "ms" => (1_000, "µs"),
-        "s" => (1_000_000, "µs"),
-        "µs" => (1, "µs"),
-        "mC" => (1_000, "µC"),
-        "µC" => (1, "µC"),
-        "years" => (24 * 365, "h"),
-        "days" => (24, "h"),
-        "h" => (1, "h"),
-        _ => (1, ""),
-    };
-    let value = number
-        .replace(['.', '+'], "")
-        .parse::<i64>()
-        .ok()
-        .map(|digits| Fixed {
-            value: digits.saturating_mul(factor),
-            decimals: number.contains('.').into(),
-        });
-    (value, unit)
 }

@@ -122,6 +122,17 @@ impl Figure {
         matches!(self.unit, Nanocoulombs | Hours)
     }
 
+    /// Its exact value, how many of those digits are decimals, and the unit that it is then in.
+    pub(crate) fn measure(&self, run: Entrant) -> (Option<u64>, u32, &'static str) {
+        let (decimals, unit) = match self.unit {
+            Count => (0, ""),
+            Nanoseconds => (3, "µs"),
+            Nanocoulombs => (3, "µC"),
+            Hours => (0, "h"),
+        };
+        ((self.value)(run), decimals, unit)
+    }
+
     pub fn scores(&self, entrants: &[Entrant]) -> Vec<Score> {
         let values: Vec<_> = entrants
             .iter()

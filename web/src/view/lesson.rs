@@ -8,7 +8,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::inputs::on;
-use super::{BENCH, Send, contents, prose, triggers};
+use super::{Send, contents, prose, triggers};
 use crate::app::Msg;
 use crate::course::{Course, Move, Study};
 use crate::route::Route;
@@ -45,7 +45,7 @@ pub fn card(course: &Course, study: &Study, send: &Send) -> Html {
                 { goals(study) }
                 <p class="row hops">
                     <button onclick={on(send, Msg::Reveal(".lesson"))}>{ "Lesson ↑" }</button>
-                    <button onclick={on(send, Msg::Reveal(BENCH))}>{ "Run ↓" }</button>
+                    <button onclick={on(send, Msg::Reveal(".wiring, .bench"))}>{ "Run ↓" }</button>
                 </p>
             </div>
             <div class="lesson-foot">
@@ -136,7 +136,7 @@ fn goals(study: &Study) -> Html {
         html! {
             <li class={classes!(met.then_some("met"))}>
                 <i role="img" aria-label={if met { "Met:" } else { "Not met:" }}>{ if met { "✓" } else { "" } }</i>
-                <span>{ &goal.text }</span>
+                <span>{ prose::inline(&goal.text) }</span>
                 if study.has_begun { <b>{ mark.value.as_deref().unwrap_or("–") }</b> }
             </li>
         }
