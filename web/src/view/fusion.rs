@@ -102,6 +102,7 @@ fn packet_row(
     &FusedPacket {
         packet,
         skew_us,
+        is_pair,
         delivery,
         ..
     }: &FusedPacket,
@@ -126,7 +127,7 @@ fn packet_row(
         <tr {title}>
             <td>{ format!("#{}", packet.sequence()) }</td>
             <td>{ packet.heading().map_or("none".into(), words::degrees) }</td>
-            <td>{ duration(u64::from(skew_us) * NS_PER_US) }</td>
+            <td>{ if is_pair { duration(u64::from(skew_us) * NS_PER_US) } else { "alone".into() } }</td>
             <td class={delivery}>{ delivery }</td>
         </tr>
     }
