@@ -22,14 +22,6 @@ pub struct Item {
     pub kind: Kind,
 }
 
-impl Item {
-    /// Puts an instant from inside this item, such as an event's, on the time line of `at_ns`.
-    pub fn ns_of(&self, instant: Instant) -> u64 {
-        let ahead_us = crate::clock::micros_from(self.clock, instant);
-        self.at_ns.saturating_add_signed(ahead_us * 1_000)
-    }
-}
-
 /// The kinds of [`Item`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

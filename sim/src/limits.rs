@@ -17,7 +17,7 @@ pub const SCENARIO_SIZE: FileSize = FileSize {
 };
 
 /// The data rows of a recording: 27 hours at 50 Hz.
-pub const MAX_RECORDING_ROWS: usize = 5_000_000;
+pub(crate) const MAX_RECORDING_ROWS: usize = 5_000_000;
 
 /// The inputs of a scenario file. A repeating `[[fire]]` counts once.
 pub const MAX_INPUTS: usize = 2_000_000;

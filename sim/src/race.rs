@@ -13,7 +13,7 @@ use crate::file::{Field, Result, Schema, Table};
 use language::Condition;
 
 /// The bound on a run. A program that goes on for longer is taken never to stop.
-pub const MAX_STEPS: usize = 200;
+pub(crate) const MAX_STEPS: usize = 200;
 
 pub(crate) const SCHEMA: Schema = &[
     (

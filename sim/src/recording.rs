@@ -35,6 +35,7 @@ mod options;
 mod plausibility;
 mod reader;
 mod records;
+mod spread;
 mod survey;
 mod table;
 mod unit;

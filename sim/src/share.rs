@@ -11,14 +11,14 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use ringside_core::node::Wiring;
 
-use crate::file::{self, Field, File, FileError, Schema, Table};
+use crate::file::{self, Field, FileError, Schema, Table};
 use crate::scenario::{MAX_DURATION_US, Runtime};
 use crate::units::NS_PER_US;
 use crate::{Named, Scenario};
 
 const FORMAT: u32 = 1;
 /// The most characters. Every current browser opens a link of this length.
-pub const MAX_LINK: usize = 64_000;
+const MAX_LINK: usize = 64_000;
 /// A small link can hold a huge text, which would take the tab's memory.
 const MAX_UNPACKED: usize = 8 << 20;
 /// More steps than any one instant has.
@@ -137,15 +137,7 @@ impl Moment {
 
 fn read_view(text: &str) -> file::Result<View> {
     let document = file::parse(text)?;
-    let root = Table::root(
-        File {
-            text,
-            schema: SCHEMA,
-        },
-        &document,
-        0,
-    )
-    .check_keys()?;
+    let root = Table::root(text, SCHEMA, &document, 0).check_keys()?;
     let rival = |wiring: Field| Ok((wiring.choice()?, root.require("rival_runtime")?.choice()?));
     Ok(View {
         at_ns: root

@@ -76,3 +76,16 @@ def test_the_theme_follows_the_system_until_it_is_chosen(open_page):
     page.get_by_role("button", name="Switch between light and dark").click()
     page.reload()
     expect(page.locator("body")).to_have_css("background-color", light)
+
+
+def test_every_panel_keeps_up_with_a_storm_in_real_time(open_page):
+    page = open_page()
+    page.get_by_role("button", name="Compare").click()
+    page.get_by_label("Accelerometer rate").select_option(label="5 kHz")
+    page.get_by_label("Speed").select_option(label="Real time")
+    expect(page.locator("main.blurred")).to_be_visible()
+    for part in (".clock", ".diagram >> nth=0", ".diagram >> nth=1", ".metrics"):
+        shown = page.locator(part).text_content()
+        expect(page.locator(part)).not_to_have_text(shown)
+    page.get_by_role("button", name="Pause").click()
+    expect(page.locator("main.blurred")).to_have_count(0)

@@ -3,6 +3,8 @@
 mod beat;
 mod narrator;
 mod pause_on;
+mod rush;
+mod slow_motion;
 mod speed;
 mod track;
 
@@ -20,8 +22,6 @@ use beat::Beat;
 
 /// The most entries that are applied between two looks at the clock.
 const SLICE: usize = 2_000;
-/// How many beats of a rush are animated and narrated. An eye can take in no more.
-const BEATS_SEEN_IN_A_RUSH: u32 = 96;
 const BLUR_MS: f64 = 500.0;
 /// A limit that takes the next entry, whenever it is.
 pub const NO_LIMIT: u64 = u64::MAX;
@@ -175,12 +175,6 @@ impl Player {
             .for_each(|track| track.flights.clear());
     }
 
-    pub fn rush_to(&mut self, until: Until) {
-        self.land();
-        (self.rush_until, self.rush_is_live) = (Some(until), false);
-        (self.beats_to_show, self.is_on_a_beat) = (BEATS_SEEN_IN_A_RUSH, false);
-    }
-
     pub const fn hurry_to(&mut self, at_ns: u64) {
         self.hurry_until_ns = at_ns;
     }
@@ -203,21 +197,6 @@ impl Player {
         }
     }
 
-    /// How far a rush to some time has got, from 0 to 1.
-    pub fn rush_share(&self) -> Option<f64> {
-        self.rush_until
-            .map(|_| self.cursor_ns as f64 / self.present_ns().max(1) as f64)
-    }
-
-    pub const fn is_rushing(&self) -> bool {
-        self.rush_until.is_some()
-    }
-
-    /// Whether more happens in each frame than anyone could read.
-    pub fn is_a_blur(&self) -> bool {
-        self.blur_ms > 0.0 && !self.paused
-    }
-
     /// Whether another frame would look any different.
     pub fn is_moving(&self) -> bool {
         let flying = self.shown().iter().any(|track| !track.flights.is_empty());
@@ -237,21 +216,6 @@ impl Player {
             .chain(playing);
         self.cursor_ns >= self.hurry_until_ns
             && sources.all(|source| matches!(source, Source::Timer | Source::RadioDone))
-    }
-
-    /// Pauses, and plays the next beat alone.
-    pub fn step(&mut self, feed: &mut dyn Feed) {
-        self.paused = true;
-        self.land();
-        for _ in 0..SLICE {
-            if self.is_rushing() || self.playing.is_some() {
-                return;
-            }
-            let Some(cue) = feed.pull(NO_LIMIT, self) else {
-                return;
-            };
-            self.begin(cue);
-        }
     }
 
     /// Plays `wall_ms` of the viewer's time.
@@ -281,93 +245,12 @@ impl Player {
             .for_each(|track| track.narrator.pass(wall_ms));
     }
 
-    /// Does the next slice of a rush, if there is one.
-    pub fn rush(&mut self, feed: &mut dyn Feed) {
-        for _ in 0..SLICE {
-            let until_ns = match self.rush_until {
-                Some(Until::Time(at_ns)) => at_ns,
-                Some(Until::Beat(beats)) if self.beats < beats => NO_LIMIT,
-                _ => return self.rush_until = None,
-            };
-            let Some(cue) = feed.pull(until_ns, self) else {
-                self.glide_to(until_ns, feed);
-                return self.rush_until = None;
-            };
-            if let Some(beat) = self.count_beat(cue) {
-                let track = &mut self.tracks[cue.track];
-                match self.beats_to_show.checked_sub(1) {
-                    Some(left) => {
-                        self.beats_to_show = left;
-                        track.present(&cue.entry.record, beat, 0.0, Weight::Outcome);
-                    }
-                    None => track.note(&cue.entry.record, beat),
-                }
-            }
-            self.apply(cue);
-        }
-    }
-
     /// Moves the cursor on through a stretch in which nothing happens.
     fn glide_to(&mut self, at_ns: u64, feed: &dyn Feed) {
         let at_ns = at_ns.min(feed.end_ns().unwrap_or(NO_LIMIT));
         if at_ns != NO_LIMIT {
             (self.cursor_ns, self.is_on_a_beat) = (self.cursor_ns.max(at_ns), false);
         }
-    }
-
-    fn play(&mut self, feed: &mut dyn Feed, mut wall_ms: f64) {
-        for _ in 0..SLICE {
-            if let Some(playing) = &mut self.playing {
-                playing.progress += wall_ms / playing.beat.length_ms;
-                if playing.progress < 1.0 {
-                    let span_ns = playing.cue.entry.at_ns.saturating_sub(playing.from_ns);
-                    self.cursor_ns = playing.from_ns + (span_ns as f64 * playing.progress) as u64;
-                    return;
-                }
-                wall_ms = (playing.progress - 1.0) * playing.beat.length_ms;
-                self.land();
-            }
-            if self.paused {
-                return;
-            }
-            let asleep = self.shown().iter().all(|track| track.scene.asleep);
-            let ns_per_ms = self.sleep_ns_per_ms(feed.next_notable_ns(self.shown().len()));
-            let limit_ns = if asleep {
-                self.cursor_ns + (ns_per_ms * wall_ms) as u64
-            } else {
-                NO_LIMIT
-            };
-            let Some(cue) = feed.pull(limit_ns, self) else {
-                return self.glide_to(limit_ns, feed);
-            };
-            if asleep {
-                wall_ms = (wall_ms
-                    - cue.entry.at_ns.saturating_sub(self.cursor_ns) as f64 / ns_per_ms)
-                    .max(0.0);
-                self.cursor_ns = cue.entry.at_ns;
-            }
-            self.begin(cue);
-        }
-    }
-
-    fn sleep_ns_per_ms(&self, next_notable_ns: Option<u64>) -> f64 {
-        // Slow enough that a reader can press the second button before the first sample is stale.
-        const WAITING: f64 = 3_000.0;
-        const IDLE: f64 = 35_000.0;
-        // Closes in on a known moment, so that a long wait takes little longer than a short one.
-        const APPROACH_MS: f64 = 200.0;
-        let rate = match next_notable_ns {
-            Some(at_ns) => (at_ns.saturating_sub(self.cursor_ns) as f64 / APPROACH_MS).max(WAITING),
-            None if self
-                .shown()
-                .iter()
-                .any(|track| track.scene.awaited().is_some()) =>
-            {
-                WAITING
-            }
-            None => IDLE,
-        };
-        rate * self.speed.factor()
     }
 
     fn count_beat(&mut self, cue: Cue) -> Option<Beat> {
@@ -383,45 +266,6 @@ impl Player {
         );
         self.beats += 1;
         Some(beat)
-    }
-
-    fn begin(&mut self, cue: Cue) {
-        let Entry { at_ns, record } = cue.entry;
-        let Some(mut beat) = self.count_beat(cue) else {
-            return self.apply(cue);
-        };
-        self.is_on_a_beat = true;
-        let chore = beat.is_chore(&record);
-        if chore && !self.paused && at_ns < self.hurry_until_ns {
-            return self.apply(cue);
-        }
-        let least = match (self.paused, chore) {
-            (true, _) => Weight::Detail,
-            (false, true) => Weight::Trouble,
-            (false, false) => Weight::Step,
-        };
-        let track = &mut self.tracks[cue.track];
-        if !self.paused {
-            // The more events wait, the quicker each goes, so that a burst does not take minutes.
-            let waiting = track
-                .scene
-                .metrics
-                .pending()
-                .clamp(if track.is_crowded() { 3 } else { 1 }, 6) as f64;
-            beat.length_ms /= self.speed.factor() * waiting * if chore { 1.5 } else { 1.0 };
-        }
-        track.present(&record, beat, beat.length_ms, least);
-        if beat.applies_at_start {
-            self.apply(cue);
-        }
-        // Two tracks take turns, so each turn overlaps the other's flight.
-        beat.length_ms /= self.shown().len() as f64;
-        self.playing = Some(Playing {
-            cue,
-            beat,
-            from_ns: self.cursor_ns,
-            progress: 0.0,
-        });
     }
 
     /// Ends the beat in progress at once.

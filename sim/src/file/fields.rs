@@ -15,9 +15,9 @@ pub(crate) type Result<T> = std::result::Result<T, FileError>;
 pub(crate) type Schema = &'static [(&'static str, &'static [&'static str])];
 
 #[derive(Clone, Copy)]
-pub(crate) struct File<'a> {
-    pub text: &'a str,
-    pub schema: Schema,
+struct File<'a> {
+    text: &'a str,
+    schema: Schema,
 }
 
 #[derive(Clone, Copy)]
@@ -36,9 +36,9 @@ pub(crate) struct Field<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn root(file: File<'a>, entries: &'a DeTable<'a>, offset: usize) -> Self {
+    pub fn root(text: &'a str, schema: Schema, entries: &'a DeTable<'a>, offset: usize) -> Self {
         Self {
-            file,
+            file: File { text, schema },
             name: "",
             offset,
             entries,

@@ -1,7 +1,7 @@
 //! From TOML to a [`Lesson`].
 
 use super::{Activity, Attempt, Control, Goal, Lesson, MAX_DURATION_US, Panel, Prediction};
-use crate::file::{self, Field, File, Result, Schema, Table, list, quote};
+use crate::file::{self, Field, Result, Schema, Table, list, quote};
 use crate::{Named, lab, race, scenario};
 
 const FORMAT: i64 = 1;
@@ -28,14 +28,7 @@ impl Named for Panel {
 
 pub(super) fn lesson(text: &str) -> Result<Lesson> {
     let document = file::parse(text)?;
-    let root = Table::root(
-        File {
-            text,
-            schema: SCHEMA,
-        },
-        &document,
-        0,
-    );
+    let root = Table::root(text, SCHEMA, &document, 0);
     file::check_format(root, "lesson", FORMAT)?;
 
     let controls = root
@@ -81,14 +74,7 @@ pub(super) fn lesson(text: &str) -> Result<Lesson> {
 /// The activity's table, with each chosen option's `set` merged into it.
 pub(super) fn activity(text: &str, choices: &[usize]) -> Result<Activity> {
     let document = file::parse(text)?;
-    let root = Table::root(
-        File {
-            text,
-            schema: SCHEMA,
-        },
-        &document,
-        0,
-    );
+    let root = Table::root(text, SCHEMA, &document, 0);
     let (kind, field) = match ACTIVITIES
         .iter()
         .filter_map(|&kind| Some((kind, root.get(kind)?)))
@@ -113,7 +99,7 @@ pub(super) fn activity(text: &str, choices: &[usize]) -> Result<Activity> {
             file::merge(&mut merged, set.entries()?);
         }
     }
-    let table = |schema| Table::root(File { text, schema }, &merged, field.offset()).check_keys();
+    let table = |schema| Table::root(text, schema, &merged, field.offset()).check_keys();
     match kind {
         "lab" => lab::read(table(lab::SCHEMA)?).map(Activity::Lab),
         "race" => race::read(table(race::SCHEMA)?).map(Activity::Race),

@@ -6,6 +6,7 @@ use super::error::list;
 use super::layout::Layout;
 use super::number::Mark;
 use super::plausibility::least_size;
+use super::spread::{Spread, median};
 use super::table::{Row, Table, Value};
 use super::{
     Assumption, DecimalMark, Error, Options, Problem, Quantity, Remedy, SENSORS, Setting, Unit,
@@ -430,48 +431,5 @@ impl Survey {
             Some(to?.checked_sub(from?)? as f64).filter(|&step| step > 0.0)
         });
         conventions.step_us = median(steps_us.collect()).map_or(USUAL_STEP_US, |step| step as u64);
-    }
-}
-
-/// The upper one of two. Counting is quick enough for a [`Spread`], and a sort is large in wasm.
-fn median(values: Vec<f64>) -> Option<f64> {
-    let at_most = |limit: f64| values.iter().filter(|&&value| value <= limit).count();
-    let upper_half = values
-        .iter()
-        .filter(|&&value| at_most(value) > values.len() / 2);
-    upper_half.copied().reduce(f64::min)
-}
-
-/// A few hundred items, evenly spaced through however many were added.
-struct Spread<T> {
-    kept: Vec<T>,
-    added: usize,
-    stride: usize,
-}
-
-impl<T> Default for Spread<T> {
-    fn default() -> Self {
-        Self {
-            kept: Vec::new(),
-            added: 0,
-            stride: 1,
-        }
-    }
-}
-
-impl<T> Spread<T> {
-    fn add(&mut self, item: T) {
-        if self.added.is_multiple_of(self.stride) {
-            self.kept.push(item);
-        }
-        self.added += 1;
-        if self.kept.len() == 512 {
-            let mut keep = false;
-            self.kept.retain(|_| {
-                keep = !keep;
-                keep
-            });
-            self.stride *= 2;
-        }
     }
 }

@@ -9,7 +9,7 @@ use super::{
     FORMAT, Line, MAX_CAPACITY, MAX_DURATION_US, Priorities, RtosSetup, Runtime, Scenario,
     SensorSetup,
 };
-use crate::file::{self, Field, File, Result, Schema, Table};
+use crate::file::{self, Field, Result, Schema, Table};
 use crate::{Named, Pose};
 
 #[rustfmt::skip]
@@ -62,14 +62,7 @@ impl Named for Drive {
 
 pub(super) fn scenario(text: &str) -> Result<Scenario> {
     let document = file::parse(text)?;
-    let root = Table::root(
-        File {
-            text,
-            schema: SCHEMA,
-        },
-        &document,
-        0,
-    );
+    let root = Table::root(text, SCHEMA, &document, 0);
     file::check_format(root, "scenario", FORMAT)?;
     read(root)
 }
