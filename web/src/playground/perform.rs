@@ -13,7 +13,7 @@ use crate::playback::Until;
 use crate::words;
 
 /// Long enough for a posting ISR to return, so that quick clicks are not lost as one.
-const PRESS_GAP_US: u64 = 4;
+const PRESS_GAP_US: u64 = 10;
 const BURST_GAP_US: u64 = 20;
 /// How many more events than the ring holds a burst fires.
 const BURST_EXCESS: u32 = 8;
@@ -235,5 +235,21 @@ impl Playground {
             Some(_) => format!("Here are your last presses again, with {change}."),
             None => format!("This is the same moment, after the same inputs, with {change}."),
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::playback::Speed;
+
+    #[test]
+    fn clicks_within_one_frame_are_not_lost_as_one() {
+        let mut playground = Playground::new();
+        playground.player.speed = Speed::RealTime;
+        (0..20).for_each(|_| playground.act(Act::Fire(Source::ButtonA)));
+        playground.advance(50.0);
+        let fates = playground.player.scene().metrics.fates(Source::ButtonA);
+        assert_eq!((fates.fired, fates.lost), (20, 0));
     }
 }
