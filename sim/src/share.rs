@@ -26,7 +26,14 @@ const MAX_STEPS: u32 = 100_000;
 
 const SCHEMA: Schema = &[(
     "",
-    &["at_ns", "steps", "ends", "rival_wiring", "rival_runtime"],
+    &[
+        "at_ns",
+        "steps",
+        "ends",
+        "scripted",
+        "rival_wiring",
+        "rival_runtime",
+    ],
 )];
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,6 +52,8 @@ pub struct View {
     pub steps: u32,
     /// Whether the run stops at its duration. Otherwise that is only how far it had got.
     pub ends: bool,
+    /// How many of the first inputs came from a file. A fork does not cut those.
+    pub scripted: usize,
     /// The second node, if two were side by side.
     pub rival: Option<(Wiring, Runtime)>,
 }
@@ -70,6 +79,7 @@ impl Moment {
             at_ns,
             steps,
             ends,
+            scripted,
             rival,
         } = self.view;
         let rival = rival.map_or(String::new(), |(wiring, runtime)| {
@@ -80,17 +90,16 @@ impl Moment {
             )
         });
         format!(
-            "at_ns = {at_ns}\nsteps = {steps}\nends = {ends}\n{rival}\0{}",
+            "at_ns = {at_ns}\nsteps = {steps}\nends = {ends}\nscripted = {scripted}\n{rival}\0{}",
             self.scenario.to_toml()
         )
     }
 
     pub fn from_text(text: &str) -> Result<Self, LinkError> {
         let (view, scenario) = text.split_once('\0').ok_or(LinkError::Damaged)?;
-        Ok(Self {
-            view: read_view(view).map_err(LinkError::Unreadable)?,
-            scenario: Scenario::parse(scenario).map_err(LinkError::Unreadable)?,
-        })
+        let scenario = Scenario::parse(scenario).map_err(LinkError::Unreadable)?;
+        let view = read_view(view, scenario.inputs.len()).map_err(LinkError::Unreadable)?;
+        Ok(Self { scenario, view })
     }
 
     pub fn to_link(&self) -> Result<String, LinkError> {
@@ -135,7 +144,7 @@ impl Moment {
     }
 }
 
-fn read_view(text: &str) -> file::Result<View> {
+fn read_view(text: &str, inputs: usize) -> file::Result<View> {
     let document = file::parse(text)?;
     let root = Table::root(text, SCHEMA, &document, 0).check_keys()?;
     let rival = |wiring: Field| Ok((wiring.choice()?, root.require("rival_runtime")?.choice()?));
@@ -145,6 +154,7 @@ fn read_view(text: &str) -> file::Result<View> {
             .integer(0..=MAX_DURATION_US * NS_PER_US)?,
         steps: root.require("steps")?.integer(0..=MAX_STEPS)?,
         ends: root.require("ends")?.boolean()?,
+        scripted: root.require("scripted")?.integer(0..=inputs)?,
         rival: root.get("rival_wiring").map(rival).transpose()?,
     })
 }

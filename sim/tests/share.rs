@@ -34,9 +34,11 @@ fn packed(text: &[u8]) -> String {
 
 #[test]
 fn link_format_1_opens_whole() {
+    let mut view = view();
+    view.scripted = 3;
     assert_eq!(
         Moment::from_link(LINK_1),
-        Ok(Moment::new(EVERY_KEY.clone(), view()))
+        Ok(Moment::new(EVERY_KEY.clone(), view))
     );
     assert_eq!(
         Moment::from_link(&format!("{LINK_1}).")),

@@ -1,7 +1,5 @@
 """WCAG 2.2 AA as axe-core sees it, and what it cannot see: phones, keys and motion."""
 
-import re
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -37,7 +35,7 @@ def tour(page, site):
         yield dialog
         page.keyboard.press("Escape")
 
-    pick(page, "turn.csv", recording("ms,ax,ay,az,mx,my,mz"))
+    pick(page, "a_long_name_" * 9 + "turn.csv", recording("ms,ax,ay,az,mx,my,mz"))
     expect(page.get_by_text("turn.csv: 31 rows.")).to_be_visible()
     yield "a recording"
     pick(page, "odd.csv", recording("ms,a,b,c,d,e,f"))
@@ -106,12 +104,16 @@ def test_the_keyboard_follows_and_moves_an_interrupt(open_page):
     page.keyboard.press("2")
     expect_packets(page, 1)
     page.get_by_role("button", name="Follow", exact=True).press("Enter")
+    before = page.get_by_role("button", name="Follow the interrupt before")
+    expect(before).to_be_focused()
     narration = page.get_by_role("region", name="Narration")
     while "reads the accelerometer" not in (story := narration.inner_text()):
-        page.get_by_role("button", name="Follow the interrupt before").press("Enter")
+        before.press("Enter")
         expect(narration).not_to_have_text(story, use_inner_text=True)
     page.get_by_role("button", name="Earlier", exact=True).press("Enter")
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()
+    page.get_by_role("button", name="Stop following").press("Enter")
+    expect(narration).to_be_focused()
 
 
 def test_a_dialog_gives_the_focus_back_and_the_keys_can_be_turned_off(open_page):
@@ -131,9 +133,14 @@ def test_the_pictures_and_the_narration_have_words(open_page):
     expect(page.get_by_role("img", name="Its LEDs are off")).to_be_visible()
     click(page, "button", "Pause")
     page.keyboard.press("2")
-    click(page, "button", "Step")
-    expect(page.get_by_role("img", name="Next out: magnetometer")).to_be_visible()
-    expect(page.locator("#announcement")).to_have_text(re.compile("magnetometer"))
+    queued = page.get_by_role("img", name="Next out: magnetometer")
+    # Pause may have come in the middle of a tick of the timer.
+    for _ in range(40):
+        if not queued.count():
+            click(page, "button", "Step")
+    expect(queued).to_be_visible()
+    sentence = page.locator(".narration p").text_content()
+    expect(page.locator("#announcement")).to_have_text(sentence)
 
 
 def test_reduced_motion_stills_the_page(open_page):

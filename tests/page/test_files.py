@@ -141,3 +141,25 @@ def test_long_work_shows_progress_and_can_be_cancelled(open_page):
     expect(page.get_by_role("progressbar", name="Exporting")).to_be_visible()
     click(page, "button", "Cancel")
     expect(page.get_by_role("progressbar")).to_have_count(0)
+
+
+def test_a_click_during_long_work_lands_at_the_moment_on_show(open_page):
+    page = open_page()
+    pick(page, "day.toml", DAY)
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    expect(page.get_by_label("Timer rate")).to_have_value("20 Hz")
+    click(page, "button", "Fire button A interrupt")
+    saved = download(page, "Save the scenario").path().read_text()
+    assert saved.endswith('at_us = 1\nirq = "button-a"\n')
+
+
+def test_a_bad_recording_leaves_the_good_ones_settings(open_page):
+    page = open_page()
+    pick(page, "good.csv", recording("time (ms),ax,ay,az,mx,my,mz"))
+    expect_packets(page, 31)
+    pick(page, "picture.png", b"\x89PNG" + bytes(range(8)) * 40)
+    expect(page.get_by_role("alert")).to_contain_text("this is not text")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    from_menu(page, "Recording settings")
+    expect(page.get_by_role("dialog")).to_contain_text("The accelerometer is in ax")

@@ -1,5 +1,7 @@
 """Links, reloads, and Back and Forward."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -114,3 +116,36 @@ def test_a_damaged_link_says_so_and_harms_nothing(open_page, site, fragment, cau
         expect(page.get_by_role("alert")).to_contain_text(cause)
         expect_packets(page, 1)
         page.reload()
+
+
+def test_back_returns_to_a_run_as_it_had_played_on(open_page, site):
+    page = open_page()
+    page.get_by_label("Sensors answer when asked").check()
+    page.get_by_label("Speed").select_option(label="Real time")
+    page.get_by_label("Accelerometer rate").select_option(label="50 Hz")
+    packets = page.get_by_role("status", name="Packets sent")
+    expect(packets).to_have_text(re.compile(r"\d{3}$"))
+    page.goto(f"{site}#at={FROZEN_LINK}")
+    expect(page.get_by_role("timer")).to_contain_text("2.001 ms")
+    page.go_back()
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    assert int(packets.text_content().split()[-1]) >= 100
+
+
+def test_back_returns_to_an_earlier_lesson_and_from_a_capture(open_page):
+    page = open_page()
+    make_packet(page, 1)
+    pick(page, "board", (ROOT / "link/tests/fixtures/emulated-1.bin").read_bytes())
+    expect(page.get_by_text("Showing the capture board")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("button", name="Burst")).to_be_visible()
+
+    lesson = (ROOT / "sim/tests/fixtures/lesson-1-node.toml").read_text()
+    pick(page, "first.toml", lesson)
+    click(page, "radio", "8")
+    page.get_by_role("button", name="Menu").click()
+    pick(page, "second.toml", lesson.replace("Size the ring", "Another"))
+    expect(page.get_by_role("heading", name="Another")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_role("heading", name="Size the ring")).to_be_visible()
+    expect(page.get_by_role("radio", name="8", exact=True)).to_be_checked()

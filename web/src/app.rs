@@ -2,6 +2,7 @@
 
 mod browser;
 mod files;
+mod focus;
 mod stage;
 mod visits;
 
@@ -20,6 +21,7 @@ use crate::playground::{Act, Playground};
 use crate::route::Route;
 use crate::view::{BenchTab, DrawerTab, Framing, Panels, Turn};
 use crate::{keys, theme, view};
+use focus::Focus;
 use stage::Stage;
 use visits::Work;
 
@@ -73,6 +75,8 @@ pub struct App {
     route: Route,
     playground: Playground,
     work: Work,
+    shelf: Vec<(Work, Playground)>,
+    focus: Focus,
     course: Course,
     board: Option<Board>,
     connection: Option<Connection>,
@@ -82,7 +86,7 @@ pub struct App {
     /// Whether the page has been drawn since the user last did something.
     is_drawn: bool,
     last_frame_ms: Option<f64>,
-    _frame: AnimationFrame,
+    frame: Option<AnimationFrame>,
     _listeners: Vec<EventListener>,
 }
 
@@ -96,6 +100,8 @@ impl Component for App {
             route: Route::Play,
             playground: Playground::new(),
             work: Work::new(None),
+            shelf: Vec::new(),
+            focus: Focus::default(),
             course: Course::new(),
             board: None,
             connection: None,
@@ -104,7 +110,7 @@ impl Component for App {
             announcer: Announcer::default(),
             is_drawn: false,
             last_frame_ms: None,
-            _frame: browser::next_frame(ctx.link()),
+            frame: None,
             _listeners: browser::listen(ctx.link()),
         };
         app.navigate();
@@ -112,14 +118,8 @@ impl Component for App {
     }
 
     fn update(&mut self, ctx: &Context<Self>, msg: Msg) -> bool {
-        // On a phone, a lesson's controls are in view before their effect is.
-        let starts_a_run = matches!(
-            msg,
-            Msg::Act(Act::Fire(_)) | Msg::Study(Move::Choose { .. } | Move::Interrupt(_))
-        );
-        if starts_a_run && self.panels.upright && self.route != Route::Play {
-            browser::reveal(view::BENCH);
-        }
+        self.focus
+            .prepare_for(&msg, self.panels.upright && self.route != Route::Play);
         match msg {
             Msg::Tick { at_ms } => return self.tick(ctx, at_ms),
             Msg::Serial(news) => return self.hear(news),
@@ -131,7 +131,7 @@ impl Component for App {
                 .into_iter()
                 .for_each(|study| study.make(chosen)),
             Msg::ToggleTheme => drop(theme::toggle()),
-            Msg::Reveal(selector) => drop(browser::reveal(selector)),
+            Msg::Reveal(selector) => drop(focus::reveal(selector)),
             Msg::ToggleKeys => keys::toggle(),
             Msg::ShowDrawer(tab) => self.panels.drawer = tab,
             Msg::ShowBench(tab) => self.panels.bench = tab,
@@ -171,11 +171,14 @@ impl Component for App {
         html! { <>{ page }{ view::desk(&self.desk, self.node_on_show(), self.announcer.text(), send) }</> }
     }
 
-    fn rendered(&mut self, _: &Context<Self>, is_first: bool) {
+    fn rendered(&mut self, ctx: &Context<Self>, is_first: bool) {
+        self.frame
+            .get_or_insert_with(|| browser::next_frame(ctx.link()));
         self.is_drawn = true;
+        self.focus.settle();
         if std::mem::take(&mut self.work.has_turned_page) {
             let lesson = self.study().map(|study| study.lesson.title.clone());
-            browser::arrive(lesson.as_deref().or(self.route.title()), !is_first);
+            focus::arrive(lesson.as_deref().or(self.route.title()), !is_first);
         }
     }
 }
@@ -189,7 +192,6 @@ impl App {
     }
 
     fn tick(&mut self, ctx: &Context<Self>, at_ms: f64) -> bool {
-        self._frame = browser::next_frame(ctx.link());
         let last_ms = self.last_frame_ms.replace(at_ms).unwrap_or(at_ms);
         let wall_ms = (at_ms - last_ms).clamp(0.0, LONGEST_FRAME_MS);
         self.keep_if_due();
@@ -206,7 +208,10 @@ impl App {
         } else {
             Turn::default()
         };
-        changed || spoke
+        // Drawing asks for the next frame when it is done, so that long work cannot starve it.
+        let draws = changed || spoke;
+        self.frame = (!draws).then(|| browser::next_frame(ctx.link()));
+        draws
     }
 
     /// Returns whether anything changed.

@@ -91,12 +91,14 @@ impl Course {
         }
     }
 
-    /// Returns the lesson's id.
-    pub fn add_file(&mut self, bytes: &[u8]) -> Result<String, FileError> {
+    pub fn read_own(bytes: &[u8]) -> Result<Lesson, FileError> {
         let mut lesson = Lesson::from_bytes(bytes)?;
         lesson.id.insert_str(0, OWN_PREFIX);
-        self.study = None;
-        Ok(self.own.insert(Rc::new(lesson)).id.clone())
+        Ok(lesson)
+    }
+
+    pub fn add_own(&mut self, lesson: Lesson) {
+        (self.own, self.study) = (Some(Rc::new(lesson)), None);
     }
 
     pub fn kept(&self) -> KeptStudy {
@@ -120,13 +122,17 @@ impl Course {
         }
     }
 
-    /// After a reload. What is open already is newer than anything kept.
-    pub fn restore(&mut self, kept: &KeptStudy) {
-        if self.study.is_some() || self.own.is_some() {
+    /// After a reload, or on going back to a lesson. If that is open already, it is newer than what was kept.
+    pub fn restore(&mut self, kept: &KeptStudy, is_wanted: bool) {
+        let now = self.kept();
+        let is_elsewhere = is_wanted
+            && (now.id != kept.id
+                || (kept.id.starts_with(OWN_PREFIX) && now.own_file != kept.own_file));
+        if now != KeptStudy::default() && !is_elsewhere {
             return;
         }
-        if !kept.own_file.is_empty() {
-            drop(self.add_file(kept.own_file.as_bytes()));
+        if let Ok(lesson) = Self::read_own(kept.own_file.as_bytes()) {
+            self.add_own(lesson);
         }
         if !kept.id.is_empty() {
             self.open(&kept.id);

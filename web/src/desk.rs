@@ -19,6 +19,8 @@ pub struct Desk {
     pub notice: Option<Notice>,
     /// The last recording, which is kept so that it can be read again with other settings.
     pub import: Option<Import>,
+    /// The recording before it, until the new one has played.
+    earlier: Option<Import>,
     pub export: Option<Export>,
     /// Whether a file is being dragged over the page.
     pub is_hovered: bool,
@@ -58,6 +60,23 @@ pub enum Errand {
 impl Desk {
     pub fn complain(&mut self, problem: String) {
         (self.notice, self.dialog) = (Some(Notice::Problem(problem)), None);
+    }
+
+    pub fn start_import(&mut self, import: Import) {
+        self.give_up_import();
+        (self.earlier, self.dialog, self.notice) = (self.import.replace(import), None, None);
+    }
+
+    /// Stops any reading, and goes back to the last recording that played.
+    pub fn give_up_import(&mut self) {
+        match &mut self.import {
+            Some(import) if import.rows > 0 => import.stop(),
+            import => *import = self.earlier.take(),
+        }
+    }
+
+    pub fn note_import_played(&mut self) {
+        (self.earlier, self.notice) = (None, Some(Notice::Assumptions));
     }
 
     /// What is being worked on, and how far it has got from 0 to 1.

@@ -46,6 +46,10 @@ impl Kept {
         Self::from_texts(state.iter().filter_map(|text| text.as_string()).collect())
     }
 
+    pub fn name(&self) -> Option<String> {
+        Some(self.name.clone()).filter(|name| !name.is_empty())
+    }
+
     pub fn store(self) -> Option<()> {
         let state: Array = self.into_texts().into_iter().map(JsValue::from).collect();
         web_sys::window()?

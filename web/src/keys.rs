@@ -8,6 +8,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
 use crate::app::Msg;
+use crate::desk::Errand;
 use crate::playground::Act;
 use crate::storage;
 
@@ -48,10 +49,14 @@ pub fn message(event: &KeyboardEvent) -> Option<Msg> {
             .as_ref()
             .is_some_and(|element| element.matches(selector) == Ok(true))
     };
+    if event.key() == "Escape" && !focus_in("dialog, dialog *") {
+        return Some(Msg::Errand(Errand::Dismiss));
+    }
+    // In a drop-down list, typing finds an option.
     if event.ctrl_key()
         || event.meta_key()
         || event.alt_key()
-        || focus_in("dialog, dialog *")
+        || focus_in("dialog, dialog *, select")
         || !are_on()
     {
         return None;

@@ -22,7 +22,8 @@ use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 use ringside_sim::{Pose, Scenario};
 
 use crate::narration::{Sentence, ending};
-use crate::playback::{Player, Until};
+use crate::playback::{Player, Speed, Until};
+use crate::words;
 use controls::Controls;
 pub use controls::reported_pose;
 use fork::Undo;
@@ -53,7 +54,7 @@ pub struct Playground {
     /// How many of the inputs came with the scenario, and when its run ends if it does.
     scripted: usize,
     end_ns: Option<u64>,
-    /// Whether an input near the end does away with the end. In a lesson it does not.
+    /// Whether an input at or past the end does away with the end. In a lesson it does not.
     can_run_on: bool,
     /// The time of the newest input. The controls show it even before the run gets there.
     edited_us: u64,
@@ -106,7 +107,7 @@ impl Playground {
             history: History::new(run.clone()),
             undos: Vec::new(),
             then: None,
-            scripted: if ends { inputs.list().len() } else { 0 },
+            scripted: inputs.list().len(),
             can_run_on: false,
             edits: 0,
             edited_us: 0,
@@ -182,6 +183,14 @@ impl Playground {
         } else {
             (self.player.paused, self.chain) = (!self.player.paused, None);
         }
+        // In real time the shapes and the words lag behind the moment.
+        if self.player.paused && self.player.speed == Speed::RealTime {
+            self.player.ground_flights();
+            self.say(format!(
+                "Paused at {}.",
+                words::clock(self.player.cursor_ns)
+            ));
+        }
     }
 
     pub fn replay(&mut self) {
@@ -189,7 +198,12 @@ impl Playground {
         self.seek(Until::Time(0), None);
     }
 
-    pub const fn has_end(&self) -> bool {
+    /// Whether there is something to start again from, that the user did not make by clicking.
+    pub const fn has_a_script(&self) -> bool {
+        self.has_end() || self.scripted > 0
+    }
+
+    const fn has_end(&self) -> bool {
         self.end_ns.is_some()
     }
 
@@ -202,7 +216,8 @@ impl Playground {
         self.controls = Controls::at(
             &self.setup,
             &self.inputs,
-            self.edited_us.max(self.player.cursor_ns / NS_PER_US),
+            // A change made at this very moment takes effect in the next microsecond.
+            self.edited_us.max(self.player.cursor_ns / NS_PER_US + 1),
         );
         let reported = self
             .inputs

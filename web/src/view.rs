@@ -40,9 +40,6 @@ use crate::playground::Playground;
 use crate::route::Route;
 use paced::Part;
 
-/// Where a lesson plays out.
-pub const BENCH: &str = ".wiring, .bench > :last-child";
-
 type Send = Callback<Msg>;
 
 /// What the user has chosen to look at.

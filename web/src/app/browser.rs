@@ -1,11 +1,11 @@
-//! What passes between the browser and the page: frames, keys, navigation, files and focus.
+//! What passes between the browser and the page: frames, keys, navigation and files.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_render::{AnimationFrame, request_animation_frame};
 use js_sys::{Function, Promise, Reflect, Uint8Array};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, DragEvent, Event, File, HtmlElement, window};
+use web_sys::{Blob, DragEvent, Event, File, window};
 use yew::html::Scope;
 
 use super::{App, Msg};
@@ -31,7 +31,13 @@ pub(super) fn listen(app: &Scope<App>) -> Vec<EventListener> {
     };
     vec![
         on("keydown", |event| {
-            keys::message(event.dyn_ref()?).inspect(|_| event.prevent_default())
+            // Escape must still close an open drop-down list.
+            let is_taken = |msg: &Msg| !matches!(msg, Msg::Errand(_));
+            keys::message(event.dyn_ref()?).inspect(|msg| {
+                if is_taken(msg) {
+                    event.prevent_default()
+                }
+            })
         }),
         on("popstate", |_| Some(Msg::Navigated)),
         on("resize", |_| Some(Msg::Resized)),
@@ -68,31 +74,6 @@ pub(super) fn listen(app: &Scope<App>) -> Vec<EventListener> {
 pub(super) fn is_narrow() -> bool {
     let query = window().and_then(|window| window.match_media("(max-width: 640px)").ok()?);
     query.is_some_and(|query| query.matches())
-}
-
-/// Names the page that has been turned to, and takes the keyboard and a screen reader to its top.
-pub(super) fn arrive(title: Option<&str>, moves_focus: bool) -> Option<()> {
-    let document = window()?.document()?;
-    document.set_title(&match title {
-        Some(title) => format!("{title} · Ringside"),
-        None => "Ringside: interrupts, queues, observers and mediators".into(),
-    });
-    let main = document
-        .query_selector("main")
-        .ok()?
-        .filter(|_| moves_focus)?;
-    main.dyn_ref::<HtmlElement>()?.focus().ok()?;
-    window()?.scroll_to_with_x_and_y(0.0, 0.0);
-    Some(())
-}
-
-pub(super) fn reveal(selector: &str) -> Option<()> {
-    window()?
-        .document()?
-        .query_selector(selector)
-        .ok()??
-        .scroll_into_view();
-    Some(())
 }
 
 /// Returns whether it worked. A page that is not secure has no clipboard, and a frame may be refused it.

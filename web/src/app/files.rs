@@ -6,6 +6,7 @@ use yew::Context;
 
 use super::{App, Msg, browser};
 use crate::board::Board;
+use crate::course::Course;
 use crate::desk::{Dialog, Download, Errand, Export, FileKind, Import, Notice};
 use crate::playback::Speed;
 use crate::playground::Playground;
@@ -45,14 +46,13 @@ impl App {
                     .say(format!("This is {name}, from its start."));
             }
             FileKind::Lesson => {
-                let id = self.course.add_file(&bytes)?;
+                let lesson = Course::read_own(&bytes)?;
+                let id = lesson.id.clone();
                 self.go(Route::Lesson(id.clone()));
+                self.course.add_own(lesson);
                 self.course.open(&id);
             }
-            FileKind::Recording => {
-                (self.desk.import, self.desk.dialog, self.desk.notice) =
-                    (Some(Import::new(name.into(), bytes)), None, None)
-            }
+            FileKind::Recording => self.desk.start_import(Import::new(name.into(), bytes)),
             FileKind::Capture => {
                 self.go(Route::Play);
                 (self.board, self.connection) =
@@ -90,7 +90,7 @@ impl App {
                 import.read_again();
                 (*dialog, desk.notice) = (None, None);
             }
-            (Errand::Cancel, _, Some(import)) if import.is_reading() => desk.import = None,
+            (Errand::Cancel, _, Some(import)) if import.is_reading() => desk.give_up_import(),
             (Errand::Cancel, ..) => desk.export = None,
             _ => {}
         }
@@ -140,7 +140,8 @@ impl App {
                 }
                 (_, Some((_, Some(_)))) => self.desk.dialog = Some(Dialog::Recording),
                 (_, Some((problem, None))) => {
-                    self.desk.notice = Some(Notice::Problem(problem.clone()))
+                    self.desk.notice = Some(Notice::Problem(problem.clone()));
+                    self.desk.give_up_import();
                 }
                 (None, None) => {}
             }
@@ -171,6 +172,6 @@ impl App {
             "This is {name}, in real time. Choose a slower speed to follow each sample."
         ));
         self.start_work(playground, Some(name));
-        self.desk.notice = Some(Notice::Assumptions);
+        self.desk.note_import_played();
     }
 }

@@ -70,7 +70,7 @@ impl App {
             (Msg::TogglePlay, Stage::Node(playground)) => playground.toggle_play(),
             (Msg::Step, Stage::Node(playground)) => playground.step(),
             (Msg::StepBack, Stage::Node(playground)) => playground.act(Act::Travel(Travel::Back)),
-            (Msg::Restart, Stage::Node(playground)) if is_free && !playground.has_end() => {
+            (Msg::Restart, Stage::Node(playground)) if is_free && !playground.has_a_script() => {
                 self.start_work(Playground::new(), None)
             }
             (Msg::Restart, Stage::Node(playground)) => playground.replay(),

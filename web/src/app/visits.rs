@@ -3,6 +3,8 @@
 //! Each entry of the browser's history keeps the work that was in hand there. Whatever would
 //! replace the work starts a new entry, so Back always brings it back.
 
+use std::mem::replace;
+
 use ringside_sim::share::Moment;
 use yew::Context;
 
@@ -18,14 +20,18 @@ use crate::words;
 /// Browsers refuse a page that writes to its history much more often.
 const KEEP_EVERY_MS: f64 = 400.0;
 
+/// How many earlier runs stay in memory. An entry cannot be written once it has been left, so these
+/// are newer than what the history has.
+const SHELVED: usize = 3;
+
 /// What tells one stretch of free play from another.
 #[derive(Debug)]
 pub(super) struct Work {
     id: String,
     /// The file that it came from.
     pub name: Option<String>,
-    /// While the address is a link to it, its count of edits then.
-    linked_at_edits: Option<u64>,
+    /// While the address is a link: the count of edits then and, if the link opened, its instant.
+    link: Option<(u64, Option<(u64, u32)>)>,
     is_unkept: bool,
     kept_at_ms: f64,
     pub has_turned_page: bool,
@@ -36,7 +42,7 @@ impl Work {
         Self {
             id: ((js_sys::Math::random() * 1e15) as u64).to_string(),
             name,
-            linked_at_edits: None,
+            link: None,
             is_unkept: true,
             kept_at_ms: 0.0,
             has_turned_page: true,
@@ -56,10 +62,13 @@ impl App {
         } else {
             None
         };
-        let is_link = link.is_some();
+        let opened = link.as_ref().map(Result::is_ok);
+        if self.route == Route::Play {
+            self.board.take_if(|board| !board.is_live());
+        }
         match link {
             Some(Ok(moment)) => {
-                self.show_work(Playground::at(moment), None);
+                self.show_work(Playground::at(moment), kept.name());
                 self.playground
                     .say("This is the moment that was shared. Play, step or fire from here.");
             }
@@ -72,12 +81,18 @@ impl App {
             }
             None => self.restore(&kept),
         }
-        self.course.restore(&kept.study);
+        self.course
+            .restore(&kept.study, route == Route::Lesson(kept.study.id.clone()));
         if let Route::Lesson(id) = &route {
             self.course.open(id);
         }
-        self.route = if is_link { Route::Play } else { route };
-        self.work.linked_at_edits = is_link.then_some(self.playground.edits);
+        self.route = if opened.is_some() { Route::Play } else { route };
+        self.work.link = opened.map(|opened| {
+            (
+                self.playground.edits,
+                opened.then(|| self.playground.instant()),
+            )
+        });
         (self.work.has_turned_page, self.work.is_unkept) = (true, true);
     }
 
@@ -85,7 +100,12 @@ impl App {
         if kept.work.is_empty() || kept.work == self.work.id {
             return;
         }
-        let name = Some(kept.name.clone()).filter(|name| !name.is_empty());
+        if let Some(place) = self.shelf.iter().position(|(work, _)| work.id == kept.work) {
+            let (work, playground) = self.shelf.remove(place);
+            self.show_work(playground, None);
+            return self.work = work;
+        }
+        let name = kept.name();
         match (Moment::from_text(&kept.moment), &name) {
             (Ok(mut moment), _) => {
                 moment.view.steps *= u32::from(kept.paused);
@@ -109,7 +129,17 @@ impl App {
         if playground.player.comparing {
             self.panels.drawer = DrawerTab::Metrics;
         }
-        (self.playground, self.work) = (playground, Work::new(name));
+        // Only one long recording waits there, since each can take hundreds of megabytes.
+        self.shelf
+            .retain(|(_, old)| old.inputs.list().len() <= MAX_INPUTS_KEPT);
+        self.shelf.truncate(SHELVED - 1);
+        self.shelf.insert(
+            0,
+            (
+                replace(&mut self.work, Work::new(name)),
+                replace(&mut self.playground, playground),
+            ),
+        );
         (self.board, self.connection, self.is_drawn) = (None, None, false);
     }
 
@@ -122,9 +152,10 @@ impl App {
     pub(super) fn go(&mut self, route: Route) {
         self.keep();
         route.push();
+        self.desk.give_up_import();
         (self.desk.dialog, self.desk.notice) = (None, None);
-        (self.work.linked_at_edits, self.work.is_unkept) = (None, true);
-        self.work.has_turned_page = std::mem::replace(&mut self.route, route) != self.route;
+        (self.work.link, self.work.is_unkept) = (None, true);
+        self.work.has_turned_page = replace(&mut self.route, route) != self.route;
     }
 
     pub(super) fn share(&mut self, ctx: &Context<Self>) {
@@ -134,7 +165,7 @@ impl App {
             if route != Route::current() {
                 self.keep();
                 route.push();
-                self.work.linked_at_edits = Some(self.playground.edits);
+                self.work.link = Some((self.playground.edits, Some(self.playground.instant())));
             }
             route.url()
         });
@@ -148,12 +179,14 @@ impl App {
     /// Once the work has moved on from a link, the address must not go on claiming to be it.
     pub(super) fn note_change(&mut self) {
         self.work.is_unkept = true;
-        if self
-            .work
-            .linked_at_edits
-            .take_if(|edits| *edits != self.playground.edits)
-            .is_some()
-        {
+        let playground = &self.playground;
+        let has_moved_on = |&mut (edits, instant): &mut (u64, Option<_>)| {
+            edits != playground.edits
+                || instant.is_some_and(|instant| {
+                    instant != playground.instant() || !playground.player.paused
+                })
+        };
+        if self.work.link.take_if(has_moved_on).is_some() {
             Route::Play.push();
         }
         self.keep_if_due();

@@ -1,9 +1,8 @@
 //! An export in the making. The page keeps no trace, so the scenario is run again for it.
 
-use ringside_core::node::Wiring;
 use ringside_sim::export::{Exporter, Format, metrics_csv};
 use ringside_sim::metrics::Entrant;
-use ringside_sim::{Metrics, Simulator};
+use ringside_sim::{Metrics, Named, Simulator};
 
 use super::download::{Download, UNNAMED};
 use crate::playground::{Pick, Playground};
@@ -32,7 +31,7 @@ impl Product {
 }
 
 struct Node {
-    wiring: Wiring,
+    pick: Pick,
     simulator: Simulator,
     metrics: Metrics,
 }
@@ -61,7 +60,7 @@ impl Export {
             (scenario.node.wiring, scenario.runtime) = (pick.wiring, pick.runtime);
             Node {
                 simulator: Simulator::with_script(&scenario, playground.inputs.script()),
-                wiring: pick.wiring,
+                pick: *pick,
                 metrics: Metrics::default(),
             }
         };
@@ -115,21 +114,34 @@ impl Export {
             Some(exporter) => exporter.finish(self.end_ns, &mut text),
             None => {
                 let name = self.work.as_deref().unwrap_or(UNNAMED);
-                let runs = self.nodes.iter().map(
-                    |Node {
-                         wiring, metrics, ..
-                     }| {
-                        (
-                            name,
-                            Entrant {
-                                wiring: *wiring,
-                                metrics,
-                                now_ns: self.end_ns,
-                            },
-                        )
-                    },
+                // The file has no column for the runtime.
+                let runtimes_differ = self
+                    .nodes
+                    .iter()
+                    .any(|node| node.pick.runtime != self.nodes[0].pick.runtime);
+                let names: Vec<String> = self
+                    .nodes
+                    .iter()
+                    .map(|node| {
+                        if runtimes_differ {
+                            format!("{name} ({})", node.pick.runtime.name())
+                        } else {
+                            name.into()
+                        }
+                    })
+                    .collect();
+                let entrants = self.nodes.iter().map(|Node { pick, metrics, .. }| Entrant {
+                    wiring: pick.wiring,
+                    metrics,
+                    now_ns: self.end_ns,
+                });
+                text = metrics_csv(
+                    &names
+                        .iter()
+                        .map(String::as_str)
+                        .zip(entrants)
+                        .collect::<Vec<_>>(),
                 );
-                text = metrics_csv(&runs.collect::<Vec<_>>());
             }
         }
         self.download.append(&text);

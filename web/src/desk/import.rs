@@ -8,6 +8,7 @@ const BYTES_IN_A_SLICE: usize = 32 * 1024;
 pub struct Import {
     pub name: String,
     pub options: Options,
+    /// Zero until it has been read once.
     pub rows: usize,
     pub assumptions: Vec<Assumption>,
     /// Why it cannot be read as it stands, and the setting that would put that right.
@@ -32,6 +33,10 @@ impl Import {
     pub fn read_again(&mut self) {
         self.reader.restart(self.options.clone());
         (self.is_reading, self.problem) = (true, None);
+    }
+
+    pub(super) const fn stop(&mut self) {
+        self.is_reading = false;
     }
 
     pub const fn is_reading(&self) -> bool {

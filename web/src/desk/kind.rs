@@ -1,5 +1,6 @@
 //! Telling what a file is, so that any of them can be dropped anywhere.
 
+use ringside_link::Link;
 use ringside_sim::limits::RECORDING_SIZE;
 
 use crate::board::MAX_CAPTURE_MB;
@@ -24,7 +25,10 @@ impl FileKind {
             .filter(|byte| (1..128).contains(*byte) && !b" \t\"".contains(byte));
         let text: String = letters.map(|&byte| char::from(byte)).collect();
         let has_line = |start: &str| text.lines().any(|line| line.starts_with(start));
-        let is_binary = top.iter().filter(|byte| (1..9).contains(*byte)).count() * 50 > top.len();
+        let has_a_frame = Link::new()
+            .push(top)
+            .iter()
+            .any(|item| item.sequence.is_some());
 
         let extension = name
             .rsplit('.')
@@ -34,7 +38,7 @@ impl FileKind {
         match extension.as_str() {
             "csv" | "tsv" | "xls" | "xlsx" | "ods" | "zip" => Self::Recording,
             "bin" => Self::Capture,
-            _ if is_binary && extension != "toml" => Self::Capture,
+            _ if has_a_frame => Self::Capture,
             _ if ["takeaway=", "[predict]", "[[goal]]"]
                 .into_iter()
                 .any(has_line) =>

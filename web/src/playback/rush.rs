@@ -16,6 +16,7 @@ impl Player {
     /// How far a rush to some time has got, from 0 to 1.
     pub fn rush_share(&self) -> Option<f64> {
         self.rush_until
+            .filter(|until| !self.rush_is_live && matches!(until, Until::Time(_)))
             .map(|_| self.cursor_ns as f64 / self.present_ns().max(1) as f64)
     }
 

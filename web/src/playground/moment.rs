@@ -10,14 +10,18 @@ use super::travel::Then;
 use super::{Pick, Playground};
 
 /// Time for the last input to play out.
-pub(super) const SETTLE_NS: u64 = 100 * NS_PER_MS;
+const SETTLE_NS: u64 = 100 * NS_PER_MS;
 
 impl Playground {
     /// Free play, paused at a moment.
     pub fn at(Moment { scenario, view, .. }: Moment) -> Self {
         let frontier_ns = scenario.duration_ns().max(view.at_ns);
         let mut playground = Self::unplayed(scenario, view.ends);
-        (playground.can_run_on, playground.player.paused) = (true, true);
+        (
+            playground.can_run_on,
+            playground.player.paused,
+            playground.scripted,
+        ) = (true, true, view.scripted);
         if let Some((wiring, runtime)) = view.rival {
             (playground.picks[1], playground.player.comparing) = (Pick { wiring, runtime }, true);
             playground.forget_history();
@@ -37,15 +41,19 @@ impl Playground {
         Self::playing(scenario, None)
     }
 
-    /// The same, but in the wirings that are on show here.
+    /// The same, but on the nodes that are on show here.
     pub fn with_file(&self, mut scenario: Scenario) -> Self {
         (scenario.node.wiring, scenario.runtime) = (self.picks[0].wiring, self.picks[0].runtime);
+        let own = &self.setup;
+        (scenario.capacity, scenario.overflow, scenario.priorities) =
+            (own.capacity, own.overflow, own.priorities);
+        (scenario.node.policy, scenario.rtos) = (own.node.policy, own.rtos);
         Self::playing(scenario, self.rival())
     }
 
     fn playing(scenario: Scenario, rival: Option<(Wiring, Runtime)>) -> Self {
         let mut view = View::default();
-        (view.ends, view.rival) = (true, rival);
+        (view.ends, view.scripted, view.rival) = (true, scenario.inputs.len(), rival);
         let mut playground = Self::at(Moment::new(scenario, view));
         playground.player.paused = false;
         playground
@@ -61,14 +69,20 @@ impl Playground {
         self.player.comparing.then_some((wiring, runtime))
     }
 
-    pub fn moment(&self) -> Moment {
-        let mut view = View::default();
-        (view.at_ns, view.steps) = match self.then {
+    /// What is on show or, while the run is being worked out, is about to be.
+    pub fn instant(&self) -> (u64, u32) {
+        match self.then {
             Some(Then::Show { at_ns, steps }) => (at_ns, steps),
+            Some(Then::Steps(steps)) => (self.player.present_ns() + 1, steps),
             Some(Then::ReturnTo(at_ns) | Then::Report(at_ns)) => (at_ns, 0),
             _ => self.player.instant(),
-        };
-        (view.rival, view.ends) = (self.rival(), self.has_end());
+        }
+    }
+
+    pub fn moment(&self) -> Moment {
+        let mut view = View::default();
+        (view.at_ns, view.steps) = self.instant();
+        (view.rival, view.ends, view.scripted) = (self.rival(), self.has_end(), self.scripted);
         Moment::new(
             self.scenario_until(self.frontier.at_ns.max(view.at_ns)),
             view,
@@ -187,7 +201,6 @@ mod tests {
 
         playground.act(Act::Fire(Source::Accel));
         playground.act(Act::Fire(Source::Mag));
-        playground.player.paused = false;
         playground.advance(50.0);
         assert_eq!(playground.player.scene().metrics.packets_sent, 2);
     }

@@ -6,7 +6,6 @@ use ringside_sim::Pose;
 use ringside_sim::scenario::Action;
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 
-use super::moment::SETTLE_NS;
 use super::travel::Then;
 use super::{Act, Pick, Playground, Travel, act, with_counterpart};
 use crate::playback::Until;
@@ -98,6 +97,10 @@ impl Playground {
         self.replaying = false;
         match travel {
             Travel::Back => self.go_to_beat(self.player.beats.saturating_sub(1)),
+            // After a fork, the count of beats ahead is only an estimate.
+            Travel::ToBeat(beat) if beat >= self.frontier.beats => {
+                self.go_to_time(self.frontier.at_ns)
+            }
             Travel::ToBeat(beat) => self.go_to_beat(beat),
             Travel::ToTime(at_ns) => self.go_to_time(at_ns),
             Travel::Move { input, to_us } => self.move_input(input, to_us),
@@ -148,7 +151,12 @@ impl Playground {
             .add_input(at_us.max(self.player.present_ns() / NS_PER_US), action);
         self.inputs.push(input);
         self.edits += 1;
-        if self.can_run_on && self.end_ns < Some(self.inputs.end_ns().saturating_add(SETTLE_NS)) {
+        if self.can_run_on
+            && self
+                .end_ns
+                .is_some_and(|end_ns| input.ends_at_us() * NS_PER_US >= end_ns)
+        {
+            self.player.paused &= !self.is_at_end();
             (self.end_ns, self.run.end_ns) = (None, None);
         }
         (self.edited_us, self.preview, self.chain) = (input.at_us, None, None);

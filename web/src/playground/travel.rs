@@ -85,7 +85,7 @@ impl Playground {
         );
         self.keep_checkpoint();
         if self.player.is_rushing() {
-            return;
+            return self.refresh_controls();
         }
         match self.then.take() {
             Some(Then::Show { at_ns, steps }) => match (steps, at_ns.checked_sub(1)) {
@@ -93,7 +93,14 @@ impl Playground {
                 (_, Some(before_ns)) => self.seek(Until::Time(before_ns), Some(Then::Steps(steps))),
                 (_, None) => self.go_to_beat(steps.into()),
             },
-            Some(Then::Steps(steps)) => self.go_to_beat(self.player.beats + u64::from(steps)),
+            Some(Then::Steps(steps)) => {
+                let at_ns = self.player.cursor_ns + 1;
+                self.go_to_beat(self.player.beats + u64::from(steps));
+                // In a link from a release with other costs, the steps may have moved.
+                if !self.player.is_rushing() && self.player.instant().0 != at_ns {
+                    self.seek(Until::Time(at_ns), None);
+                }
+            }
             Some(Then::Step) => {
                 self.player.step(&mut self.run);
                 self.player.land();
@@ -170,7 +177,7 @@ impl Playground {
 
     /// How far a run that takes more than a frame to work out has got, from 0 to 1.
     pub fn rush_share(&self) -> Option<f64> {
-        self.then.and(self.player.rush_share())
+        self.player.rush_share()
     }
 
     pub(super) fn stop_rushing(&mut self) {

@@ -76,7 +76,7 @@ fn notice(desk: &Desk, send: &Send) -> Html {
     html! {
         <div key={role} {class} {role}>
             { content }
-            <button class="small" aria-label="Dismiss" onclick={errand(send, Errand::Dismiss)}>{ "×" }</button>
+            <button class="small" aria-label="Dismiss" title="Dismiss (key: Escape)" aria-keyshortcuts="Escape" onclick={errand(send, Errand::Dismiss)}>{ "×" }</button>
         </div>
     }
 }

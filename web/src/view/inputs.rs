@@ -46,6 +46,15 @@ pub fn file_picker(name: &'static str, title: &'static str, onpick: &Callback<Fi
     html! { <label {title}>{ name }<input type="file" {onchange} /></label> }
 }
 
+/// The usual numbers in order, with the one in use if a file has set another.
+pub fn including<T: Copy + Ord>(usual: &[T], own: T) -> impl Iterator<Item = T> {
+    let (below, above) = (
+        usual.iter().filter(move |&&value| value < own),
+        usual.iter().filter(move |&&value| value > own),
+    );
+    below.copied().chain([own]).chain(above.copied())
+}
+
 /// A drop-down list. `label` is its accessible name.
 pub fn select<T: Copy + PartialEq + 'static>(
     label: impl Into<AttrValue>,
@@ -53,11 +62,18 @@ pub fn select<T: Copy + PartialEq + 'static>(
     chosen: T,
     onchoose: Callback<T>,
 ) -> Html {
-    let (values, names): (Vec<T>, Vec<AttrValue>) = choices
+    let (values, mut names): (Vec<T>, Vec<AttrValue>) = choices
         .into_iter()
         .map(|(value, name)| (value, name.into()))
         .unzip();
-    let index = values.iter().position(|&value| value == chosen);
+    // A file can set what the list does not offer.
+    let index = values
+        .iter()
+        .position(|&value| value == chosen)
+        .unwrap_or_else(|| {
+            names.push("Custom".into());
+            values.len()
+        });
     let onchoose = when(&onchoose, move |index: usize| values.get(index).copied());
     html! { <Select label={label.into()} {names} {index} {onchoose} /> }
 }
@@ -66,7 +82,7 @@ pub fn select<T: Copy + PartialEq + 'static>(
 struct SelectProps {
     label: AttrValue,
     names: Vec<AttrValue>,
-    index: Option<usize>,
+    index: usize,
     onchoose: Callback<usize>,
 }
 
@@ -76,18 +92,23 @@ fn Select(props: &SelectProps) -> Html {
     let node = use_node_ref();
     use_effect_with((node.clone(), props.index), |(node, index)| {
         if let Some(select) = node.cast::<HtmlSelectElement>() {
-            select.set_selected_index(index.map_or(-1, |index| index as i32));
+            select.set_selected_index(*index as i32);
         }
     });
-    let onchange = when(&props.onchoose, |event: Event| {
-        event
-            .target_dyn_into::<HtmlSelectElement>()?
-            .selected_index()
-            .try_into()
-            .ok()
+    // A list that keeps the focus takes the shortcut keys, which someone with a mouse does not expect.
+    let by_pointer = use_mut_ref(|| false);
+    let (pressed, typed) = (by_pointer.clone(), by_pointer.clone());
+    let onchange = when(&props.onchoose, move |event: Event| {
+        let select = event.target_dyn_into::<HtmlSelectElement>()?;
+        if by_pointer.take() {
+            select.blur().ok()?;
+        }
+        select.selected_index().try_into().ok()
     });
+    let onpointerdown = move |_| *pressed.borrow_mut() = true;
+    let onkeydown = move |_| *typed.borrow_mut() = false;
     html! {
-        <select ref={node} aria-label={&props.label} {onchange}>
+        <select ref={node} aria-label={&props.label} {onchange} {onpointerdown} {onkeydown}>
             for name in &props.names { <option>{ name }</option> }
         </select>
     }

@@ -4,35 +4,36 @@ use ringside_core::Source;
 use ringside_sim::Named;
 use yew::prelude::*;
 
-use super::inputs::{check, on, select};
+use super::inputs::{check, including, on, select};
 use super::{Send, glyph};
 use crate::app::Msg;
 use crate::playground::{Act, Playground, Setting};
 use crate::{keys, words};
 
-const RATES: [(u32, &str); 8] = [
-    (0, "Off"),
-    (1, "1 Hz"),
-    (10, "10 Hz"),
-    (50, "50 Hz"),
-    (100, "100 Hz"),
-    (400, "400 Hz"),
-    (1_000, "1 kHz"),
-    (5_000, "5 kHz"),
-];
+const RATES_HZ: [u32; 8] = [0, 1, 10, 50, 100, 400, 1_000, 5_000];
+
+fn rate(hz: u32) -> (u32, String) {
+    let name = match hz {
+        0 => "Off".into(),
+        _ if hz.is_multiple_of(1_000) => format!("{} kHz", hz / 1_000),
+        _ => format!("{hz} Hz"),
+    };
+    (hz, name)
+}
 
 pub fn panel(playground: &Playground, suggestion: Option<Act>, send: &Send) -> Html {
     let suggested = |act| (suggestion == Some(act)).then_some("suggested");
     let answering = playground.setup.sensors.answer;
     let row = |source: Source| {
         let name = words::source(source);
+        let hz = playground.controls.rate_hz(source);
         let set_rate = send.reform(move |hz| Msg::Act(Act::SetRate(source, hz)));
         html! {
             <>
                 { fire_button(source, suggestion == Some(Act::Fire(source)), send) }
                 // On a phone the sensors' buttons leave for the bottom of the screen.
                 if source.sensor().is_some() { <span class="stand-in" aria-hidden="true">{ glyph::icon(source) }{ words::capitalised(name) }</span> }
-                { select(format!("{} rate", words::capitalised(name)), RATES, playground.controls.rate_hz(source), set_rate) }
+                { select(format!("{} rate", words::capitalised(name)), including(&RATES_HZ, hz).map(rate), hz, set_rate) }
             </>
         }
     };

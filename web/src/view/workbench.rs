@@ -9,7 +9,7 @@ use ringside_sim::scene::Standing;
 use ringside_sim::{Named, Scenario};
 use yew::prelude::*;
 
-use super::inputs::{check, named, on, select};
+use super::inputs::{check, including, named, on, select};
 use super::tabs::tabs;
 use super::{Send, glyph, pose};
 use crate::app::Msg;
@@ -135,7 +135,7 @@ fn set<T: 'static>(send: &Send, setting: impl Fn(T) -> Setting + 'static) -> Cal
 }
 
 pub fn ring_settings(scenario: &Scenario, send: &Send) -> Html {
-    let capacities = CAPACITIES.map(|capacity| {
+    let capacities = including(&CAPACITIES, scenario.capacity).map(|capacity| {
         (
             capacity,
             format!("{capacity} slot{}", if capacity == 1 { "" } else { "s" }),
