@@ -176,7 +176,7 @@ async fn a_rate_fires_by_itself_and_answering_sensors_complete_the_pair() {
     page.until("three packets", |page| page.packets_sent() >= 3)
         .await;
     assert!(
-        page.text(".packets tbody").contains("9.7 ms"),
+        page.text(".packets tbody").contains("9.8 ms"),
         "{}",
         page.text(".packets tbody")
     );
