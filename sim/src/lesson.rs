@@ -101,7 +101,7 @@ impl Attempt {
 }
 
 impl Lesson {
-    /// Reads a lesson file in UTF-8 or, if it starts with a byte-order mark, UTF-16.
+    /// Reads a lesson file in UTF-8 or UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         parse::lesson(&file::decode(bytes)?)
     }

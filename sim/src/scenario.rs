@@ -155,7 +155,7 @@ impl Scenario {
         parse::scenario(text.strip_prefix('\u{feff}').unwrap_or(text))
     }
 
-    /// Reads a scenario file in UTF-8 or, if it starts with a byte-order mark, UTF-16.
+    /// Reads a scenario file in UTF-8 or UTF-16.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         Self::parse(&file::decode(bytes)?)
     }

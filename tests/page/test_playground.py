@@ -87,5 +87,7 @@ def test_every_panel_keeps_up_with_a_storm_in_real_time(open_page):
     for part in (".clock", ".diagram >> nth=0", ".diagram >> nth=1", ".metrics"):
         shown = page.locator(part).text_content()
         expect(page.locator(part)).not_to_have_text(shown)
+    page.get_by_role("tab", name="Timeline").click()
+    expect(page.get_by_text("Modelled times, last 1,000 spans")).to_be_visible()
     page.get_by_role("button", name="Pause").click()
     expect(page.locator("main.blurred")).to_have_count(0)

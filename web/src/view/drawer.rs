@@ -77,6 +77,7 @@ fn tools(player: &Player, playground: Option<&Playground>, framing: Framing, sen
         };
         html! { <button class="small" aria-label={name} title={name} onclick={on(send, Msg::Frame(framing))}>{ sign }</button> }
     };
+    let has_forgotten = player.scene().timeline.reaches_back_to_ns() > 0;
     let oninput = when(send, |event: InputEvent| {
         Some(Msg::Act(Act::Travel(Travel::ToBeat(
             event
@@ -87,7 +88,8 @@ fn tools(player: &Player, playground: Option<&Playground>, framing: Framing, sen
     html! {
         <div class="tools">
             <span class="caption" title="Each stretch is drawn at the logarithm of its length, so read the labels and not the widths">
-                { if playground.is_some() { "Modelled times, squeezed" } else { "The board's own times, squeezed" } }
+                { if playground.is_some() { "Modelled times" } else { "The board's own times" } }
+                { if has_forgotten { ", last 1,000 spans" } else { ", squeezed" } }
             </span>
             if let Some(playground) = playground {
                 <input type="range" class="scrub" aria-label="Scrub through time" aria-valuetext={words::clock(player.cursor_ns)} max={playground.frontier.beats.to_string()} value={player.beats.to_string()} {oninput} />
