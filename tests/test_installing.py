@@ -43,7 +43,11 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 
 
 def cargo(folder, *words):
-    environment = os.environ | {"CARGO_TARGET_DIR": str(BUILD)}
+    environment = os.environ | {
+        "CARGO_TARGET_DIR": str(BUILD),
+        # Debian's cargo cannot fetch with its own git library.
+        "CARGO_NET_GIT_FETCH_WITH_CLI": "true",
+    }
     subprocess.run(["cargo", *words], cwd=folder, env=environment, check=True)
 
 
