@@ -42,13 +42,18 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 """
 
 
+def cargo_program():
+    """Debian's cargo cannot use a git URL, so rustup's own drives Debian's compiler."""
+    if os.environ.get("RUSTUP_TOOLCHAIN") != "ringside":
+        return "cargo"
+    default = subprocess.check_output(["rustup", "default"], text=True).split()[0]
+    which = ["rustup", "which", "--toolchain", default, "cargo"]
+    return subprocess.check_output(which, text=True).strip()
+
+
 def cargo(folder, *words):
-    environment = os.environ | {
-        "CARGO_TARGET_DIR": str(BUILD),
-        # Debian's cargo cannot fetch with its own git library.
-        "CARGO_NET_GIT_FETCH_WITH_CLI": "true",
-    }
-    subprocess.run(["cargo", *words], cwd=folder, env=environment, check=True)
+    environment = os.environ | {"CARGO_TARGET_DIR": str(BUILD)}
+    subprocess.run([cargo_program(), *words], cwd=folder, env=environment, check=True)
 
 
 @pytest.fixture
