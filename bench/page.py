@@ -1,24 +1,16 @@
 """The built page in headless Chromium: its download, its frames, a jump in time, and its memory."""
 
-import functools
 import gzip
 import os
 import statistics
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
+from .browser import QUIET, serve
 from .table import print_table, print_target
 
 SITE = Path(__file__).resolve().parent.parent / "out/site"
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
 FRAMES = 600
 JUMPS = 100
 
@@ -44,11 +36,6 @@ TIME_JUMP = """async share => {
     }
     return performance.now() - start;
 }"""
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, format: str, *args: object) -> None:
-        pass
 
 
 def percentile(values: list[float], percent: int) -> float:
@@ -140,20 +127,13 @@ def memory(browser: Browser, url: str) -> None:
 
 
 def main() -> None:
-    handler = functools.partial(QuietHandler, directory=str(SITE))
-    with (
-        ThreadingHTTPServer(("127.0.0.1", 0), handler) as server,
-        sync_playwright() as playwright,
-    ):
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        url = f"http://127.0.0.1:{server.server_port}/"
+    with serve(SITE) as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=os.environ["RINGSIDE_CHROMIUM"], args=QUIET
         )
         download()
         jumps(browser, url, frames(browser, url))
         memory(browser, url)
-        server.shutdown()
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from .browser import QUIET
 from .table import print_table, print_target
 
 # The arguments of `run_workload`: which one, and for how many virtual seconds.
@@ -13,7 +14,6 @@ WORKLOADS = {"the storm, two wirings, 1 s": (0, 1), "the default node, 60 s": (1
 ROUNDS = 10
 TRIES = 10
 TARGET = 2.0
-QUIET = ["--disable-background-networking", "--disable-component-update"]
 
 LOAD = """async bytes => {
     window.wasm = (await WebAssembly.instantiate(new Uint8Array(bytes))).instance.exports;

@@ -140,14 +140,8 @@ impl Simulator {
         input
     }
 
-    /// Replaces all that is yet to happen with what is left of these inputs. A snapshot can then go
+    /// Replaces all that is yet to happen with what is left of this script. A snapshot can then go
     /// on with inputs that were changed after it was taken, as long as none of its past was.
-    /// This reads every input, which [`Self::set_script`] does not.
-    pub fn set_inputs(&mut self, inputs: &[Input]) {
-        self.set_script(&self.inputs.script().revised(inputs));
-    }
-
-    /// Like [`Self::set_inputs`], for inputs that are sorted already.
     pub fn set_script(&mut self, script: &Script) {
         self.inputs = Cursor::new(script, self.next_free_us());
         self.due_ns = self.earliest_with(self.hardware.due_ns);

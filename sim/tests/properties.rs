@@ -11,7 +11,7 @@ use ringside_core::ring::Overflow;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
 use ringside_sim::scenario::{Action, Input, Line, Runtime, SensorSetup};
-use ringside_sim::{Metrics, Named, Scenario, Scene, Simulator};
+use ringside_sim::{Metrics, Named, Scenario, Scene, Script, Simulator};
 
 fn any_of<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
     select(T::all().collect::<Vec<_>>())
@@ -175,7 +175,7 @@ proptest! {
         original.run_until(cut_ns, &mut |entry| entries.push(entry));
         let mut snapshot = original.clone();
         original.run_until(scenario.duration_ns(), &mut |_| ());
-        snapshot.set_inputs(&scenario.inputs);
+        snapshot.set_script(&Script::new(&scenario.inputs));
         snapshot.run_until(scenario.duration_ns(), &mut |entry| entries.push(entry));
         prop_assert_eq!(entries, trace(&scenario));
     }

@@ -1,42 +1,26 @@
 """Serves the built site under a sub-path, and opens it in Chromium."""
 
-import functools
 import os
 import shutil
-import threading
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from bench.browser import QUIET, serve
+
 OUT = Path(__file__).resolve().parents[2] / "out"
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
 LAPTOP = {"width": 1366, "height": 768}
 # Only a guard against hanging: no test passes or fails by speed.
 PATIENCE_MS = 90_000
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
 
 
 @pytest.fixture(scope="session")
 def site():
     if not (OUT / "site" / "index.html").is_file():
         pytest.fail("out/site is missing: run `cargo xtask dist` first", pytrace=False)
-    handler = functools.partial(QuietHandler, directory=OUT)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/site/"
-        server.shutdown()
+    with serve(OUT) as url:
+        yield f"{url}site/"
 
 
 @pytest.fixture(scope="session")

@@ -64,6 +64,8 @@ pub enum Msg {
     NewRun,
     Share,
     Errand(Errand),
+    /// Whether a file is being dragged over the page.
+    Hover(bool),
     /// Without a kind, the file itself says what it is.
     Open(Option<FileKind>, File),
     /// A file's name, and its kind and bytes or why it could not be read.
@@ -123,7 +125,14 @@ impl Component for App {
         match msg {
             Msg::Tick { at_ms } => return self.tick(ctx, at_ms),
             Msg::Serial(news) => return self.hear(news),
-            Msg::Leaving => self.keep(),
+            Msg::Leaving => {
+                self.keep();
+                return false;
+            }
+            // It comes many times a second during a drag, and is no change to the work.
+            Msg::Hover(is_hovered) => {
+                return std::mem::replace(&mut self.desk.is_hovered, is_hovered) != is_hovered;
+            }
             Msg::Navigated => self.navigate(),
             Msg::Resized => self.panels.upright = browser::is_narrow(),
             Msg::Study(chosen) => self

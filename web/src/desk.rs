@@ -47,7 +47,6 @@ pub enum Notice {
 pub enum Errand {
     Show(Option<Dialog>),
     Dismiss,
-    Hover(bool),
     CopyLink,
     Copied(bool),
     SaveScenario,

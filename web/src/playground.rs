@@ -25,7 +25,7 @@ use crate::narration::{Sentence, ending};
 use crate::playback::{Player, Speed, Until};
 use crate::words;
 use controls::Controls;
-pub use controls::reported_pose;
+pub use controls::{angles, reported_pose};
 use fork::Undo;
 use history::History;
 use run::Run;

@@ -284,10 +284,13 @@ pub(crate) fn list(words: &[&str], conjunction: &str) -> String {
 
 /// The user's text, made short and safe to print on one line of a terminal.
 pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 60;
+    quote_at_most(text, 60)
+}
+
+pub(crate) fn quote_at_most(text: &str, longest: usize) -> String {
     let printable = text
         .chars()
         .map(|letter| if letter.is_control() { ' ' } else { letter });
-    let cut = text.chars().nth(LONGEST).map(|_| '…');
-    printable.take(LONGEST).chain(cut).collect()
+    let cut = text.chars().nth(longest).map(|_| '…');
+    printable.take(longest).chain(cut).collect()
 }

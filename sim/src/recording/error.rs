@@ -5,6 +5,7 @@
 use std::fmt;
 
 use super::Setting;
+use crate::file::quote_at_most;
 
 /// Why a file cannot be read as it stands. It displays as "line 7: cause; remedy".
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,11 +131,7 @@ impl Tally {
 
 /// Some of the user's text: short, and with nothing that a terminal would obey.
 pub(super) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 48;
-    let harmless = |c: char| if c.is_control() { ' ' } else { c };
-    let mut shown: String = text.chars().take(LONGEST).map(harmless).collect();
-    shown.extend(text.chars().nth(LONGEST).map(|_| '…'));
-    shown
+    quote_at_most(text, 48)
 }
 
 /// "`a`, `b` and `c`".

@@ -42,10 +42,6 @@ impl Cursor {
         cursor
     }
 
-    pub const fn script(&self) -> &Script {
-        &self.script
-    }
-
     pub fn add(&mut self, input: Input) {
         self.schedule(input, self.next_place, false);
         self.next_place += 1;
@@ -188,7 +184,9 @@ mod tests {
                expected.retain(|&(at_us, _)| at_us >= from_us);
                expected.sort();
 
-               let script = Script::new(&inputs[..sorted.min(inputs.len())]).revised(&inputs);
+               let (first, added) = inputs.split_at(sorted.min(inputs.len()));
+            let mut script = Script::new(first);
+            added.iter().for_each(|&input| script.push(input));
                let (mut cursor, mut played) = (Cursor::new(&script, from_us), Vec::new());
                while cursor.due_ns() < NEVER {
     let ns = cursor.due_ns();

@@ -30,7 +30,7 @@ impl Script {
         let input = |index: u32| &inputs[index as usize];
         let indices = 0..inputs.len() as u32;
         let mut by_time: Vec<u32> = indices.clone().collect();
-        merge_sort(&mut by_time, &mut Vec::new(), inputs);
+        by_time.sort_unstable_by_key(|&index| (input(index).at_us, index));
         let repeats = |&index: &u32| input(index).ends_at_us() > input(index).at_us;
         Self {
             shared: Arc::new(Shared {
@@ -45,18 +45,6 @@ impl Script {
     /// Adds an input to the end of the list.
     pub fn push(&mut self, input: Input) {
         self.added.push(input);
-    }
-
-    /// The script of these inputs. It shares this one's memory if they only add a few to it.
-    pub(super) fn revised(&self, inputs: &[Input]) -> Self {
-        const FEW: usize = 1_024;
-        match inputs.strip_prefix(self.shared.inputs.as_slice()) {
-            Some(added) if added.len() <= FEW => Self {
-                shared: self.shared.clone(),
-                added: added.to_vec(),
-            },
-            _ => Self::new(inputs),
-        }
     }
 
     pub(super) fn without_added(&self) -> Self {
@@ -91,27 +79,5 @@ impl Script {
 
     fn placed(&self, index: u32) -> Placed<'_> {
         (index as usize, &self.shared.inputs[index as usize])
-    }
-}
-
-/// A stable sort by time, far smaller in the page's download than the standard one.
-fn merge_sort(indices: &mut [u32], left: &mut Vec<u32>, inputs: &[Input]) {
-    let at_us = |index: u32| inputs[index as usize].at_us;
-    if indices.is_sorted_by_key(|&index| at_us(index)) {
-        return;
-    }
-    let mut right = indices.len() / 2;
-    merge_sort(&mut indices[..right], left, inputs);
-    merge_sort(&mut indices[right..], left, inputs);
-    left.clear();
-    left.extend_from_slice(&indices[..right]);
-    let mut merged = 0;
-    for &index in left.iter() {
-        while right < indices.len() && at_us(indices[right]) < at_us(index) {
-            indices[merged] = indices[right];
-            (merged, right) = (merged + 1, right + 1);
-        }
-        indices[merged] = index;
-        merged += 1;
     }
 }

@@ -9,7 +9,7 @@ use web_sys::{Blob, DragEvent, Event, File, window};
 use yew::html::Scope;
 
 use super::{App, Msg};
-use crate::desk::{Errand, FileKind};
+use crate::desk::FileKind;
 use crate::keys;
 
 pub(super) fn next_frame(app: &Scope<App>) -> AnimationFrame {
@@ -49,11 +49,11 @@ pub(super) fn listen(app: &Scope<App>) -> Vec<EventListener> {
             types
                 .includes(&"Files".into(), 0)
                 .then(|| event.prevent_default())?;
-            Some(Msg::Errand(Errand::Hover(true)))
+            Some(Msg::Hover(true))
         }),
         on("dragleave", |event| {
             let has_left_the_page = event.dyn_ref::<DragEvent>()?.related_target().is_none();
-            has_left_the_page.then_some(Msg::Errand(Errand::Hover(false)))
+            has_left_the_page.then_some(Msg::Hover(false))
         }),
         on("drop", |event| {
             let files = event.dyn_ref::<DragEvent>()?.data_transfer()?.files()?;

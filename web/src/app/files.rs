@@ -67,7 +67,6 @@ impl App {
         match (errand, &mut desk.dialog, &mut desk.import) {
             (Errand::Show(shown), dialog, _) => *dialog = shown,
             (Errand::Dismiss, ..) => desk.notice = None,
-            (Errand::Hover(is_hovered), ..) => desk.is_hovered = is_hovered,
             (Errand::CopyLink, Some(Dialog::Share { link: Ok(link), .. }), _) => {
                 let copy = browser::copy(link.clone());
                 ctx.link()

@@ -70,10 +70,7 @@ pub(super) fn arrive(title: Option<&str>, moves_focus: bool) -> Option<()> {
         Some(title) => format!("{title} · Ringside"),
         None => "Ringside: interrupts, queues, observers and mediators".into(),
     });
-    let main = document
-        .query_selector("main")
-        .ok()?
-        .filter(|_| moves_focus)?;
+    let main = find("main").filter(|_| moves_focus)?;
     main.dyn_ref::<HtmlElement>()?.focus().ok()?;
     window()?.scroll_to_with_x_and_y(0.0, 0.0);
     Some(())

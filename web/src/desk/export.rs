@@ -55,14 +55,10 @@ impl Export {
             ),
             Product::Metrics => (playground.player.shown().len(), None),
         };
-        let node = |pick: &Pick| {
-            let mut scenario = playground.setup.clone();
-            (scenario.node.wiring, scenario.runtime) = (pick.wiring, pick.runtime);
-            Node {
-                simulator: Simulator::with_script(&scenario, playground.inputs.script()),
-                pick: *pick,
-                metrics: Metrics::default(),
-            }
+        let node = |&pick: &Pick| Node {
+            simulator: pick.simulator(&playground.setup, playground.inputs.script()),
+            pick,
+            metrics: Metrics::default(),
         };
         Self {
             product,

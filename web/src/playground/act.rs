@@ -5,7 +5,7 @@ use ringside_core::node::{Adjustment, Listener};
 use ringside_core::ring::Overflow;
 use ringside_core::wiring::{Policy, Wiring};
 use ringside_sim::scenario::{Outage, Runtime};
-use ringside_sim::{Named, Pose, Scenario};
+use ringside_sim::{Named, Pose, Scenario, Script, Simulator};
 
 use super::Target;
 use crate::words;
@@ -15,6 +15,18 @@ use crate::words;
 pub struct Pick {
     pub wiring: Wiring,
     pub runtime: Runtime,
+}
+
+impl Pick {
+    pub(super) const fn apply(self, scenario: &mut Scenario) {
+        (scenario.node.wiring, scenario.runtime) = (self.wiring, self.runtime);
+    }
+
+    pub fn simulator(self, setup: &Scenario, script: &Script) -> Simulator {
+        let mut scenario = setup.clone();
+        self.apply(&mut scenario);
+        Simulator::with_script(&scenario, script)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,8 @@
 //! How the user had set the board, the rates, the observers and the faults, at some moment.
 
 use ringside_core::Source;
+use ringside_core::fusion::Angle;
+use ringside_core::packet::Packet;
 use ringside_sim::scenario::{Action, Outage};
 use ringside_sim::scene::Modules;
 use ringside_sim::{Pose, Scenario, Scene};
@@ -55,19 +57,21 @@ impl Controls {
     }
 }
 
-/// How the board lies, going by its last packet.
-pub fn reported_pose(scene: &Scene) -> Pose {
-    let packet = scene.packets.front().map(|fused| fused.packet);
-    let (heading, tilt) = (
+/// A packet's heading, pitch and roll.
+pub fn angles(packet: Option<Packet>) -> [Option<Angle>; 3] {
+    let tilt = packet.and_then(|packet| packet.tilt());
+    [
         packet.and_then(|packet| packet.heading()),
-        packet.and_then(|packet| packet.tilt()),
-    );
-    let [heading_deg, pitch_deg, roll_deg] = [
-        heading,
         tilt.map(|tilt| tilt.pitch),
         tilt.map(|tilt| tilt.roll),
     ]
-    .map(|angle| angle.map_or(0.0, |angle| angle.degrees().round().into()));
+}
+
+/// How the board lies, going by its last packet.
+pub fn reported_pose(scene: &Scene) -> Pose {
+    let packet = scene.packets.front().map(|fused| fused.packet);
+    let [heading_deg, pitch_deg, roll_deg] =
+        angles(packet).map(|angle| angle.map_or(0.0, |angle| angle.degrees().round().into()));
     Pose {
         heading_deg,
         pitch_deg,

@@ -43,7 +43,7 @@ impl Playground {
 
     /// The same, but on the nodes that are on show here.
     pub fn with_file(&self, mut scenario: Scenario) -> Self {
-        (scenario.node.wiring, scenario.runtime) = (self.picks[0].wiring, self.picks[0].runtime);
+        self.picks[0].apply(&mut scenario);
         let own = &self.setup;
         (scenario.capacity, scenario.overflow, scenario.priorities) =
             (own.capacity, own.overflow, own.priorities);
@@ -112,7 +112,7 @@ impl Playground {
 
     fn scenario_until(&self, open_end_ns: u64) -> Scenario {
         let mut scenario = self.setup.clone();
-        (scenario.node.wiring, scenario.runtime) = (self.picks[0].wiring, self.picks[0].runtime);
+        self.picks[0].apply(&mut scenario);
         scenario.duration_us = self
             .end_ns
             .unwrap_or(open_end_ns)

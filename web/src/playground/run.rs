@@ -19,13 +19,8 @@ pub(super) struct Run {
 
 impl Run {
     pub fn new(setup: &Scenario, script: &Script, picks: [Pick; 2]) -> Self {
-        let simulators = picks.map(|Pick { wiring, runtime }| {
-            let mut scenario = setup.clone();
-            (scenario.node.wiring, scenario.runtime) = (wiring, runtime);
-            Simulator::with_script(&scenario, script)
-        });
         Self {
-            simulators,
+            simulators: picks.map(|pick| pick.simulator(setup, script)),
             unshown: VecDeque::new(),
             end_ns: None,
         }

@@ -175,11 +175,6 @@ impl Playground {
         self.seek(Until::Time(frontier_ns), Some(then));
     }
 
-    /// How far a run that takes more than a frame to work out has got, from 0 to 1.
-    pub fn rush_share(&self) -> Option<f64> {
-        self.player.rush_share()
-    }
-
     pub(super) fn stop_rushing(&mut self) {
         let at_ns = self.player.cursor_ns;
         (self.frontier, self.player.paused) = (Frontier { at_ns, beats: 0 }, true);

@@ -4,19 +4,12 @@ use ringside_core::packet::Packet;
 use ringside_sim::Pose;
 use yew::prelude::*;
 
+use crate::playground::angles;
 use crate::words;
 
 pub fn dial(packet: Option<Packet>, true_pose: Option<Pose>) -> Html {
-    let (heading, tilt) = (
-        packet.and_then(|packet| packet.heading()),
-        packet.and_then(|packet| packet.tilt()),
-    );
-    let [heading_text, pitch, roll] = [
-        heading,
-        tilt.map(|tilt| tilt.pitch),
-        tilt.map(|tilt| tilt.roll),
-    ]
-    .map(|angle| angle.map_or("–".into(), words::degrees));
+    let all @ [heading, ..] = angles(packet);
+    let [heading_text, pitch, roll] = all.map(|angle| angle.map_or("–".into(), words::degrees));
     let turned = |degrees: f64| format!("rotate({degrees:.1})");
     html! {
         <div class="compass">

@@ -30,7 +30,7 @@ pub fn desk(desk: &Desk, node: Option<&Playground>, announcement: &str, send: &S
         _ => None,
     };
     let running = node
-        .and_then(Playground::rush_share)
+        .and_then(|node| node.player.rush_share())
         .map(|share| ("Working out the run".into(), share));
     let work = match desk.progress() {
         Some(work) => Some((work, Msg::Errand(Errand::Cancel))),
