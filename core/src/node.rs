@@ -9,6 +9,7 @@ mod checkpoint;
 mod hardware;
 mod job;
 mod listeners;
+mod parts;
 mod stepping;
 mod worker;
 

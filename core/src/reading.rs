@@ -45,6 +45,15 @@ impl<T> BySensor<T> {
     }
 }
 
+impl BySensor<bool> {
+    /// Clears the first flag that is set, and returns its sensor. The accelerometer comes first.
+    pub(crate) fn take_flagged(&mut self) -> Option<Sensor> {
+        [Sensor::Accel, Sensor::Mag]
+            .into_iter()
+            .find(|&sensor| core::mem::take(self.of(sensor)))
+    }
+}
+
 /// One sample from one sensor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -21,3 +21,4 @@ pub use custom::Custom;
 pub(crate) use sets::Inner;
 pub use sets::{Any, Basic, WiringSet};
 pub use wired::Wired;
+pub(crate) use wired::next_except_compass;

@@ -53,6 +53,22 @@ fn the_compass_pairs_the_newest_samples_however_skewed() {
 }
 
 #[test]
+fn the_compass_ignores_a_late_sample_but_not_one_that_comes_71_minutes_on() {
+    const HELD_AT_US: u32 = 5_000_000;
+    let held_after = |at_us| {
+        let mut compass = Compass::new();
+        compass.notify(&reading(Sensor::Mag, [1, 1, 1], HELD_AT_US));
+        compass.notify(&reading(Sensor::Mag, [2, 2, 2], at_us));
+        compass.held().unwrap().value
+    };
+    assert_eq!(held_after(HELD_AT_US - 1_000_000), [1, 1, 1]);
+    for seconds in [0, 1, 40 * 60, 71 * 60, 71 * 60 + 33] {
+        let at_us = HELD_AT_US.wrapping_add(seconds * 1_000_000);
+        assert_eq!(held_after(at_us), [2, 2, 2], "{seconds} s later");
+    }
+}
+
+#[test]
 fn the_display_points_north() {
     let shown = |mag| {
         let mut display = Display::new();

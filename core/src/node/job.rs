@@ -3,7 +3,7 @@
 use crate::names::Listener;
 use crate::observer::Cursor;
 use crate::reading::BySensor;
-use crate::{Command, Commands, Event, Fault, Instant, Reading, Sensor, Vector};
+use crate::{Command, Commands, Event, Fault, Instant, Reading, Vector};
 
 /// How far the node has got with one event. Pass it to [`Node::step`](super::Node::step).
 #[derive(Clone, Debug)]
@@ -74,10 +74,7 @@ impl Job {
         if holds_sample {
             return None;
         }
-        let mut sensors = [Sensor::Accel, Sensor::Mag].into_iter();
-        let sensor = sensors.find(|&sensor| *self.read_later.of(sensor))?;
-        *self.read_later.of(sensor) = false;
-        Some(Command::Read(sensor))
+        self.read_later.take_flagged().map(Command::Read)
     }
 }
 

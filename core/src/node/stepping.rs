@@ -3,10 +3,9 @@
 use super::Node;
 use super::job::{FanOut, Job, Reply, Stage, Step};
 use crate::names::Listener;
-use crate::observer::Cursor;
 use crate::trace::{Record, Trace};
 use crate::wiring::{Wiring, WiringSet};
-use crate::{Command, Commands, Fault, Instant, Reading, Sensor, Source, Vector};
+use crate::{Command, Commands, Fault, Instant, Reading, Sensor, Source};
 
 impl<W: WiringSet> Node<W> {
     /// Does the next small piece of a job: one decision, one observer or one command.
@@ -93,23 +92,6 @@ impl<W: WiringSet> Node<W> {
         self.wired.on_reply(command, result, trace);
     }
 
-    /// Tells the next of the display, the logger and the alarm about a reading, and returns which
-    /// it told, or `None` once all have heard. Start each reading with a new cursor.
-    ///
-    /// A job does this by itself. It is for code that reads the sensors without one.
-    pub fn notify_next(
-        &mut self,
-        cursor: &mut Cursor,
-        reading: &Reading,
-        trace: &mut impl Trace,
-    ) -> Option<Listener> {
-        let listener =
-            (self.listeners.attached(cursor)).find(|&listener| listener != Listener::Compass)?;
-        // A failure is in the trace, and does not keep the others from hearing.
-        let _ = self.listeners.notify(listener, reading, trace);
-        Some(listener)
-    }
-
     /// Tells the next observer. After the last, a mediator has its turn.
     fn fan_out(&mut self, mut fan_out: FanOut, job: &mut Job, trace: &mut impl Trace) {
         let reading = fan_out.reading;
@@ -144,13 +126,13 @@ impl<W: WiringSet> Node<W> {
         }
     }
 
-    /// The clock wraps, so in the end an old date would look newer than a fresh sample's.
+    /// The clock wraps, so in the end an old date would look newer than a fresh sample's. A date
+    /// is kept only while [`Instant::is_just_before`] can still place it.
     fn forget_old_dates(&mut self, now: Instant) {
-        const KEEP_US: u32 = 60_000_000;
         for sensor in [Sensor::Accel, Sensor::Mag] {
             self.newest_at
                 .of(sensor)
-                .take_if(|at| now.micros_since(*at) > KEEP_US);
+                .take_if(|at| now.micros_since(*at) > 0 && !at.is_just_before(now));
         }
     }
 
@@ -162,23 +144,5 @@ impl<W: WiringSet> Node<W> {
         // A call must not overtake the ones that are queued for the same observer.
         self.work.has_calls_for(listener)
             || (self.config.has_worker() && self.listeners.is_slow(listener))
-    }
-
-    /// A raw sample with the hard-iron offset removed. A calibration under way learns from it.
-    ///
-    /// A job does this by itself. It is for code that reads the sensors without one.
-    pub fn calibrated(&mut self, sensor: Sensor, raw: Vector, trace: &mut impl Trace) -> Vector {
-        if sensor != Sensor::Mag {
-            return raw;
-        }
-        if let Some(calibrator) = &mut self.calibrator {
-            calibrator.add(raw);
-            if let Some(hard_iron) = calibrator.hard_iron() {
-                self.config.hard_iron = hard_iron;
-                self.calibrator = None;
-                trace.record(Record::Calibrated { hard_iron });
-            }
-        }
-        self.config.hard_iron.correct(raw)
     }
 }

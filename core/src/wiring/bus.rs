@@ -25,9 +25,13 @@ const SUBSCRIPTIONS: [(Listener, &str); 3] = [
     (Listener::Alarm, "sensor/accel"),
 ];
 
+/// The observers whose filters match one topic.
+type Recipients = heapless::Vec<Listener, { SUBSCRIPTIONS.len() }>;
+
 #[derive(Clone, Debug)]
 pub(super) struct BusWiring {
-    bus: Bus<'static, Topic, Listener, { SUBSCRIPTIONS.len() }>,
+    /// The subscriptions never change, so the filters are matched once, and not for each sample.
+    recipients: BySensor<Recipients>,
     fusion: Pairing,
     radio: Outbox,
     /// Publishers that have a sample, and were told to wait.
@@ -36,15 +40,26 @@ pub(super) struct BusWiring {
 
 impl BusWiring {
     pub(super) fn new(config: Config) -> Self {
-        let mut bus = Bus::new();
+        let mut bus: Bus<Topic, Listener, { SUBSCRIPTIONS.len() }> = Bus::new();
         for (listener, topics) in SUBSCRIPTIONS {
             if let Ok(filter) = Filter::new(topics) {
                 // The bus has a place for each of them.
                 let _ = bus.subscribe(filter, listener);
             }
         }
+        let recipients_of = |sensor| {
+            let mut recipients = Recipients::new();
+            for &listener in bus.recipients(&Topic::Sample(sensor)) {
+                // The list is as long as the bus's.
+                let _ = recipients.push(listener);
+            }
+            recipients
+        };
         Self {
-            bus,
+            recipients: BySensor {
+                accel: recipients_of(Sensor::Accel),
+                mag: recipients_of(Sensor::Mag),
+            },
             fusion: Pairing::new(config),
             radio: Outbox::new(config),
             stalled: BySensor::default(),
@@ -106,12 +121,11 @@ impl Wired for BusWiring {
         _: Option<Listener>,
         mut attached: impl Iterator<Item = Listener>,
     ) -> Option<Listener> {
-        let topic = Topic::Sample(sensor);
-        attached.find(|listener| {
-            self.bus
-                .recipients(&topic)
-                .any(|recipient| recipient == listener)
-        })
+        let recipients = match sensor {
+            Sensor::Accel => &self.recipients.accel,
+            Sensor::Mag => &self.recipients.mag,
+        };
+        attached.find(|listener| recipients.contains(listener))
     }
 
     fn on_reading(&mut self, reading: Reading, now: Instant, trace: &mut impl Trace) -> Commands {
@@ -127,10 +141,7 @@ impl Wired for BusWiring {
         if !self.has_room() {
             return None;
         }
-        let mut sensors = [Sensor::Accel, Sensor::Mag].into_iter();
-        let sensor = sensors.find(|&sensor| *self.stalled.of(sensor))?;
-        *self.stalled.of(sensor) = false;
-        Some(Command::Read(sensor))
+        self.stalled.take_flagged().map(Command::Read)
     }
 
     fn outbox(&mut self) -> &mut Outbox {

@@ -6,7 +6,7 @@
 use super::wired::Wired;
 use crate::config::{mediator, observer};
 use crate::names::Listener;
-use crate::observer::{Compass, Observer};
+use crate::observer::Compass;
 use crate::outbox::Outbox;
 use crate::pairing::is_older;
 use crate::trace::{Record, Trace};
@@ -76,12 +76,8 @@ impl Wired for Observers {
             self.compass.held = None;
         }
         let replaced = self.compass.held().is_some();
-        // The node passes on each sensor's samples in order. The compass must not judge that by
-        // their dates: it has no timer, so its sample may be so old that the clock has wrapped.
-        self.compass
-            .held
-            .take_if(|held| held.sensor == reading.sensor);
-        self.compass.notify(&reading);
+        // The node has already dropped any sample that came out of order.
+        self.compass.pair_or_hold(reading);
 
         let Some(pair) = self.compass.take_pair() else {
             trace.record(Record::Held { reading, replaced });

@@ -112,10 +112,8 @@ impl Wired for ProxyMediator {
     }
 
     fn poll(&mut self, now: Instant, trace: &mut impl Trace) -> Option<Command> {
-        for sensor in [Sensor::Accel, Sensor::Mag] {
-            if core::mem::take(self.to_wake.of(sensor)) {
-                return Some(self.proxies.of(sensor).run_freely(trace));
-            }
+        if let Some(sensor) = self.to_wake.take_flagged() {
+            return Some(self.proxies.of(sensor).run_freely(trace));
         }
         // The request for a held sample's partner may just have shown that there is none.
         let held = self.pairing.waiting?.held;

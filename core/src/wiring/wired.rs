@@ -78,10 +78,9 @@ pub trait Wired {
         &self,
         _sensor: Sensor,
         _previous: Option<Listener>,
-        mut attached: impl Iterator<Item = Listener>,
+        attached: impl Iterator<Item = Listener>,
     ) -> Option<Listener> {
-        // The compass observer is skipped, because a mediator pairs the samples itself.
-        attached.find(|&listener| listener != Listener::Compass)
+        next_except_compass(attached)
     }
 
     /// Decides what a sample leads to.
@@ -98,6 +97,13 @@ pub trait Wired {
 
     /// The packets that wait for the radio. The node puts a packet back here if the radio refuses it.
     fn outbox(&mut self) -> &mut Outbox;
+}
+
+/// The next observer to hear, when a mediator or a program pairs the samples in the compass's place.
+pub(crate) fn next_except_compass(
+    mut attached: impl Iterator<Item = Listener>,
+) -> Option<Listener> {
+    attached.find(|&listener| listener != Listener::Compass)
 }
 
 /// Notes a call from one module to another.

@@ -169,15 +169,18 @@ fn a_sensor_that_returns_just_before_the_clock_laps_is_heard() {
 
 #[test]
 fn a_sample_held_for_71_minutes_gives_way_to_a_new_one() {
-    for &wiring in Wiring::ALL {
-        let mut rig = prompt_rig(wiring);
-        rig.sample(Sensor::Accel, KNOCK, 0);
-        rig.fire(Source::Timer, 30 * MINUTE_US);
-        rig.pair(71 * MINUTE_US);
-        assert_eq!(
-            rig.radio.sent,
-            [Packet::fuse(0, LEVEL, NORTH)],
-            "{wiring:?}"
-        );
+    let just_before_the_lap_us = u32::MAX - 500_000;
+    for new_at_us in [71 * MINUTE_US, just_before_the_lap_us] {
+        for &wiring in Wiring::ALL {
+            let mut rig = prompt_rig(wiring);
+            rig.sample(Sensor::Accel, KNOCK, 0);
+            rig.fire(Source::Timer, 30 * MINUTE_US);
+            rig.pair(new_at_us);
+            assert_eq!(
+                rig.radio.sent,
+                [Packet::fuse(0, LEVEL, NORTH)],
+                "{wiring:?} at {new_at_us}"
+            );
+        }
     }
 }

@@ -121,7 +121,7 @@ excerpts! {
     "src/observer/display.rs" { DISPLAY: "notify", "self.leds ="; }
     "src/observer/logger.rs" { LOGGER: "notify", "push_back"; }
     "src/observer/alarm.rs" { ALARM: "notify", "self.ringing ="; }
-    "src/observer/compass.rs" { COMPASS: "notify", "Pair::of"; }
+    "src/observer/compass.rs" { COMPASS: "pair_or_hold", "Pair::of"; }
 }
 
 impl Excerpt {
