@@ -16,6 +16,7 @@ pub struct Run {
     bounds: Bounds,
     liveness: Arc<Liveness>,
     world: World,
+    before_private_work: Machine<Vec<u32>>,
     schedule: Vec<Choice>,
     log: Vec<i32>,
     /// The states since the last point at which anything else could have happened.
@@ -47,6 +48,7 @@ impl Run {
             bounds: bounds.clone(),
             liveness: Arc::new(Liveness::new(code)),
             world: World::new(program, Rules { code, bounds }),
+            before_private_work: program.machine(),
             schedule: Vec::new(),
             log: Vec::new(),
             inevitable_states: BTreeSet::new(),
@@ -91,7 +93,9 @@ impl Run {
         }
         let before = self.world.machine.running();
         let was_masked = self.world.machine.is_masked();
-        let effect = self.world.apply(choice, rules);
+        let effect = self.world.act(choice, rules);
+        self.before_private_work.copy_from(&self.world.machine);
+        self.world.run_to_next_access(rules);
         self.is_going_round = self.world.machine.stop().is_none()
             && self.inevitable_states.contains(&packed(&self.world));
         self.schedule.push(choice);
@@ -177,6 +181,12 @@ impl Run {
 
     pub fn machine(&self) -> &Machine<Vec<u32>> {
         &self.world.machine
+    }
+
+    /// The machine between the last choice's access and the private work after it. Calls and
+    /// returns are private work, so they can be found by running on from here.
+    pub fn before_private_work(&self) -> &Machine<Vec<u32>> {
+        &self.before_private_work
     }
 
     /// How many more times the source is to be raised.

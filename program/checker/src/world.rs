@@ -223,23 +223,29 @@ impl World {
     /// The choice must be one of [`choices`](Self::choices). The machine may have stopped afterwards.
     #[inline]
     pub fn apply(&mut self, choice: Choice, rules: Rules) -> Effect {
-        let effect = match choice {
+        let effect = self.act(choice, rules);
+        self.run_to_next_access(rules);
+        effect
+    }
+
+    /// A choice, without the private work after it.
+    #[inline]
+    pub fn act(&mut self, choice: Choice, rules: Rules) -> Effect {
+        match choice {
             Choice::Step => self.step(rules).unwrap_or(Effect::Worked),
             Choice::Raise(source) => self.raise(source, rules),
             Choice::FinishSending => {
                 if let Some(devices) = &mut self.devices {
                     devices.is_radio_busy = false;
                 }
-                return Effect::RadioFinished;
+                Effect::RadioFinished
             }
-        };
-        self.run_to_next_access(rules);
-        effect
+        }
     }
 
     /// Nothing can observe private work, so no interrupt needs to be tried in the middle of it.
     #[inline]
-    fn run_to_next_access(&mut self, rules: Rules) {
+    pub fn run_to_next_access(&mut self, rules: Rules) {
         while !self.interrupts.is_asleep && self.due_handler(rules).is_none() {
             match self
                 .machine

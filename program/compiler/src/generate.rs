@@ -12,7 +12,7 @@ mod values;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use ringside_machine::symbols::Symbols;
+use ringside_machine::symbols::{AtomicAccess, Symbols};
 use ringside_machine::{
     Assembler, BOARD_INSTRUCTIONS, BOARD_WORDS, Entry, Instruction, Label, Next, Operand, Pace,
     Program, Register, StopKind,
@@ -36,6 +36,7 @@ pub struct Output {
     /// The address of each shared static.
     pub addresses: BTreeMap<usize, u16>,
     pub messages: Vec<StopMessage>,
+    pub atomics: Vec<AtomicAccess>,
     tables: BTreeMap<Rc<[u32]>, u16>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ringside_machine::symbols::{Message, Record, Shape, Static, Symbols, Type, TypeId};
+use ringside_machine::symbols::{Message, Record, Shape, Signature, Static, Symbols, Type, TypeId};
 use ringside_machine::{BOARD_WORDS, Entry, Program};
 
 use crate::error::{Error, Result, Span};
@@ -69,6 +69,15 @@ pub fn link(items: &Items, bodies: &[Body], warnings: &mut Vec<Error>) -> Result
     }
     flow::warn_of_polling(items, bodies, &graph, warnings);
 
+    for body in bodies {
+        let parameters = body.parameters.iter().map(|&(_, ty)| table.add(ty));
+        let signature = Signature {
+            parameters: parameters.collect(),
+            result: table.add(body.result),
+        };
+        table.symbols.signatures.push(signature);
+    }
+    table.symbols.atomics = std::mem::take(&mut output.atomics);
     for message in std::mem::take(&mut output.messages) {
         let compared = message.compared.map(|ty| table.add(ty));
         table.symbols.messages.push(Message {

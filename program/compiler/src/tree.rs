@@ -87,6 +87,7 @@ pub enum Node {
         place: Box<Expr>,
         action: AtomicAction,
         value: Option<Box<Expr>>,
+        ordering: Ordering,
     },
     Call(Box<Expr>, Vec<Expr>),
     Serve(Service, Vec<Expr>),
@@ -134,6 +135,12 @@ pub enum AtomicAction {
     Load,
     Store,
     Update(Operator),
+}
+
+#[derive(Clone, Copy)]
+pub struct Ordering {
+    pub acquires: bool,
+    pub releases: bool,
 }
 
 pub enum Sequence {

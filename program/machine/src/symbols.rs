@@ -20,7 +20,24 @@ pub struct Symbols {
     pub statics: Vec<Static>,
     /// In the order of their numbers.
     pub functions: Vec<String>,
+    /// One for each function, if the program was compiled from Rust.
+    pub signatures: Vec<Signature>,
     pub messages: Vec<Message>,
+    pub atomics: Vec<AtomicAccess>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Signature {
+    pub parameters: Vec<TypeId>,
+    pub result: TypeId,
+}
+
+/// The ordering that the source gives to the access at `pc`. The machine itself never reorders.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AtomicAccess {
+    pub pc: u16,
+    pub acquires: bool,
+    pub releases: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use ringside_machine::Operator;
 use super::{Checker, Expect};
 use crate::error::{Error, Result, Span, did_you_mean};
 use crate::items::ORDERING;
-use crate::tree::{AtomicAction, Expr, Node, Pattern};
+use crate::tree::{AtomicAction, Expr, Node, Ordering, Pattern};
 use crate::types::{Kind, Ty};
 
 /// What a method of integers takes beside its receiver.
@@ -256,6 +256,10 @@ impl Checker<'_, '_> {
                 place,
                 action,
                 value: arguments.pop().map(Box::new),
+                ordering: Ordering {
+                    acquires: matches!(given_name, "Acquire" | "AcqRel" | "SeqCst"),
+                    releases: matches!(given_name, "Release" | "AcqRel" | "SeqCst"),
+                },
             },
             ty,
             span,

@@ -1,12 +1,13 @@
 //! Code that computes a value into registers.
 
+use ringside_machine::symbols::AtomicAccess;
 use ringside_machine::{
     BOARD_WORDS, Comparison, Instruction, Operand, Operator, Register, StopKind,
 };
 
 use super::Generator;
 use crate::error::{Result, Span};
-use crate::tree::{AtomicAction, Expr, Node};
+use crate::tree::{AtomicAction, Expr, Node, Ordering};
 use crate::types::{Kind, Ty, Types};
 
 /// The value of a one-word expression that needs no code.
@@ -119,7 +120,8 @@ impl Generator<'_> {
                 place,
                 action,
                 value,
-            } => self.atomic(expr, place, *action, value.as_deref(), to),
+                ordering,
+            } => self.atomic(expr, place, *action, *ordering, value.as_deref(), to),
             Node::Call(function, arguments) => self.call(expr, function, arguments, to),
             Node::Serve(service, arguments) => {
                 let first =
@@ -386,6 +388,7 @@ impl Generator<'_> {
         expr: &Expr,
         place: &Expr,
         action: AtomicAction,
+        ordering: Ordering,
         value: Option<&Expr>,
         to: Register,
     ) -> Result<()> {
@@ -414,6 +417,11 @@ impl Generator<'_> {
                 offset,
             },
         };
+        self.output.atomics.push(AtomicAccess {
+            pc: self.output.assembler.pc() as u16,
+            acquires: ordering.acquires,
+            releases: ordering.releases,
+        });
         self.emit(expr.span, instruction);
         Ok(())
     }
