@@ -18,7 +18,7 @@ mod spans;
 
 use std::rc::Rc;
 
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, MAY_BE_NONE, Result, Span};
 use crate::items::{FunctionCode, Items};
 use crate::tree::{Body, Expr, FUNCTION_SCOPE, Local, LocalId, Node, Pattern, ScopeId};
 use crate::types::{Kind, Ty, Types};
@@ -177,7 +177,11 @@ impl<'a, 'source> Checker<'a, 'source> {
         let is_being_made = matches!(value.node, Node::Build { .. } | Node::Repeat(_))
             && matches!(expect, Expect::Type(_));
         if self.types().holds_atomic(value.ty) && !is_being_made {
-            return Err(Error::new(value.span, "an atomic cannot be copied").help("read it with `.load(Ordering::SeqCst)`, and write it with `.store(value, Ordering::SeqCst)`"));
+            let help = "read it with `.load(Ordering::SeqCst)`, and write it with \
+                        `.store(value, Ordering::SeqCst)` or `.fetch_add(1, Ordering::SeqCst)`";
+            return Err(
+                Error::new(value.span, "an atomic cannot be used as a plain value").help(help),
+            );
         }
         Ok(value)
     }
@@ -287,29 +291,41 @@ impl<'a, 'source> Checker<'a, 'source> {
 
     fn not_in_constant(&self, span: Span) -> Result<()> {
         if self.is_constant {
-            return Err(Error::new(span, "this cannot be worked out before the program runs")
-                .help("a `const`, a `static`'s first value and an array's length are made of literals, operators and other constants"));
+            let help = "a `const`, a `static`'s first value and an array's length are made of \
+                        literals, operators and other constants";
+            return Err(
+                Error::new(span, "this cannot be worked out before the program runs").help(help),
+            );
         }
         Ok(())
     }
 }
 
 fn mismatch_help(types: &Types, expected: Ty, found: Ty) -> Option<String> {
-    let is_inside = |inner: Ty, other: Ty| {
-        types.name(inner) == types.name(other)
-            || (types.is_integer(inner) && types.is_integer(other))
+    let is_like = |one: Ty, other: Ty| {
+        types.name(one) == types.name(other) || (types.is_integer(one) && types.is_integer(other))
     };
-    Some(match (types.kind(expected), types.kind(found)) {
-        (Kind::Integer(_), Kind::Integer(_) | Kind::Bool) => format!("Rust never converts by itself. Write `as {}`", types.name(expected)),
-        (Kind::Bool, _) if types.is_integer(found) => "an integer is not a `bool` in Rust. Write `true` or `false`, or compare, as in `x != 0`".into(),
-        (Kind::Atomic(_), _) => format!("write `{}::new(…)` round it", types.name(expected)),
-        (Kind::Bool, Kind::Option(_)) => "write `.is_some()`, or use `if let Some(value) = …`".into(),
-        (_, Kind::Option(inner)) if is_inside(*inner, expected) => "it may be `None`. Get the value out with `if let Some(value) = …` or `.unwrap()`".into(),
-        (Kind::Option(inner), _) if is_inside(*inner, found) => "write `Some(…)` round it".into(),
-        (_, Kind::Function(..)) if types.signature(expected).is_none() => "to call a function, put `()` after its name".into(),
-        _ if types.resolve(expected) == Ty::UNIT => "to throw the value away, put a `;` after it. To return it, declare the result with `->`".into(),
+    let name = types.name(expected);
+    let help = match (types.kind(expected), types.kind(found)) {
+        (Kind::Integer(_), Kind::Integer(_) | Kind::Bool) => {
+            &format!("Rust never converts by itself. Write `as {name}`")
+        }
+        (Kind::Bool, _) if types.is_integer(found) => {
+            "an integer is not a `bool` in Rust. Write `true` or `false`, or compare, as in `x != 0`"
+        }
+        (Kind::Atomic(_), _) => &format!("write `{name}::new(…)` round it"),
+        (Kind::Bool, Kind::Option(_)) => "write `.is_some()`, or use `if let Some(value) = …`",
+        (_, Kind::Option(inner)) if is_like(*inner, expected) => MAY_BE_NONE,
+        (Kind::Option(inner), _) if is_like(*inner, found) => "write `Some(…)` round it",
+        (_, Kind::Function(..)) if types.signature(expected).is_none() => {
+            "to call a function, put `()` after its name"
+        }
+        _ if types.resolve(expected) == Ty::UNIT => {
+            "to throw the value away, put a `;` after it. To return it, declare the result with `->`"
+        }
         _ => return None,
-    })
+    };
+    Some(help.to_owned())
 }
 
 fn unsupported(written: &syn::Expr, span: Span) -> Error {
@@ -325,6 +341,11 @@ fn unsupported(written: &syn::Expr, span: Span) -> Error {
             span,
             "ranges anywhere but in `for` and in patterns",
             "keep the two ends in two variables",
+        ),
+        Written::Infer(_) => Error::outside(
+            span,
+            "lengths and values that are left as `_`",
+            "write it out",
         ),
         Written::Try(_) => Error::outside(
             span,

@@ -93,6 +93,12 @@ impl Error {
         self
     }
 
+    /// Keeps the help that it has already, if any.
+    pub fn or_help(mut self, help: impl Into<String>) -> Self {
+        self.text.help.get_or_insert(help.into());
+        self
+    }
+
     pub fn maybe_help(self, help: Option<impl Into<String>>) -> Self {
         match help {
             Some(help) => self.help(help),
@@ -100,6 +106,9 @@ impl Error {
         }
     }
 }
+
+pub const MAY_BE_NONE: &str =
+    "it may be `None`. Get the value out with `if let Some(value) = …` or `.unwrap()`";
 
 /// "1 field", "2 fields".
 pub fn count(number: usize, thing: &str) -> String {

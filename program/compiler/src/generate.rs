@@ -5,7 +5,9 @@
 //! static exactly as it is written.
 
 mod branches;
+mod calls;
 mod loops;
+mod patterns;
 mod places;
 mod values;
 
@@ -154,7 +156,7 @@ impl Generator<'_> {
             .map(|&(_, ty)| self.reserve(self.words(ty), body.end));
         let arguments = arguments.collect::<Result<Vec<_>>>()?;
         for ((pattern, ty), argument) in body.parameters.iter().zip(arguments) {
-            self.adopt(pattern, *ty, argument, body.value.span)?;
+            self.bind_in_place(pattern, *ty, argument, body.value.span)?;
         }
         let leave = self.label();
         self.exits.insert(
@@ -199,12 +201,12 @@ impl Generator<'_> {
     }
 
     /// Makes the next instructions belong to this place in the source.
-    fn at(&mut self, span: Span) {
+    fn set_position(&mut self, span: Span) {
         self.output.assembler.position = self.items.source.position(span);
     }
 
     fn emit(&mut self, span: Span, instruction: Instruction) {
-        self.at(span);
+        self.set_position(span);
         self.output.assembler.emit(instruction);
     }
 
@@ -222,7 +224,7 @@ impl Generator<'_> {
 
     /// For `break`, `continue` and `return`.
     fn written_jump(&mut self, span: Span, label: Label) {
-        self.at(span);
+        self.set_position(span);
         self.output.assembler.jump(label);
     }
 
@@ -310,7 +312,7 @@ impl Generator<'_> {
     }
 
     /// Runs an expression for its effects.
-    fn run(&mut self, expr: &Expr) -> Result<()> {
+    fn compute_and_discard(&mut self, expr: &Expr) -> Result<()> {
         let top = self.top;
         self.temporary(expr)?;
         self.top = top;

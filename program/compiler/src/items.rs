@@ -224,7 +224,11 @@ impl<'a> Items<'a> {
                 "write a function",
             )),
             // syn takes a `static` or a `const` that has no type or no value as it is.
-            syn::Item::Verbatim(tokens) => Err(Error::new(Span::of(tokens), "this item is not complete").help("a function needs a body, and a `static` or a `const` needs a type and a value: `static mut COUNT: u32 = 0;`")),
+            syn::Item::Verbatim(tokens) => {
+                let help = "a function needs a body, and a `static` or a `const` needs a type and \
+                            a value: `static mut COUNT: u32 = 0;`";
+                Err(Error::new(Span::of(tokens), "this item is not complete").help(help))
+            }
             other => Err(Error::outside(
                 Span::of(other),
                 "items like this one",
@@ -316,7 +320,8 @@ impl<'a> Items<'a> {
         }
     }
 
-    /// Runs one level of the compiler's recursion, unless that would risk its stack.
+    /// Counts one more level of the compiler's recursion, unless that would risk its stack.
+    /// [`Self::ascend`] ends the level.
     pub fn descend(&mut self, span: impl FnOnce() -> Span) -> Result<()> {
         const MAX_DEPTH: usize = 200;
         if self.depth >= MAX_DEPTH {

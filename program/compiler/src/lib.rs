@@ -63,14 +63,13 @@ fn build(source: &Source, warnings: &mut Vec<Error>) -> Result<Program, Vec<Erro
     let mut errors = items.resolve_all();
     let mut bodies = Vec::new();
     // Checking a body can add a function, which stands for one of the prelude's.
-    for id in 0.. {
-        if id == items.functions.len() {
-            break;
-        }
+    let mut id = 0;
+    while id < items.functions.len() {
         match check::function(&mut items, id) {
             Ok(body) => bodies.push(body),
             Err(error) => errors.push(error),
         }
+        id += 1;
     }
     if !errors.is_empty() {
         return Err(errors);

@@ -1,14 +1,18 @@
 //! From text to syn's tree, with plain words for what goes wrong.
 
+mod brackets;
 pub mod c_habits;
 mod characters;
 mod nesting;
+mod other_habits;
 mod tokens;
+pub mod words;
 
 use proc_macro2::{LexError, TokenStream};
 use ringside_machine::MAX_SOURCE_BYTES;
 
 use crate::error::{Error, Result, Span};
+use words::Word;
 
 pub fn parse(text: &str) -> Result<syn::File> {
     if text.len() > MAX_SOURCE_BYTES {
@@ -37,13 +41,15 @@ pub fn parse(text: &str) -> Result<syn::File> {
 
 /// Rewords an error from parsing `stream`.
 pub fn explain(error: &syn::Error, stream: TokenStream, text: &str) -> Error {
-    let words = c_habits::flatten(stream);
+    let words = words::flatten(stream);
     let said = error.to_string();
     let mut span = Span::from(error.span());
     if span == Span::default() {
         span = words.last().map_or(span, |last| last.span);
     }
-    if let Some(habit) = c_habits::find(&words, span, text) {
+    let habit =
+        c_habits::find(&words, span, text).or_else(|| other_habits::find(&words, span, text));
+    if let Some(habit) = habit {
         return habit;
     }
     if let Some(cast) = cast_before_less(&words, span, text) {
@@ -56,7 +62,15 @@ pub fn explain(error: &syn::Error, stream: TokenStream, text: &str) -> Error {
         Some(rest) => (true, rest),
         None => (false, said.trim_start_matches("unexpected token, ")),
     };
+    let found = text
+        .get(span.start as usize..span.end as usize)
+        .unwrap_or_default();
     match expected {
+        "expected `,`" if found == ";" => Error::new(span, "expected `,` here, and not `;`"),
+        "expected `,`" if found == "=" => Error::new(span, "expected `,` or `:` here, and not `=`")
+            .help("a field gets its value with `:`, as in `Point { x: 1 }`"),
+        "expected `:`" => Error::new(after_previous, "a `:` and a type are missing after this")
+            .help("each parameter and each field has a type, as in `count: u32`"),
         "expected `;`" if is_at_end && words.last().is_some_and(|last| last.span == span) => {
             Error::new(span, "a `;` is missing here")
         }
@@ -68,6 +82,9 @@ pub fn explain(error: &syn::Error, stream: TokenStream, text: &str) -> Error {
             Error::new(span, "comparisons cannot be chained").help("write `a < b && b < c`")
         }
         "unexpected token" => Error::new(span, "this was not expected here"),
+        _ if expected.starts_with("expected one of: `fn`") && found == ";" => {
+            Error::new(span, "this `;` ends nothing").help("delete it")
+        }
         _ if expected.starts_with("expected one of: `fn`") => Error::new(
             span,
             "expected an item here, such as `fn`, `static` or `const`",
@@ -89,7 +106,7 @@ pub fn explain(error: &syn::Error, stream: TokenStream, text: &str) -> Error {
 }
 
 /// An `as u32 <` on the line where parsing failed.
-fn cast_before_less(words: &[c_habits::Word], failed_at: Span, text: &str) -> Option<Span> {
+fn cast_before_less(words: &[Word], failed_at: Span, text: &str) -> Option<Span> {
     let found = words.windows(3).rfind(|three| {
         three[0].text == "as" && three[2].text == "<" && three[0].span.start < failed_at.start
     })?;

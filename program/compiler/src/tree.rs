@@ -179,6 +179,14 @@ impl Pattern {
         Self::Bind(local, Box::new(Self::Any))
     }
 
+    /// The local, if the pattern is only a name.
+    pub fn as_name(&self) -> Option<LocalId> {
+        match self {
+            Self::Bind(local, inner) if matches!(**inner, Self::Any) => Some(*local),
+            _ => None,
+        }
+    }
+
     /// Adds each local that it binds to `found`.
     pub fn locals(&self, found: &mut Vec<LocalId>) {
         match self {

@@ -84,6 +84,12 @@ pub struct Variant {
     pub fields: Vec<(String, Ty)>,
 }
 
+impl Variant {
+    pub fn field_types(&self) -> Vec<Ty> {
+        self.fields.iter().map(|&(_, ty)| ty).collect()
+    }
+}
+
 /// A struct, which has one variant and no tag, or an enum.
 #[derive(Clone, Debug)]
 pub struct Definition {

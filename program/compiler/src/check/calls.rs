@@ -6,6 +6,7 @@ use super::control::Join;
 use super::data::build;
 use super::loops::ScopeKind;
 use super::names::Meaning;
+use super::spans::path_span;
 use super::{Checker, Expect, span_of};
 use crate::error::{Error, Result, Span, count};
 use crate::tree::{Expr, Node};
@@ -34,12 +35,7 @@ impl Checker<'_, '_> {
                 {
                     self.unify(expected, constructor.ty, span)?;
                 }
-                let types: Vec<Ty> = constructor
-                    .variant
-                    .fields
-                    .iter()
-                    .map(|&(_, ty)| ty)
-                    .collect();
+                let types = constructor.variant.field_types();
                 let fields = self.arguments(&written.args, &types, span)?;
                 Ok(build(constructor.index, fields, constructor.ty, span))
             }
@@ -83,9 +79,17 @@ impl Checker<'_, '_> {
     fn call_value(&mut self, function: Expr, written: &Arguments, span: Span) -> Result<Expr> {
         self.not_in_constant(span)?;
         let Some(signature) = self.types().signature(function.ty).cloned() else {
-            let help = matches!(self.types().kind(function.ty), Kind::Option(_)).then_some(
-                "it may be `None`. Get the function out with `if let Some(function) = …`",
-            );
+            let help = match (self.types().kind(function.ty), &function.node) {
+                (Kind::Option(_), _) => {
+                    Some("it may be `None`. Get the function out with `if let Some(function) = …`")
+                }
+                (_, Node::Local(id)) if self.items.values.contains_key(&self.locals[*id].name) => {
+                    Some(
+                        "a variable hides the function of this name. Give the variable another name",
+                    )
+                }
+                _ => None,
+            };
             let message = format!(
                 "only a function can be called, and this is {}",
                 self.types().describe(function.ty)
@@ -128,6 +132,25 @@ impl Checker<'_, '_> {
         let closure = match arguments.first() {
             Some(syn::Expr::Closure(closure)) if arguments.len() == 1 && is_plain(closure) => {
                 closure
+            }
+            Some(syn::Expr::Closure(syn::ExprClosure {
+                capture: Some(keyword),
+                ..
+            })) => {
+                return Err(Error::outside(
+                    keyword.span,
+                    "`move` closures",
+                    "leave out `move`",
+                ));
+            }
+            Some(syn::Expr::Path(path)) if arguments.len() == 1 => {
+                let name = self.items.source.quote(path_span(&path.path));
+                let instead = format!("write `critical_section(|| {name}())`");
+                return Err(Error::outside(
+                    span,
+                    "critical sections with no closure",
+                    instead,
+                ));
             }
             _ => {
                 return Err(Error::new(

@@ -4,7 +4,7 @@ use super::operators::without_brackets;
 use super::postponed::Rule;
 use super::{Checker, Expect, span_of};
 use crate::error::{Error, Result, Span};
-use crate::tree::{Arm, Expr, Node, Pattern};
+use crate::tree::{Arm, Expr, Node};
 use crate::types::{Kind, Ty};
 
 /// Finds the one type of several branches.
@@ -90,7 +90,12 @@ impl Checker<'_, '_> {
         self.in_scope.truncate(outer);
         let ty = match (&last, expect) {
             (Some(last), Expect::Type(expected)) if last.ty != Ty::NEVER => {
-                self.coerce(last, expected)?;
+                self.coerce(last, expected).map_err(|error| match last.node {
+                    Node::Loop { condition: Some(_), .. } | Node::For { .. } => error.help(
+                        "a `while` or a `for` can end, so a value must follow it. For one that cannot, write `loop`",
+                    ),
+                    _ => error,
+                })?;
                 expected
             }
             (Some(last), _) => last.ty,
@@ -176,12 +181,10 @@ impl Checker<'_, '_> {
             }
         }
         let pattern = self.pattern(written_pattern, ty)?;
-        match (&value, &otherwise, &pattern) {
+        match (&value, &otherwise, pattern.as_name()) {
             (Some(_), Some(_), _) => {}
             (Some(_), None, _) => self.must_always_fit(&pattern, ty, written_pattern),
-            (None, _, Pattern::Bind(local, inner)) if matches!(**inner, Pattern::Any) => {
-                self.locals[*local].is_deferred = true
-            }
+            (None, _, Some(local)) => self.locals[local].is_deferred = true,
             (None, ..) => {
                 return Err(Error::outside(
                     Span::of(written_pattern),
@@ -190,15 +193,12 @@ impl Checker<'_, '_> {
                 ));
             }
         }
-        Ok(Expr::new(
-            Node::Let {
-                pattern,
-                value,
-                otherwise,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::Let {
+            pattern,
+            value,
+            otherwise,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     /// The names that its `let`s bind stay in scope.
@@ -261,15 +261,12 @@ impl Checker<'_, '_> {
             self.join(&mut join, &branch)?;
             otherwise = Some(Box::new(branch));
         }
-        Ok(Expr::new(
-            Node::If {
-                condition,
-                then,
-                otherwise,
-            },
-            join.ty_or_never(),
-            span,
-        ))
+        let node = Node::If {
+            condition,
+            then,
+            otherwise,
+        };
+        Ok(Expr::new(node, join.ty_or_never(), span))
     }
 
     /// An expected type that is still unknown must not be fixed by the first branch.

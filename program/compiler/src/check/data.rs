@@ -3,7 +3,7 @@
 use super::control::Join;
 use super::postponed::Rule;
 use super::{Checker, Expect, span_of};
-use crate::error::{Error, Result, Span, did_you_mean};
+use crate::error::{Error, MAY_BE_NONE, Result, Span, did_you_mean};
 use crate::tree::{Expr, Node};
 use crate::types::{Kind, Ty, Variant};
 
@@ -106,9 +106,7 @@ impl Checker<'_, '_> {
                 Kind::Array(..) => {
                     Some("an element is `array[0]`, and the length is `array.len()`")
                 }
-                Kind::Option(_) => {
-                    Some("it may be `None`. Get the value out with `if let Some(value) = …`")
-                }
+                Kind::Option(_) => Some(MAY_BE_NONE),
                 Kind::Defined(_) => Some("get an enum's fields out with `match` or `if let`"),
                 _ => None,
             };
@@ -237,8 +235,7 @@ impl Checker<'_, '_> {
         };
         self.join(&mut join, &element)?;
         // A local hides a constant of the same name, and is not known before the program runs.
-        let words =
-            crate::syntax::c_habits::flatten(quote::ToTokens::to_token_stream(&written.len));
+        let words = crate::syntax::words::flatten(quote::ToTokens::to_token_stream(&written.len));
         if words.iter().any(|word| {
             self.in_scope
                 .iter()
@@ -288,14 +285,11 @@ impl Checker<'_, '_> {
             );
             return Err(Error::new(span, message));
         }
-        Ok(Expr::new(
-            Node::Build {
-                variant: constructor.index,
-                fields,
-                base,
-            },
-            constructor.ty,
-            span,
-        ))
+        let node = Node::Build {
+            variant: constructor.index,
+            fields,
+            base,
+        };
+        Ok(Expr::new(node, constructor.ty, span))
     }
 }

@@ -4,6 +4,7 @@ use super::control::Join;
 use super::operators::without_brackets;
 use super::{Checker, Expect, span_of};
 use crate::error::{Error, Result, Span};
+use crate::syntax::words::is_name;
 use crate::tree::{Expr, Node, ScopeId, Sequence};
 use crate::types::{Kind, Ty};
 
@@ -13,7 +14,7 @@ pub enum ScopeKind {
     Closure,
     Loop,
     /// A `while` or a `for`, which gives no value.
-    CountedLoop,
+    WhileOrFor,
     /// A `while`, during its condition.
     Condition,
 }
@@ -54,7 +55,7 @@ impl Checker<'_, '_> {
         let mut scope = Scope::new(self.last_scope, kind, join);
         if let Some(label) = label {
             let name = label.name.ident.to_string();
-            if syn::parse_str::<syn::Ident>(&name).is_err() {
+            if !is_name(&name) {
                 return Err(Error::new(label.name.span(), "a keyword cannot be a label"));
             }
             scope.label = Some(name);
@@ -81,15 +82,12 @@ impl Checker<'_, '_> {
         } else {
             Ty::NEVER
         };
-        Ok(Expr::new(
-            Node::Loop {
-                scope,
-                condition: None,
-                body,
-            },
-            ty,
-            span,
-        ))
+        let node = Node::Loop {
+            scope,
+            condition: None,
+            body,
+        };
+        Ok(Expr::new(node, ty, span))
     }
 
     pub(super) fn while_loop(&mut self, written: &syn::ExprWhile, span: Span) -> Result<Expr> {
@@ -101,20 +99,17 @@ impl Checker<'_, '_> {
         let outer = self.in_scope.len();
         let condition = Some(Box::new(self.condition(&written.cond)?));
         if let Some(open) = self.scopes.last_mut() {
-            open.kind = ScopeKind::CountedLoop;
+            open.kind = ScopeKind::WhileOrFor;
         }
         let body = Box::new(self.block(&written.body, Expect::Type(Ty::UNIT))?);
         self.in_scope.truncate(outer);
         self.close_scope();
-        Ok(Expr::new(
-            Node::Loop {
-                scope,
-                condition,
-                body,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::Loop {
+            scope,
+            condition,
+            body,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     pub(super) fn for_loop(&mut self, written: &syn::ExprForLoop, span: Span) -> Result<Expr> {
@@ -124,23 +119,20 @@ impl Checker<'_, '_> {
         let pattern = self.pattern(&written.pat, item)?;
         self.must_always_fit(&pattern, item, &written.pat);
         let scope = self.open_scope(
-            ScopeKind::CountedLoop,
+            ScopeKind::WhileOrFor,
             written.label.as_ref(),
             Join::to(Expect::Anything),
         )?;
         let body = Box::new(self.block(&written.body, Expect::Type(Ty::UNIT))?);
         self.close_scope();
         self.in_scope.truncate(outer);
-        Ok(Expr::new(
-            Node::For {
-                scope,
-                pattern,
-                over: Box::new(over),
-                body,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::For {
+            scope,
+            pattern,
+            over: Box::new(over),
+            body,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     /// What a `for` goes over, and the type of each item.
@@ -157,6 +149,9 @@ impl Checker<'_, '_> {
             Error::new(span_of(written), "a `for` goes over a range or an array")
                 .help("write `for i in 0..10`, `for i in (0..=9).rev()` or `for item in array`")
         };
+        if let syn::Expr::Reference(reference) = inner {
+            return Err(Error::reference(reference.and_token.span).help("leave out the `&`"));
+        }
         let syn::Expr::Range(range) = inner else {
             let array = self.known_value(written, Expect::Anything)?;
             return match *self.types().kind(array.ty) {
@@ -164,6 +159,14 @@ impl Checker<'_, '_> {
                 _ => Err(not_a_sequence()),
             };
         };
+        if range.end.is_none() {
+            let instead = "give it an end, or write `loop` and count in a variable";
+            return Err(Error::outside(
+                span_of(inner),
+                "ranges with no end",
+                instead,
+            ));
+        }
         let (Some(start), Some(end)) = (&range.start, &range.end) else {
             return Err(not_a_sequence());
         };

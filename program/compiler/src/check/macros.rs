@@ -115,15 +115,12 @@ impl Checker<'_, '_> {
             span,
         );
         let fails = Expr::new(Node::Not(Box::new(condition)), Ty::BOOL, span);
-        Ok(Expr::new(
-            Node::If {
-                condition: Box::new(fails),
-                then: Box::new(stop),
-                otherwise: None,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::If {
+            condition: Box::new(fails),
+            then: Box::new(stop),
+            otherwise: None,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     fn assert_compare(
@@ -156,16 +153,13 @@ impl Checker<'_, '_> {
         self.postpone(Rule::HasEquality, left.ty, span);
         self.postpone(Rule::HasDebug, left.ty, span);
         let message = format!("assertion failed: {message}");
-        Ok(Expr::new(
-            Node::AssertCompare {
-                comparison,
-                left,
-                right,
-                message,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::AssertCompare {
+            comparison,
+            left,
+            right,
+            message,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     fn matches(&mut self, written: &Matches, span: Span) -> Result<Expr> {

@@ -2,6 +2,7 @@
 
 use ringside_machine::Operator;
 
+use super::operators::without_brackets;
 use super::{Checker, Expect};
 use crate::error::{Error, Result, Span, did_you_mean};
 use crate::items::ORDERING;
@@ -70,6 +71,9 @@ impl Checker<'_, '_> {
         if let Some(types) = &written.turbofish {
             return Err(Error::generics(Span::of(types)));
         }
+        if let syn::Expr::Range(_) = without_brackets(&written.receiver) {
+            return Err(method_of_range(&written.method));
+        }
         let receiver = Box::new(self.place_or_value(&written.receiver, Expect::Anything)?);
         self.must_be_known(receiver.ty, receiver.span)?;
         match *self.types().kind(receiver.ty) {
@@ -100,9 +104,15 @@ impl Checker<'_, '_> {
             "compare_exchange" | "compare_exchange_weak" => {
                 "load, compare and store inside a `critical_section`".into()
             }
+            _ if text.starts_with("checked_") || text.starts_with("overflowing_") => {
+                "test the numbers first, or use a `wrapping_` or a `saturating_` method".into()
+            }
             _ if known.is_empty() => "write a plain function that takes the value".into(),
-            _ => did_you_mean(&text, known.iter().copied())
-                .unwrap_or_else(|| format!("it has `{}`", known.join("`, `"))),
+            _ if let Some(help) = did_you_mean(&text, known.iter().copied()) => help,
+            _ if self.types().is_integer(receiver.ty) => {
+                "it has `abs`, `abs_diff`, `min`, `max`, `pow`, and the `wrapping_` and `saturating_` methods".into()
+            }
+            _ => format!("it has `{}`", known.join("`, `")),
         };
         let message = format!(
             "{} has no method `{name}` in Ringside's subset of Rust",
@@ -157,16 +167,13 @@ impl Checker<'_, '_> {
             (Operator::AbsDiff, true, _) => Ty::U32,
             _ => left.ty,
         };
-        Ok(Expr::new(
-            Node::Compute {
-                operator,
-                left,
-                right: right.map(Box::new),
-                is_method: true,
-            },
-            ty,
-            span,
-        ))
+        let node = Node::Compute {
+            operator,
+            left,
+            right: right.map(Box::new),
+            is_method: true,
+        };
+        Ok(Expr::new(node, ty, span))
     }
 
     fn option_method(
@@ -251,18 +258,24 @@ impl Checker<'_, '_> {
             return Err(Error::new(given.span, format!("a {name} cannot have the ordering `{given_name}`"))
                 .help("a load takes `Acquire`, and a store takes `Release`. Both take `Relaxed` and `SeqCst`"));
         }
-        Ok(Expr::new(
-            Node::Atomic {
-                place,
-                action,
-                value: arguments.pop().map(Box::new),
-                ordering: Ordering {
-                    acquires: matches!(given_name, "Acquire" | "AcqRel" | "SeqCst"),
-                    releases: matches!(given_name, "Release" | "AcqRel" | "SeqCst"),
-                },
+        let node = Node::Atomic {
+            place,
+            action,
+            value: arguments.pop().map(Box::new),
+            ordering: Ordering {
+                acquires: matches!(given_name, "Acquire" | "AcqRel" | "SeqCst"),
+                releases: matches!(given_name, "Release" | "AcqRel" | "SeqCst"),
             },
-            ty,
-            span,
-        ))
+        };
+        Ok(Expr::new(node, ty, span))
     }
+}
+
+fn method_of_range(name: &syn::Ident) -> Error {
+    let instead = match name.to_string().as_str() {
+        "contains" => "write `matches!(x, 1..5)`, or `1 <= x && x < 5`",
+        "step_by" => "write a `while` loop, and add the step to a variable",
+        _ => "write `for i in 0..10`, or `for i in (0..10).rev()`",
+    };
+    Error::outside(name.span(), "most methods of ranges", instead)
 }

@@ -187,6 +187,10 @@ impl Checker<'_, '_> {
                 "conversion traits",
                 format!("write `value as {parent}`"),
             )),
+            (Kind::Integer(_), _) => {
+                let message = format!("`{parent}` has no `{name}` in Ringside's subset of Rust");
+                Err(Error::new(name.span(), message).help("it has `MIN` and `MAX`"))
+            }
             _ => {
                 let help =
                     did_you_mean(&text, variants.iter().map(|variant| variant.name.as_str()));
@@ -200,18 +204,10 @@ impl Checker<'_, '_> {
 
     /// The enum that has a variant of this name.
     pub(super) fn enum_with(&self, name: &syn::Ident) -> Option<&str> {
-        let mut enums = self
-            .types()
-            .definitions
-            .iter()
-            .rev()
-            .filter(|definition| definition.is_enum);
-        let found = enums.rfind(|definition| {
-            definition
-                .variants
-                .iter()
-                .any(|variant| *name == variant.name)
-        });
+        let has_it = |variant: &Variant| *name == variant.name;
+        let mut definitions = self.types().definitions.iter();
+        let found = definitions
+            .find(|definition| definition.is_enum && definition.variants.iter().any(has_it));
         found.map(|definition| definition.name.as_str())
     }
 
@@ -219,6 +215,10 @@ impl Checker<'_, '_> {
         let text = name.to_string();
         if matches!(text.as_str(), "Ok" | "Err") {
             return self.items.unknown_type("Result", name.span().into());
+        }
+        if self.items.type_names.contains_key(&text) {
+            return Error::new(name.span(), format!("`{name}` is a type, and not a value"))
+                .help("a variant is written with `::`, as in `Source::Accel`, and a struct with its fields in braces");
         }
         let locals = self
             .in_scope

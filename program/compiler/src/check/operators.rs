@@ -5,7 +5,7 @@ use syn::BinOp;
 
 use super::postponed::Rule;
 use super::{Checker, Expect};
-use crate::error::{Error, Result, Span};
+use crate::error::{Error, MAY_BE_NONE, Result, Span};
 use crate::tree::{Expr, Node, Pattern};
 use crate::types::{Kind, Style, Ty};
 
@@ -51,6 +51,10 @@ fn classify(written: &BinOp) -> Option<Binary> {
     })
 }
 
+fn starts_with_star(written: &syn::Expr) -> bool {
+    matches!(written, syn::Expr::Unary(unary) if matches!(unary.op, syn::UnOp::Deref(_)))
+}
+
 pub fn without_brackets(mut written: &syn::Expr) -> &syn::Expr {
     while let syn::Expr::Paren(inner) = written {
         written = &inner.expr;
@@ -90,16 +94,13 @@ impl Checker<'_, '_> {
             self.postpone(Rule::Holds(-number), ty, span);
         }
         self.postpone(Rule::IsSigned, ty, span);
-        Ok(Expr::new(
-            Node::Compute {
-                operator: Operator::Negate,
-                left: operand,
-                right: None,
-                is_method: false,
-            },
-            ty,
-            span,
-        ))
+        let node = Node::Compute {
+            operator: Operator::Negate,
+            left: operand,
+            right: None,
+            is_method: false,
+        };
+        Ok(Expr::new(node, ty, span))
     }
 
     fn must_be_number(&self, operand: &Expr, or_bool: bool) -> Result<()> {
@@ -108,9 +109,7 @@ impl Checker<'_, '_> {
             return Ok(());
         }
         let help = match types.kind(operand.ty) {
-            Kind::Option(_) => Some(
-                "it may be `None`. Get the value out with `if let Some(value) = …` or `.unwrap()`",
-            ),
+            Kind::Option(_) => Some(MAY_BE_NONE),
             Kind::Bool => Some("`as i32` makes 0 or 1 of it"),
             Kind::Function(..) => Some("to call a function, put `()` after its name"),
             _ => None,
@@ -124,34 +123,31 @@ impl Checker<'_, '_> {
 
     pub(super) fn binary(&mut self, written: &syn::ExprBinary, span: Span) -> Result<Expr> {
         match classify(&written.op) {
+            Some(Binary::Compute(Operator::Mul)) if starts_with_star(&written.right) => {
+                Err(Error::new(span, "Rust has no `**`").help("a power is written `x.pow(2)`"))
+            }
             Some(Binary::Compute(operator)) => {
                 let left = self.known_value(&written.left, Expect::Anything)?;
                 let right = self.right_operand(operator, &left, &written.right)?;
                 let ty = left.ty;
-                Ok(Expr::new(
-                    Node::Compute {
-                        operator,
-                        left: Box::new(left),
-                        right: Some(right),
-                        is_method: false,
-                    },
-                    ty,
-                    span,
-                ))
+                let node = Node::Compute {
+                    operator,
+                    left: Box::new(left),
+                    right: Some(right),
+                    is_method: false,
+                };
+                Ok(Expr::new(node, ty, span))
             }
             Some(Binary::Assign(operator)) => {
                 let place = self.assigned_place(&written.left, false)?;
                 self.must_be_known(place.ty, place.span)?;
                 let value = self.right_operand(operator, &place, &written.right)?;
-                Ok(Expr::new(
-                    Node::Assign {
-                        place,
-                        operator: Some(operator),
-                        value,
-                    },
-                    Ty::UNIT,
-                    span,
-                ))
+                let node = Node::Assign {
+                    place,
+                    operator: Some(operator),
+                    value,
+                };
+                Ok(Expr::new(node, Ty::UNIT, span))
             }
             Some(Binary::Compare(comparison)) => self.compare(comparison, written, span),
             Some(logic @ (Binary::And | Binary::Or)) => {
@@ -209,17 +205,25 @@ impl Checker<'_, '_> {
             self.coerce(&right, left.ty)?;
             right
         } else {
-            let message = format!(
-                "`<` and `>` compare integers here, but found {}",
-                self.types().describe(left.ty)
-            );
-            return Err(Error::new(left.span, message));
+            return Err(self.has_no_order(&left));
         };
         Ok(Expr::new(
             Node::Compare(comparison, Box::new(left), Box::new(right)),
             Ty::BOOL,
             span,
         ))
+    }
+
+    fn has_no_order(&self, value: &Expr) -> Error {
+        let help = match self.types().kind(value.ty) {
+            Kind::Option(_) => MAY_BE_NONE,
+            _ => "compare one number at a time. `as i32` makes a number of an enum with no fields",
+        };
+        let message = format!(
+            "in Ringside's subset of Rust, `<` and `>` compare integers, and this is {}",
+            self.types().describe(value.ty)
+        );
+        Error::new(value.span, message).help(help)
     }
 
     /// Checks code that runs while rustc holds a reference to some local.
@@ -303,17 +307,22 @@ impl Checker<'_, '_> {
                 span,
             ));
         }
+        if let syn::Expr::Path(path) = &*written.left
+            && let Some(name) = path.path.get_ident()
+            && let Err(unknown) = self.meaning(None, &path.path)
+        {
+            return Err(unknown.or_help(format!(
+                "to make a new variable, write `let mut {name} = …`"
+            )));
+        }
         let place = self.assigned_place(&written.left, true)?;
         let value = Box::new(self.typed(&written.right, place.ty)?);
-        Ok(Expr::new(
-            Node::Assign {
-                place,
-                operator: None,
-                value,
-            },
-            Ty::UNIT,
-            span,
-        ))
+        let node = Node::Assign {
+            place,
+            operator: None,
+            value,
+        };
+        Ok(Expr::new(node, Ty::UNIT, span))
     }
 
     /// `may_be_first` is whether this can be the first value of a `let x;`.

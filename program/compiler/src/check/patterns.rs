@@ -35,7 +35,7 @@ impl Checker<'_, '_> {
         ty: Ty,
         bound: &mut Vec<LocalId>,
     ) -> Result<Pattern> {
-        self.part(
+        self.inner_pattern(
             written,
             ty,
             &mut Names {
@@ -46,16 +46,16 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn must_always_fit(&mut self, pattern: &Pattern, ty: Ty, written: &Pat) {
-        if !matches!(pattern, Pattern::Bind(_, inner) if matches!(**inner, Pattern::Any)) {
+        if pattern.as_name().is_none() {
             self.postpone(Rule::AlwaysFits(pattern.clone()), ty, Span::of(written));
         }
     }
 
-    fn part(&mut self, written: &Pat, ty: Ty, names: &mut Names) -> Result<Pattern> {
+    fn inner_pattern(&mut self, written: &Pat, ty: Ty, names: &mut Names) -> Result<Pattern> {
         let span = || Span::of(written);
         match written {
             Pat::Wild(_) => Ok(Pattern::Any),
-            Pat::Paren(inner) => self.part(&inner.pat, ty, names),
+            Pat::Paren(inner) => self.inner_pattern(&inner.pat, ty, names),
             Pat::Ident(name) => self.name_pattern(name, ty, names),
             Pat::Or(either) => self.either(either, ty, names),
             Pat::Lit(literal) => {
@@ -70,7 +70,7 @@ impl Checker<'_, '_> {
             }
             Pat::Tuple(tuple) => match self.types().kind(ty).clone() {
                 Kind::Tuple(types) => self.sequence_pattern(&tuple.elems, 0, &types, names, span),
-                _ => Err(self.misfit("a tuple", ty, span())),
+                _ => Err(self.wrong_kind_of_pattern("a tuple", ty, span())),
             },
             Pat::Slice(slice) => match *self.types().kind(ty) {
                 _ if slice.elems.iter().any(has_open_end) => Err(Error::new(
@@ -84,17 +84,12 @@ impl Checker<'_, '_> {
                     names,
                     span,
                 ),
-                _ => Err(self.misfit("an array", ty, span())),
+                _ => Err(self.wrong_kind_of_pattern("an array", ty, span())),
             },
             Pat::TupleStruct(tuple) => match self.meaning(tuple.qself.as_ref(), &tuple.path)? {
                 Meaning::Variant(constructor) if constructor.variant.style == Style::Tuple => {
                     self.unify(ty, constructor.ty, path_span(&tuple.path))?;
-                    let types: Vec<Ty> = constructor
-                        .variant
-                        .fields
-                        .iter()
-                        .map(|&(_, ty)| ty)
-                        .collect();
+                    let types = constructor.variant.field_types();
                     self.sequence_pattern(&tuple.elems, constructor.index, &types, names, span)
                 }
                 Meaning::Variant(constructor) => Err(constructor.miswritten(span())),
@@ -111,7 +106,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn misfit(&self, what: &str, ty: Ty, span: Span) -> Error {
+    fn wrong_kind_of_pattern(&self, what: &str, ty: Ty, span: Span) -> Error {
         let unknown = self.must_be_known(ty, span).err();
         unknown.unwrap_or_else(|| {
             Error::new(
@@ -191,7 +186,9 @@ impl Checker<'_, '_> {
         let inner = written
             .subpat
             .as_ref()
-            .map_or(Ok(Pattern::Any), |(_, inner)| self.part(inner, ty, names))?;
+            .map_or(Ok(Pattern::Any), |(_, inner)| {
+                self.inner_pattern(inner, ty, names)
+            })?;
         Ok(Pattern::Bind(local, Box::new(inner)))
     }
 
@@ -201,7 +198,7 @@ impl Checker<'_, '_> {
         let mut alternatives = Vec::new();
         for alternative in &written.cases {
             names.bound.truncate(before);
-            alternatives.push(self.part(alternative, ty, names)?);
+            alternatives.push(self.inner_pattern(alternative, ty, names)?);
             let mut bound = names.bound[before..].to_vec();
             bound.sort_unstable();
             if alternatives.len() > 1 && bound != names.shared {
@@ -304,7 +301,7 @@ impl Checker<'_, '_> {
         let low = written.start.as_deref().map(&mut number).transpose()?;
         let mut high = written.end.as_deref().map(&mut number).transpose()?;
         if !self.types().is_integer(ty) {
-            return Err(self.misfit("an integer", ty, span));
+            return Err(self.wrong_kind_of_pattern("an integer", ty, span));
         }
         if let (Some(end), syn::RangeLimits::HalfOpen(_)) = (&mut high, &written.limits) {
             *end -= 1;
@@ -344,7 +341,7 @@ impl Checker<'_, '_> {
                 Some(rest) if position > rest => types.len() - (written.len() - position),
                 _ => position,
             };
-            fields.push((index, self.part(part, types[index], names)?));
+            fields.push((index, self.inner_pattern(part, types[index], names)?));
         }
         Ok(Pattern::Parts { variant, fields })
     }
@@ -368,7 +365,7 @@ impl Checker<'_, '_> {
                     "this field is given twice",
                 ));
             }
-            fields.push((index, self.part(&field.pat, field_type, names)?));
+            fields.push((index, self.inner_pattern(&field.pat, field_type, names)?));
         }
         if written.rest.is_none() && fields.len() < variant.fields.len() {
             return Err(Error::new(span, "this pattern leaves out some fields")

@@ -3,12 +3,14 @@
 //! rustc's lints `arithmetic_overflow` and `unconditional_panic` follow constants through local
 //! variables. This must know every value that they know. It skips a branch only where they do too.
 
+mod branches;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use ringside_machine::{Integer, Operator, StopKind};
 
 use crate::error::{Error, Result, Span};
-use crate::tree::{Arm, Body, Expr, Local, LocalId, Node, Pattern, ScopeId};
+use crate::tree::{Body, Expr, Local, LocalId, Node, Pattern, ScopeId};
 use crate::types::{Kind, Ty, Types};
 
 /// The words of a value that are known, by their offsets.
@@ -55,14 +57,6 @@ fn splice(known: &mut Known, offset: usize, words: usize, part: Known) {
         known.remove(&at);
     }
     known.extend(part.into_iter().map(|(at, word)| (at + offset, word)));
-}
-
-/// The value, if only one path gives one.
-fn only(mut values: Vec<Known>) -> Known {
-    values
-        .pop()
-        .filter(|_| values.is_empty())
-        .unwrap_or_default()
 }
 
 impl Walk<'_> {
@@ -144,145 +138,11 @@ impl Walk<'_> {
             }
             Node::Let { .. } => Known::new(),
             _ => {
-                let known = self.branching(expr)?;
+                let known = self.visit_branches(expr)?;
                 self.recent.clear();
                 known
             }
         })
-    }
-
-    /// Everything that ends one of rustc's basic blocks.
-    fn branching(&mut self, expr: &Expr) -> Result<Known> {
-        let mut values = Vec::new();
-        match &expr.node {
-            Node::And(first, second) | Node::Or(first, second) => {
-                if self.decision(first)? != Some(matches!(expr.node, Node::Or(..))) {
-                    self.visit(second)?;
-                }
-            }
-            Node::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                let decision = self.decision(condition)?;
-                let is_certain = self.has_no_test(condition);
-                let otherwise = otherwise.as_ref().filter(|_| !is_certain);
-                for (branch, is_taken_if) in [(Some(then), true), (otherwise, false)] {
-                    let Some(branch) = branch else { continue };
-                    if !is_certain {
-                        self.recent.clear();
-                    }
-                    let is_skipped = decision == Some(!is_taken_if);
-                    let value = if is_skipped {
-                        Known::new()
-                    } else {
-                        self.visit(branch)?
-                    };
-                    values.extend((branch.ty != Ty::NEVER).then_some(value));
-                }
-            }
-            Node::Match(value, arms) => {
-                let known = self.visit(value)?;
-                // rustc drops the arms after one that takes every value.
-                let takes_all =
-                    |arm: &Arm| arm.guard.is_none() && self.always_fits(&arm.pattern, value.ty);
-                let reached = arms
-                    .iter()
-                    .position(takes_all)
-                    .map_or(arms.len(), |last| last + 1);
-                for arm in &arms[..reached] {
-                    if reached > 1 {
-                        self.recent.clear();
-                    }
-                    self.bind(&arm.pattern, value.ty, &known);
-                    if let Some(guard) = &arm.guard {
-                        self.decision(guard)?;
-                    }
-                    let value = self.visit(&arm.body)?;
-                    values.extend((arm.body.ty != Ty::NEVER).then_some(value));
-                }
-            }
-            Node::Loop {
-                scope,
-                condition,
-                body,
-            } => {
-                // rustc joins a loop that never goes round to the block before it.
-                if condition.is_some() || body.ty != Ty::NEVER {
-                    self.recent.clear();
-                }
-                if condition
-                    .as_ref()
-                    .map_or(Ok(None), |condition| self.decision(condition))?
-                    != Some(false)
-                {
-                    self.visit(body)?;
-                }
-                values = self.exits.remove(scope).unwrap_or_default();
-            }
-            Node::Leave(scope, Some(value)) => {
-                let value = self.visit(value)?;
-                self.exits.entry(*scope).or_default().push(value);
-            }
-            Node::CriticalSection(_, body) => {
-                // A closure is a function of its own, which knows nothing of what it captures.
-                let fixed = std::mem::take(&mut self.fixed);
-                self.recent.clear();
-                self.visit(body)?;
-                self.fixed = fixed;
-            }
-            _ => {
-                for child in expr.children() {
-                    if matches!(&expr.node, Node::For { body, .. } if std::ptr::eq(child, &**body))
-                    {
-                        self.recent.clear();
-                    }
-                    self.visit(child)?;
-                }
-            }
-        }
-        Ok(only(values))
-    }
-
-    /// Visits a condition, and gives its value if rustc is sure to know it.
-    fn decision(&mut self, condition: &Expr) -> Result<Option<bool>> {
-        let word = self.word(condition)?;
-        if !matches!(condition.node, Node::Fits(..)) {
-            self.recent.clear();
-        }
-        Ok(word
-            .filter(|_| self.is_sure(condition))
-            .map(|word| word != 0))
-    }
-
-    fn has_no_test(&self, condition: &Expr) -> bool {
-        match &condition.node {
-            Node::Fits(value, pattern) => self.always_fits(pattern, value.ty),
-            Node::And(first, second) => self.has_no_test(first) && self.has_no_test(second),
-            _ => false,
-        }
-    }
-
-    /// Whether it is plain, without looking at the value, that the pattern fits.
-    fn always_fits(&self, pattern: &Pattern, ty: Ty) -> bool {
-        match pattern {
-            Pattern::Any => true,
-            Pattern::Bind(_, inner) => self.always_fits(inner, ty),
-            Pattern::Either(choices) => choices.iter().any(|choice| self.always_fits(choice, ty)),
-            Pattern::Range(low, high) => {
-                let integer = self.types.integer(ty);
-                let is_whole = low.is_none_or(|low| low == integer.min())
-                    && high.is_none_or(|high| high == integer.max());
-                is_whole && self.types.resolve(ty) != Ty::USIZE
-            }
-            Pattern::Parts { variant, fields } => {
-                let field_fits = |(index, field): &(usize, Pattern)| {
-                    self.always_fits(field, self.types.field(ty, *variant, *index).1)
-                };
-                self.types.variant(ty, 1).is_none() && fields.iter().all(field_fits)
-            }
-        }
     }
 
     fn is_sure(&self, expr: &Expr) -> bool {

@@ -17,7 +17,7 @@ struct Counting {
 }
 
 impl Generator<'_> {
-    fn open(&mut self, scope: ScopeId, result: Register) -> Exits {
+    fn open_scope(&mut self, scope: ScopeId, result: Register) -> Exits {
         let exits = Exits {
             leave: self.label(),
             again: self.label(),
@@ -44,7 +44,7 @@ impl Generator<'_> {
         span: Span,
     ) -> Result<()> {
         let saved = self.reserve(1, span)?;
-        let exits = self.open(scope, to);
+        let exits = self.open_scope(scope, to);
         self.emit(span, Instruction::Mask { saved });
         self.compute(body, to)?;
         self.place_label(exits.leave);
@@ -69,13 +69,13 @@ impl Generator<'_> {
         to: Register,
         span: Span,
     ) -> Result<()> {
-        let exits = self.open(scope, to);
+        let exits = self.open_scope(scope, to);
         self.place_label(exits.again);
         if let Some(condition) = condition {
             self.jump_if(condition, false, exits.leave)?;
         }
-        self.run(body)?;
-        self.at(span);
+        self.compute_and_discard(body)?;
+        self.set_position(span);
         self.jump(exits.again);
         self.place_label(exits.leave);
         Ok(())
@@ -89,7 +89,7 @@ impl Generator<'_> {
         body: &Expr,
         span: Span,
     ) -> Result<()> {
-        let exits = self.open(scope, 0);
+        let exits = self.open_scope(scope, 0);
         let next_turn = self.label();
         let counting = match over {
             Sequence::Range {
@@ -111,7 +111,7 @@ impl Generator<'_> {
             }
             Sequence::Array(array) => {
                 let &Kind::Array(element, length @ 1..) = self.types.kind(array.ty) else {
-                    return self.run(array);
+                    return self.compute_and_discard(array);
                 };
                 // A `for` goes over a copy, unless the array can never change.
                 let whole = match array.root().node {
@@ -135,17 +135,17 @@ impl Generator<'_> {
                 }
             }
         };
-        self.run(body)?;
+        self.compute_and_discard(body)?;
         self.place_label(exits.again);
-        self.at(span);
-        self.output.assembler.branch(
+        self.branch(
+            span,
             Comparison::Equal,
             counting.integer,
             counting.counter,
             counting.last,
             exits.leave,
         );
-        self.count(span, counting.counter, counting.step, counting.integer);
+        self.step_counter(span, counting.counter, counting.step, counting.integer);
         self.jump(next_turn);
         self.place_label(exits.leave);
         Ok(())
@@ -168,12 +168,16 @@ impl Generator<'_> {
         } else {
             Comparison::GreaterOrEqual
         };
-        self.at(span);
-        self.output
-            .assembler
-            .branch(is_empty, integer, low, Operand::Register(high), if_empty);
+        self.branch(
+            span,
+            is_empty,
+            integer,
+            low,
+            Operand::Register(high),
+            if_empty,
+        );
         if !is_inclusive {
-            self.count(span, high, Operator::WrappingSub, integer);
+            self.step_counter(span, high, Operator::WrappingSub, integer);
         }
         Ok(if is_reversed {
             Counting {
@@ -196,11 +200,11 @@ impl Generator<'_> {
         let mut locals = Vec::new();
         pattern.locals(&mut locals);
         let is_only_read = locals.iter().all(|&id| !self.body.locals[id].is_assigned);
-        if is_only_read && item.space == Space::Registers && item.offset.is_none() {
-            return self.adopt(pattern, ty, item.first, span);
+        if is_only_read && item.is_fixed_in_registers() {
+            return self.bind_in_place(pattern, ty, item.first, span);
         }
         let copy = self.reserve(self.words(ty), span)?;
         self.load(item, copy, self.words(ty), span)?;
-        self.adopt(pattern, ty, copy, span)
+        self.bind_in_place(pattern, ty, copy, span)
     }
 }

@@ -46,7 +46,7 @@ impl Place {
         }
     }
 
-    fn is_fixed_in_registers(self) -> bool {
+    pub fn is_fixed_in_registers(self) -> bool {
         self.space == Space::Registers && self.offset.is_none()
     }
 }
@@ -191,17 +191,13 @@ impl Generator<'_> {
         Ok(())
     }
 
-    fn load_word(
-        &mut self,
-        Place {
+    fn load_word(&mut self, place: Place, to: Register, span: Span) {
+        let Place {
             space,
             first,
             offset,
             end,
-        }: Place,
-        to: Register,
-        span: Span,
-    ) {
+        } = place;
         let instruction = match (space, offset) {
             (Space::Registers, Some(offset)) => Instruction::GetElement {
                 to,
@@ -240,17 +236,13 @@ impl Generator<'_> {
         Ok(())
     }
 
-    fn store_word(
-        &mut self,
-        Place {
+    fn store_word(&mut self, place: Place, from: Register, span: Span) {
+        let Place {
             space,
             first,
             offset,
             end,
-        }: Place,
-        from: Register,
-        span: Span,
-    ) {
+        } = place;
         let instruction = match (space, offset) {
             (Space::Registers, Some(offset)) => Instruction::SetElement {
                 from,
@@ -281,8 +273,9 @@ impl Generator<'_> {
         self.load_word(source, word, span);
         let target = self.element(to, counter, 1, span)?;
         self.store_word(target, word, span);
-        self.count(span, counter, Operator::WrappingAdd, Integer::U32);
-        self.output.assembler.branch(
+        self.step_counter(span, counter, Operator::WrappingAdd, Integer::U32);
+        self.branch(
+            span,
             Comparison::Less,
             Integer::U32,
             counter,
@@ -293,7 +286,7 @@ impl Generator<'_> {
     }
 
     /// Adds or subtracts 1.
-    pub(super) fn count(
+    pub(super) fn step_counter(
         &mut self,
         span: Span,
         counter: Register,

@@ -1,13 +1,10 @@
 //! Code that computes a value into registers.
 
-use ringside_machine::symbols::AtomicAccess;
-use ringside_machine::{
-    BOARD_WORDS, Comparison, Instruction, Operand, Operator, Register, StopKind,
-};
+use ringside_machine::{Comparison, Instruction, Operand, Operator, Register, StopKind};
 
 use super::Generator;
 use crate::error::{Result, Span};
-use crate::tree::{AtomicAction, Expr, Node, Ordering};
+use crate::tree::{Expr, Node};
 use crate::types::{Kind, Ty, Types};
 
 /// The value of a one-word expression that needs no code.
@@ -74,26 +71,7 @@ impl Generator<'_> {
                 right,
                 ..
             } => self.arithmetic(*operator, left, right.as_deref(), to, span),
-            Node::Not(value) => {
-                let integer = self.types.integer(expr.ty);
-                let ones = if self.types.resolve(expr.ty) == Ty::BOOL {
-                    1
-                } else {
-                    integer.wrap(u32::MAX)
-                };
-                let left = self.registers_of(value, &[])?;
-                self.emit(
-                    span,
-                    Instruction::Compute {
-                        operator: Operator::Xor,
-                        integer,
-                        to,
-                        left,
-                        right: Operand::Constant(ones),
-                    },
-                );
-                Ok(())
-            }
+            Node::Not(value) => self.not(expr, value, to),
             Node::Cast(value) => self.cast(expr, value, to),
             Node::Length(array) => {
                 self.place(array)?;
@@ -103,7 +81,7 @@ impl Generator<'_> {
                 Ok(())
             }
             Node::Compare(..) | Node::And(..) | Node::Or(..) | Node::Fits(..) => {
-                self.truth(expr, to)
+                self.condition_as_value(expr, to)
             }
             Node::Unwrap(option, default) => self.unwrap(expr, option, default.as_deref(), to),
             Node::Assign {
@@ -123,20 +101,7 @@ impl Generator<'_> {
                 ordering,
             } => self.atomic(expr, place, *action, *ordering, value.as_deref(), to),
             Node::Call(function, arguments) => self.call(expr, function, arguments, to),
-            Node::Serve(service, arguments) => {
-                let first =
-                    self.reserve(service.argument_words().max(service.result_words()), span)?;
-                self.arguments(arguments, first)?;
-                self.emit(
-                    span,
-                    Instruction::Serve {
-                        service: *service,
-                        first,
-                    },
-                );
-                self.copy(span, to, first, service.result_words());
-                Ok(())
-            }
+            Node::Serve(service, arguments) => self.serve(*service, arguments, to, span),
             Node::Let { .. } => self.statement(expr),
             Node::Block(statements, last) => {
                 for statement in statements {
@@ -221,6 +186,25 @@ impl Generator<'_> {
         Ok(())
     }
 
+    fn not(&mut self, expr: &Expr, value: &Expr, to: Register) -> Result<()> {
+        let integer = self.types.integer(expr.ty);
+        let all_bits = if self.types.resolve(expr.ty) == Ty::BOOL {
+            1
+        } else {
+            integer.wrap(u32::MAX)
+        };
+        let left = self.registers_of(value, &[])?;
+        let flip = Instruction::Compute {
+            operator: Operator::Xor,
+            integer,
+            to,
+            left,
+            right: Operand::Constant(all_bits),
+        };
+        self.emit(expr.span, flip);
+        Ok(())
+    }
+
     fn cast(&mut self, expr: &Expr, value: &Expr, to: Register) -> Result<()> {
         let integer = self.types.integer(expr.ty);
         // Every word is a valid 32-bit value already.
@@ -288,7 +272,7 @@ impl Generator<'_> {
         let words = self.words(expr.ty);
         let (_, element_type) = self.types.field(expr.ty, 0, 0);
         if words == 0 {
-            return self.run(element);
+            return self.compute_and_discard(element);
         }
         self.compute(element, to)?;
         self.emit(
@@ -340,92 +324,6 @@ impl Generator<'_> {
         Ok(to)
     }
 
-    fn arguments(&mut self, arguments: &[Expr], mut to: Register) -> Result<()> {
-        for argument in arguments {
-            self.compute(argument, to)?;
-            to += self.words(argument.ty);
-        }
-        Ok(())
-    }
-
-    fn call(
-        &mut self,
-        expr: &Expr,
-        function: &Expr,
-        arguments: &[Expr],
-        to: Register,
-    ) -> Result<()> {
-        let later: Vec<&Expr> = arguments.iter().collect();
-        let parameters = self
-            .types
-            .signature(function.ty)
-            .map_or(&[][..], |signature| &signature.parameters);
-        let argument_words = self
-            .types
-            .total_words(parameters.iter().copied())
-            .min(BOARD_WORDS) as u16;
-        let function = self.operand(function, &later)?;
-        let results = self.words(expr.ty);
-        let frame = self.reserve(1 + results, expr.span)?;
-        let first_argument = self.reserve(argument_words, expr.span)?;
-        self.arguments(arguments, first_argument)?;
-        self.frame.highest_call = self.frame.highest_call.max(frame);
-        self.emit(
-            expr.span,
-            Instruction::Call {
-                function,
-                frame,
-                results,
-                arguments: argument_words,
-            },
-        );
-        self.copy(expr.span, to, frame + 1, results);
-        Ok(())
-    }
-
-    fn atomic(
-        &mut self,
-        expr: &Expr,
-        place: &Expr,
-        action: AtomicAction,
-        ordering: Ordering,
-        value: Option<&Expr>,
-        to: Register,
-    ) -> Result<()> {
-        let place = self.place_before(place, value.as_slice())?;
-        let (address, offset) = (place.first, place.offset);
-        let instruction = match (action, value) {
-            (AtomicAction::Store, Some(value)) => Instruction::Store {
-                value: self.operand(value, &[])?,
-                address,
-                offset,
-            },
-            (AtomicAction::Update(operator), Some(value)) => {
-                let value = self.registers_of(value, &[])?;
-                Instruction::Update {
-                    operator,
-                    integer: self.types.integer(expr.ty),
-                    to,
-                    address,
-                    offset,
-                    value,
-                }
-            }
-            _ => Instruction::Load {
-                to,
-                address,
-                offset,
-            },
-        };
-        self.output.atomics.push(AtomicAccess {
-            pc: self.output.assembler.pc() as u16,
-            acquires: ordering.acquires,
-            releases: ordering.releases,
-        });
-        self.emit(expr.span, instruction);
-        Ok(())
-    }
-
     fn assert_compare(
         &mut self,
         comparison: Comparison,
@@ -435,12 +333,11 @@ impl Generator<'_> {
         span: Span,
     ) -> Result<()> {
         let passed = self.label();
-        let [a, b] = [
-            self.registers_of(left, &[])?,
-            self.registers_of(right, &[])?,
-        ];
+        let a = self.registers_of(left, &[])?;
+        let b = self.registers_of(right, &[])?;
         let words = self.words(left.ty);
         self.branch_on_same(span, comparison, a, b, words, passed)?;
+        // The message shows the two values only if each is one word.
         let (left_value, right_value) = if words == 1 { (a, b) } else { (0, 0) };
         self.explain_stop(message, (words == 1).then_some(left.ty));
         self.emit(

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use ringside_machine::Entry;
+
 use super::prelude::{ATOMIC_TYPES, FUNCTIONS, IMPORT_IT, OWN_TYPES};
-use super::{FunctionCode, Items, MACRO_VARIABLES, RESERVED, TypeName, Value};
+use super::{Items, MACRO_VARIABLES, RESERVED, TypeName, Value};
 use crate::error::{Error, Result, Span, did_you_mean};
 use crate::types::Ty;
 
@@ -49,14 +51,8 @@ impl Items<'_> {
                 None => self.import_all(import.span, exports, &mut from_stars)?,
             }
         }
-        let is_handler = |item: &syn::ItemFn| {
-            item.attrs
-                .iter()
-                .any(|own| own.path().is_ident("interrupt"))
-        };
-        let handler = (self.functions.iter()).find(
-            |function| matches!(function.code, FunctionCode::Written(item) if is_handler(item)),
-        );
+        let mut functions = self.functions.iter();
+        let handler = functions.find(|function| matches!(function.entry, Some(Entry::Handler(_))));
         match handler {
             Some(handler) if !self.has_interrupt_attribute => {
                 Err(Error::new(handler.span, "`#[interrupt]` is not imported").help(IMPORT_IT))
@@ -88,7 +84,11 @@ impl Items<'_> {
             ["core", "sync", "atomic"] => return Ok(types(&ATOMIC_TYPES)),
             ["ringside_program", name] => find(&OWN_TYPES, name).or(find(&ATOMIC_TYPES, name)),
             ["core", "sync", "atomic", name] => find(&ATOMIC_TYPES, name),
-            ["std", ..] => return Err(Error::new(import.path[0].span(), "a board has no `std`").help("`use ringside_program::*;` brings in all that a program can use, the atomics too")),
+            ["std", ..] => {
+                let help = "`use ringside_program::*;` brings in all that a program can use, \
+                            the atomics too";
+                return Err(Error::new(import.path[0].span(), "a board has no `std`").help(help));
+            }
             [name] => self.type_names.get(name).copied(),
             _ => None,
         };
@@ -121,6 +121,13 @@ impl Items<'_> {
         from_stars: &mut BTreeMap<String, Export>,
     ) -> Result<()> {
         let Some(&(_, export)) = exports.iter().find(|(own, _)| name == own) else {
+            if name == "fence" || name == "compiler_fence" {
+                let instead = "leave it out. Every access here happens in the order written";
+                return Err(Error::outside(name.span(), "fences", instead));
+            }
+            if name.to_string().starts_with("Atomic") {
+                return Err(self.unknown_type(&name.to_string(), name.span().into()));
+            }
             let candidates = exports.iter().map(|(own, _)| own.as_str());
             return Err(Error::new(
                 name.span(),

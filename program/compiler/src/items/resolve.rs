@@ -135,8 +135,9 @@ impl Items<'_> {
 
     pub fn global(&mut self, id: usize) -> Result<Evaluated> {
         let global = &self.globals[id];
-        let (span, written_type, written_value) =
-            (global.span, global.written_type, global.written_value);
+        let span = global.span;
+        let written_type = global.written_type;
+        let written_value = global.written_value;
         let may_be_atomic = global.is_static && !global.is_mutable;
         let evaluate = |items: &mut Self| {
             let ty = items.complete_type(written_type)?;

@@ -206,6 +206,12 @@ impl Items<'_> {
                 "types that need a heap",
                 "use an array, and count how much of it is in use",
             ),
+            "AtomicI8" | "AtomicI16" | "AtomicI32" | "AtomicIsize" | "AtomicU16" | "AtomicU64"
+            | "AtomicI64" | "AtomicPtr" => Error::outside(
+                span,
+                &format!("atomics of type `{name}`"),
+                "use `AtomicU32`, and convert its value with `as`",
+            ),
             "Result" => {
                 Error::outside(span, "`Result`s", "use an `Option`, or an enum of your own")
             }

@@ -1,38 +1,7 @@
 //! The Rust spelling of things that C programmers write.
 
-use proc_macro2::{TokenStream, TokenTree};
-
+use super::words::{Word, is_name, near};
 use crate::error::{Error, Span};
-
-/// One token. A bracket is a token of its own here.
-pub struct Word {
-    pub text: String,
-    pub span: Span,
-}
-
-pub fn flatten(stream: TokenStream) -> Vec<Word> {
-    use proc_macro2::Delimiter::{Brace, Bracket};
-    let mut words = Vec::new();
-    for token in stream {
-        let word = |text: &str, span: proc_macro2::Span| Word {
-            text: text.into(),
-            span: span.into(),
-        };
-        if let TokenTree::Group(group) = &token {
-            let (open, close) = match group.delimiter() {
-                Brace => ("{", "}"),
-                Bracket => ("[", "]"),
-                _ => ("(", ")"),
-            };
-            words.push(word(open, group.span_open()));
-            words.extend(flatten(group.stream()));
-            words.push(word(close, group.span_close()));
-        } else {
-            words.push(word(&token.to_string(), token.span()));
-        }
-    }
-    words
-}
 
 /// The Rust type for a type of C.
 pub fn rust_type(name: &str) -> Option<&'static str> {
@@ -48,6 +17,10 @@ pub fn rust_type(name: &str) -> Option<&'static str> {
         "void" => "()",
         _ => return None,
     })
+}
+
+pub fn is_integer_type(name: &str) -> bool {
+    matches!(name, "u8" | "u16" | "u32" | "i8" | "i16" | "i32" | "usize")
 }
 
 /// Help for a name that C has and Rust does not.
@@ -97,16 +70,8 @@ pub fn directive(text: &str, at: usize) -> Error {
 
 /// A habit on the line where parsing failed, or just before the place.
 pub fn find(words: &[Word], failed_at: Span, source: &str) -> Option<Error> {
-    let before = source.get(..failed_at.start as usize)?;
-    let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-    let line_end = source[before.len()..]
-        .find('\n')
-        .map_or(source.len(), |at| before.len() + at);
-    let index_at =
-        |offset: usize| words.partition_point(|word| (word.span.start as usize) < offset);
-    let first = index_at(line_start).min(index_at(before.len()).saturating_sub(1));
     let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
-    (first..index_at(line_end)).find_map(|at| {
+    near(words, failed_at, source)?.find_map(|at| {
         let depth = || {
             let count = |bracket| texts[..at].iter().filter(|&&text| text == bracket).count();
             count("{") - count("}")
@@ -118,10 +83,6 @@ pub fn find(words: &[Word], failed_at: Span, source: &str) -> Option<Error> {
         let written = written.split_whitespace().collect::<Vec<_>>().join(" ");
         Some(Error::new(span, format!("`{written}` is C, not Rust")).help(instead))
     })
-}
-
-fn is_name(text: &str) -> bool {
-    syn::parse_str::<syn::Ident>(text).is_ok()
 }
 
 /// How many tokens the habit has, and what to write instead.
@@ -165,6 +126,9 @@ fn habit(
                 format!("write `{name} {sign}= 1`, as a statement of its own"),
             ))
         }
+        ["{", first, ",", ..] if previous == "=" && !is_name(first) => {
+            fixed(3, "an array's values go in square brackets: `[1, 2, 3]`")
+        }
         ["~", ..] => fixed(1, "`!` flips the bits of an integer"),
         ["?", next, ..] if !matches!(next, ";" | ")" | ".") => fixed(
             1,
@@ -174,11 +138,7 @@ fn habit(
             Some((2, format!("write `{previous}.{field}`")))
         }
         ["(", name, ")", next, ..] if !is_name(previous) && (next == "(" || is_name(next)) => {
-            let rust = rust_type(name).or(matches!(
-                name,
-                "u8" | "u16" | "u32" | "i8" | "i16" | "i32" | "usize"
-            )
-            .then_some(name))?;
+            let rust = rust_type(name).or(is_integer_type(name).then_some(name))?;
             Some((3, format!("write `value as {rust}`")))
         }
         ["unsigned", second, name, ..] if rust_type(second).is_some() && is_name(name) => {
@@ -189,10 +149,7 @@ fn habit(
             ))
         }
         [first, name, ..] if starts_declaration && is_name(name) => {
-            let is_rust_type = matches!(
-                first,
-                "u8" | "u16" | "u32" | "i8" | "i16" | "i32" | "usize" | "Sample" | "Source"
-            );
+            let is_rust_type = is_integer_type(first) || matches!(first, "Sample" | "Source");
             let rust = rust_type(first)
                 .or(is_rust_type.then_some(first))
                 .or(matches!(first, "float" | "double").then_some("i32"))?;

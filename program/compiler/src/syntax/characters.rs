@@ -1,17 +1,16 @@
 //! A first pass over the text: odd characters, brackets that do not pair, and unclosed quotes.
 
+use super::brackets::Brackets;
 use crate::error::{Error, Result, Span};
 
-pub const MAX_NESTING: usize = 64;
-
 pub fn check(text: &str) -> Result<()> {
-    let turns_text =
+    let changes_direction =
         |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if let Some(at) = text.find(turns_text) {
+    if let Some(at) = text.find(changes_direction) {
         let message = "this invisible character changes the direction of the text";
         return Err(Error::new(Span::new(at, at + 3), message).help("delete it"));
     }
-    let mut open = Vec::new();
+    let mut brackets = Brackets::new(text);
     let mut at = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
     while let Some(letter) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -28,6 +27,10 @@ pub fn check(text: &str) -> Result<()> {
             }
             '"' => string_length(rest).ok_or_else(|| unclosed("string"))?,
             '\'' => character_length(rest),
+            '#' if text[..at].ends_with('r') => {
+                let instead = "write a plain name or a plain string, with no `r#`";
+                return Err(Error::outside(span, "raw names and strings", instead));
+            }
             '#' if rest[1..].starts_with(|next: char| {
                 next.is_ascii_alphabetic() || next == '"' || next == '#'
             }) =>
@@ -35,63 +38,18 @@ pub fn check(text: &str) -> Result<()> {
                 return Err(super::c_habits::directive(rest, at));
             }
             '(' | '[' | '{' => {
-                open.push(at);
-                if open.len() > MAX_NESTING {
-                    return Err(too_deep(span));
-                }
+                brackets.open(at)?;
                 1
             }
             ')' | ']' | '}' => {
-                check_pair(text, open.pop(), at)?;
+                brackets.close(at)?;
                 1
             }
             ' '..='~' | '\t' | '\r' | '\n' if !matches!(letter, '`' | '\\') => 1,
             _ => return Err(odd_character(letter, span)),
         };
     }
-    match open.last() {
-        Some(&last) => Err(unclosed_bracket(text, last)),
-        None => Ok(()),
-    }
-}
-
-fn too_deep(span: Span) -> Error {
-    Error::new(span, format!("this is nested more than {MAX_NESTING} deep"))
-        .help("move the inner part into a function of its own")
-}
-
-fn closer(opener: &str) -> &'static str {
-    match opener {
-        "(" => ")",
-        "[" => "]",
-        _ => "}",
-    }
-}
-
-fn unclosed_bracket(text: &str, at: usize) -> Error {
-    let opener = &text[at..=at];
-    Error::new(
-        Span::new(at, at + 1),
-        format!("this `{opener}` is never closed"),
-    )
-    .help(format!(
-        "a `{}` is missing somewhere after it",
-        closer(opener)
-    ))
-}
-
-fn check_pair(text: &str, opened_at: Option<usize>, at: usize) -> Result<()> {
-    let found = &text[at..=at];
-    match opened_at {
-        Some(opened_at) if closer(&text[opened_at..=opened_at]) == found => Ok(()),
-        Some(opened_at) if found == "}" || &text[opened_at..=opened_at] != "{" => {
-            Err(unclosed_bracket(text, opened_at))
-        }
-        _ => Err(Error::new(
-            Span::new(at, at + 1),
-            format!("this `{found}` closes nothing"),
-        )),
-    }
+    brackets.finish()
 }
 
 /// Block comments nest.
@@ -131,8 +89,10 @@ fn character_length(text: &str) -> usize {
         [_, b'\\', _, b'\'', ..] => 4,
         [_, b'\\', b'x', _, _, b'\'', ..] => 6,
         [_, b'\\', ..] => 2,
-        [_, _, b'\'', ..] => 3,
-        _ => 1,
+        _ => match text.char_indices().nth(2) {
+            Some((at, '\'')) => at + 1,
+            _ => 1,
+        },
     }
 }
 

@@ -6,7 +6,7 @@
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
-use super::characters::MAX_NESTING;
+use super::brackets::MAX_NESTING;
 use crate::error::{Error, Result};
 
 /// Room for the deepest brackets, with a few operators at each level.

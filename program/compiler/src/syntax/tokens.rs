@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
+use super::words::is_name;
 use crate::error::{Error, Result, Span};
 
 /// What a run of tokens is inside.
@@ -115,6 +116,10 @@ fn check_attribute(attribute: &Group, fits: bool, is_on_item: bool) -> Result<()
             is_on_item && traits.delimiter() == Delimiter::Parenthesis
         }
         ("interrupt" | "inline", []) => is_on_item,
+        ("inline", [TokenTree::Group(when)]) => {
+            let is_known = matches!(when.stream().to_string().as_str(), "always" | "never");
+            is_on_item && is_known && when.delimiter() == Delimiter::Parenthesis
+        }
         _ => false,
     };
     match name.as_str() {
@@ -125,6 +130,8 @@ fn check_attribute(attribute: &Group, fits: bool, is_on_item: bool) -> Result<()
             Err(Error::new(span, format!("a program needs no `{name}`"))
                 .help("delete this line. Ringside sets up the board"))
         }
+        "interrupt" if tokens.len() > 1 => Err(Error::new(span, "`#[interrupt]` takes nothing")
+            .help("the function's name says which interrupt it handles, as in `fn timer()`")),
         _ if is_known => {
             Err(Error::new(span, "an attribute cannot go here").help("put it on the function"))
         }
@@ -144,7 +151,7 @@ fn is_list_of_lints(group: &Group) -> bool {
             .strip_prefix("clippy")
             .and_then(|rest| rest.trim().strip_prefix("::")))
         .unwrap_or(lint);
-        syn::parse_str::<syn::Ident>(name).is_ok()
+        is_name(name)
     };
     group.delimiter() == Delimiter::Parenthesis && text.split(',').all(is_lint)
 }

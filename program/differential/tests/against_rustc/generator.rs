@@ -3,6 +3,7 @@
 //! `usize` is 64 bits for rustc here and 32 for us, so it appears only as a small index.
 
 mod expressions;
+mod patterns;
 mod statements;
 
 use rand_core::{RngCore, SeedableRng};

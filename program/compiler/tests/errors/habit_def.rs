@@ -1,0 +1,5 @@
+use ringside_program::*;
+
+def blink() {}
+
+fn main() {}

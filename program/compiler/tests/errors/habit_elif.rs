@@ -1,0 +1,7 @@
+use ringside_program::*;
+
+fn main() {
+    if true {
+    } elif false {
+    }
+}

@@ -1,0 +1,6 @@
+use ringside_program::*;
+
+fn main() {
+    let ready = true;
+    if not ready {}
+}

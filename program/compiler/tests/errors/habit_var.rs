@@ -1,0 +1,5 @@
+use ringside_program::*;
+
+fn main() {
+    var count = 1;
+}

@@ -1,0 +1,5 @@
+use ringside_program::*;
+
+use core::sync::atomic::compiler_fence;
+
+fn main() {}

@@ -1,0 +1,6 @@
+use ringside_program::*;
+
+#[interrupt(timer)]
+fn tick() {}
+
+fn main() {}

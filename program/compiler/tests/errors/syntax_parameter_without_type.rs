@@ -1,0 +1,5 @@
+use ringside_program::*;
+
+fn show(count) {}
+
+fn main() {}

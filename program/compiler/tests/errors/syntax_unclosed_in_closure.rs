@@ -1,0 +1,8 @@
+use ringside_program::*;
+
+fn main() {
+    critical_section(|| {
+        if take().is_some() {
+            log(1);
+    });
+}
