@@ -117,7 +117,10 @@ impl std::error::Error for BoundsError {}
 
 /// Whether the program calls any of these.
 pub(crate) fn calls(code: Code, services: &[Service]) -> bool {
-    (0..code.instruction_count()).any(|pc| matches!(code.instruction(pc), Some(Instruction::Serve { service, .. }) if services.contains(&service)))
+    (0..code.instruction_count()).any(|pc| match code.instruction(pc) {
+        Some(Instruction::Serve { service, .. }) => services.contains(&service),
+        _ => false,
+    })
 }
 
 /// What a verdict on this program rests on, as sentences to show beside it.

@@ -34,10 +34,7 @@ impl Checker {
 
     /// Takes about `steps` more steps. Once it has given a report, it always does.
     pub fn work(&mut self, steps: usize) -> Option<Report> {
-        let rules = Rules {
-            code: self.program.code(),
-            bounds: &self.bounds,
-        };
+        let rules = Rules::new(&self.program, &self.bounds);
         let until = self.search.steps_taken.saturating_add(steps as u64);
         while self.report.is_none() && self.search.steps_taken < until {
             self.report = self
@@ -66,10 +63,7 @@ impl Checker {
         if let Some(report) = self.report {
             return report;
         }
-        let rules = Rules {
-            code: self.program.code(),
-            bounds: &self.bounds,
-        };
+        let rules = Rules::new(&self.program, &self.bounds);
         let verdict = self
             .search
             .conclude(Verdict::Incomplete(Limit::Cancelled), rules);
@@ -84,13 +78,14 @@ impl Checker {
         } = &mut verdict
             && let Ok(mut run) = Run::new(&self.program, &self.bounds)
         {
-            let played = schedule
-                .iter()
-                .take_while(|&&choice| run.choose(choice).is_some())
-                .count();
+            for &choice in schedule.iter() {
+                if run.choose(choice).is_none() {
+                    break;
+                }
+            }
             if let Some(Err(first)) = run.outcome() {
                 *failure = first;
-                schedule.truncate(played);
+                schedule.truncate(run.schedule().len());
             }
         }
         Report {

@@ -39,7 +39,8 @@ impl Choices {
         self.0 == Self::STEP
     }
 
-    /// What happens in the end if no interrupt can come. An interrupt that can come, does.
+    /// The choice that must be made sooner or later, if there is one. While an interrupt can still
+    /// come there is none, so a loop that waits for that interrupt does not count as endless.
     pub fn inevitable(self) -> Option<Choice> {
         match self.0 {
             Self::STEP => Some(Choice::Step),

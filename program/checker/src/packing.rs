@@ -55,8 +55,8 @@ impl World {
             | flag(self.machine.is_masked(), MASKED)
             | flag(self.interrupts.is_asleep, ASLEEP)
             | flag(self.interrupts.has_at_rest_started, AT_REST_STARTED);
-        let [a, b, c, d, e, f] = self.interrupts.remaining;
-        bytes.extend([flags, self.interrupts.pending, a, b, c, d, e, f]);
+        bytes.extend([flags, self.interrupts.pending]);
+        bytes.extend(self.interrupts.remaining);
         for &word in self.machine.statics() {
             put(bytes, word);
         }
@@ -69,7 +69,7 @@ impl World {
         bytes.extend(self.ring.iter().map(|&source| source as u8));
     }
 
-    /// Dead registers keep whatever they held.
+    /// A register that the program will not read again keeps whatever it held.
     pub fn unpack(&mut self, liveness: &Liveness, bytes: &[u8]) {
         let mut reader = Reader(bytes.iter());
         let flags = reader.byte();

@@ -60,11 +60,19 @@ impl Failure {
 
     /// Without the place.
     pub fn describe(&self, program: &Program) -> String {
-        match self {
-            Self::Stopped(stop) => program.describe_stop(stop),
-            Self::NeverRests { entry: Entry::Main, .. } => "`main` never comes to rest: it goes round this loop for ever, and never sleeps or returns".into(),
-            Self::NeverRests { entry: Entry::AtRest, .. } => "`at_rest` never returns".into(),
-            Self::NeverRests { entry, .. } => format!("`{}` never returns, so `main` never comes to rest", entry.name()),
+        let entry = match self {
+            Self::Stopped(stop) => return program.describe_stop(stop),
+            Self::NeverRests { entry, .. } => entry,
+        };
+        match entry {
+            Entry::Main => "`main` never comes to rest: it goes round this loop for ever, and \
+                            never sleeps or returns"
+                .into(),
+            Entry::AtRest => "`at_rest` never returns".into(),
+            _ => format!(
+                "`{}` never returns, so `main` never comes to rest",
+                entry.name()
+            ),
         }
     }
 }

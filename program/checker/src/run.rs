@@ -62,13 +62,7 @@ impl Run {
             return Vec::new();
         }
         self.world
-            .choices(
-                Rules {
-                    code: self.program.code(),
-                    bounds: &self.bounds,
-                },
-                false,
-            )
+            .all_choices(Rules::new(&self.program, &self.bounds))
             .collect()
     }
 
@@ -77,16 +71,13 @@ impl Run {
         if !self.choices().contains(&choice) {
             return None;
         }
-        let rules = Rules {
-            code: self.program.code(),
-            bounds: &self.bounds,
-        };
+        let rules = Rules::new(&self.program, &self.bounds);
         let packed = |world: &World| {
             let mut bytes = Vec::new();
             world.pack(&self.liveness, &mut bytes);
             bytes
         };
-        if self.world.choices(rules, true).inevitable() == Some(choice) {
+        if self.world.useful_choices(rules).inevitable() == Some(choice) {
             self.inevitable_states.insert(packed(&self.world));
         } else {
             self.inevitable_states.clear();

@@ -13,7 +13,7 @@ use crate::store::{self, Full, StateId, Store};
 use crate::world::{Rules, World};
 use crate::{Choice, Failure, Limit, Verdict};
 
-/// The successors of this many states are looked up together, which hides the memory's latency.
+/// The successors of this many states are looked up together, so the CPU waits for memory only once.
 const BATCH: usize = 32;
 
 /// The most choices in one move.
@@ -62,7 +62,7 @@ fn make_move(world: &mut World, mut choice: Choice, rules: Rules) -> u32 {
     for taken in 0..LONGEST_MOVE {
         world.apply(choice, rules);
         let pc = world.machine.running().map(|context| context.pc);
-        if !world.choices(rules, true).is_only_step() || visited[..taken].contains(&pc) {
+        if !world.useful_choices(rules).is_only_step() || visited[..taken].contains(&pc) {
             return taken as u32 + 1;
         }
         visited[taken] = pc;
@@ -152,7 +152,7 @@ impl Search {
     fn expand(&mut self, id: StateId, rules: Rules) {
         self.tried += 1;
         self.world.unpack(&self.liveness, self.store.state(id));
-        let mut choices = self.world.choices(rules, true);
+        let mut choices = self.world.useful_choices(rules);
         let inevitable = choices.inevitable();
         if choices.is_empty() && self.world.ending().is_err() {
             self.stuck.get_or_insert(id);
@@ -198,7 +198,7 @@ impl Search {
             successor.hash = store::hash(&self.successor_bytes[successor.bytes.clone()]);
         }
         self.store
-            .warm_up(self.successors.iter().map(|successor| successor.hash));
+            .prefetch(self.successors.iter().map(|successor| successor.hash));
         for successor in &self.successors {
             let Move { from, depth, .. } = successor.reached_by;
             let id = self.store.insert(
@@ -241,7 +241,7 @@ impl Search {
         // Once round the loop, which ends where it began.
         let mut at = start;
         self.world.unpack(&self.liveness, self.store.state(at));
-        while let Some(choice) = self.world.choices(rules, true).inevitable() {
+        while let Some(choice) = self.world.useful_choices(rules).inevitable() {
             add_move(
                 &mut schedule,
                 choice,
@@ -270,7 +270,7 @@ impl Search {
         for &[id, parent] in path.array_windows().rev() {
             let length = records[id as usize].depth - records[parent as usize].depth;
             self.world.unpack(&self.liveness, self.store.state(parent));
-            let choice = self.world.choices(rules, true).find(|&choice| {
+            let choice = self.world.useful_choices(rules).find(|&choice| {
                 self.scratch.copy_from(&self.world);
                 let taken = make_move(&mut self.scratch, choice, rules);
                 bytes.clear();
@@ -288,7 +288,8 @@ impl Search {
         schedule
     }
 
-    /// Interrupts are used up as the search goes deeper, and its queue empties towards the end.
+    /// A guess at how much of the search is done, from 0 to 1. It rises as the interrupts are used
+    /// up, and as the queue empties.
     pub fn estimate(&self, rules: Rules) -> f32 {
         let total = |times: [u8; 6]| times.into_iter().map(f32::from).sum::<f32>();
         let raised =

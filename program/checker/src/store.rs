@@ -93,15 +93,15 @@ impl Store {
     }
 
     #[inline]
-    fn home(slots: &[Slot], hash: u32) -> usize {
+    fn first_slot(slots: &[Slot], hash: u32) -> usize {
         (hash >> (32 - slots.len().trailing_zeros())) as usize
     }
 
     /// Reads the slots of several states, so that the CPU fetches them all at the same time.
     #[inline]
-    pub fn warm_up(&self, hashes: impl Iterator<Item = u32>) {
+    pub fn prefetch(&self, hashes: impl Iterator<Item = u32>) {
         let touched = hashes.fold(0, |sum, hash| {
-            sum ^ self.slots[Self::home(&self.slots, hash)].id
+            sum ^ self.slots[Self::first_slot(&self.slots, hash)].id
         });
         std::hint::black_box(touched);
     }
@@ -112,7 +112,7 @@ impl Store {
         if self.records.len() >= self.slots.len() / 4 * 3 {
             self.grow_table()?;
         }
-        let mut at = Self::home(&self.slots, hash);
+        let mut at = Self::first_slot(&self.slots, hash);
         while self.slots[at].id != NOWHERE {
             let slot = self.slots[at];
             if slot.hash == hash && self.state(slot.id) == state {
@@ -165,7 +165,7 @@ impl Store {
         }
         slots.resize(length, EMPTY);
         for &slot in self.slots.iter().filter(|slot| slot.id != NOWHERE) {
-            let mut at = Self::home(&slots, slot.hash);
+            let mut at = Self::first_slot(&slots, slot.hash);
             while slots[at].id != NOWHERE {
                 at = (at + 1) & (length - 1);
             }

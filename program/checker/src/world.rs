@@ -37,6 +37,15 @@ pub struct Rules<'a> {
     pub bounds: &'a Bounds,
 }
 
+impl<'a> Rules<'a> {
+    pub fn new(program: &'a Program, bounds: &'a Bounds) -> Self {
+        Self {
+            code: program.code(),
+            bounds,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Interrupts {
     /// How many more times each source will be raised.
@@ -156,10 +165,19 @@ impl World {
         }
     }
 
-    /// With `only_useful`, an interrupt that would only become pending is left out where the
-    /// program could not tell that from its coming later.
+    pub fn all_choices(&self, rules: Rules) -> Choices {
+        self.choices(rules, false)
+    }
+
+    /// Leaves out an interrupt that would only become pending, unless the program could tell that
+    /// from its coming later.
     #[inline]
-    pub fn choices(&self, rules: Rules, only_useful: bool) -> Choices {
+    pub fn useful_choices(&self, rules: Rules) -> Choices {
+        self.choices(rules, true)
+    }
+
+    #[inline]
+    fn choices(&self, rules: Rules, only_useful: bool) -> Choices {
         let mut choices = Choices::default();
         if self.machine.stop().is_some() {
             return choices;
@@ -220,7 +238,7 @@ impl World {
         }
     }
 
-    /// The choice must be one of [`choices`](Self::choices). The machine may have stopped afterwards.
+    /// The choice must be one of [`Self::all_choices`]. The machine may have stopped afterwards.
     #[inline]
     pub fn apply(&mut self, choice: Choice, rules: Rules) -> Effect {
         let effect = self.act(choice, rules);
@@ -252,7 +270,7 @@ impl World {
                 .advance(rules.code, Pace::Access, STEP_FUEL)
                 .next
             {
-                // Below it, `main` sleeps on or has returned.
+                // `at_rest` ran because `main` was asleep or had returned, and that is still so.
                 Next::Returned(Entry::AtRest) => self.interrupts.is_asleep = true,
                 Next::Returned(_) => {}
                 _ => break,
@@ -277,7 +295,7 @@ impl World {
         let has_woken = self.interrupts.is_asleep && self.outranks_running(source, rules);
         if has_woken {
             self.interrupts.is_asleep = false;
-            // This serves `wfi` too, which gives nothing.
+            // This is the result of `take_or_sleep`. A `wfi` has no result, and ignores it.
             self.machine.reply(rules.code, Reply::Source(None));
         }
         let has_started = self.due_handler(rules) == Some(source);
@@ -321,7 +339,7 @@ impl World {
             self.machine.enter(rules.code, Entry::AtRest);
             return Ok(Effect::Started(Entry::AtRest));
         }
-        // Only looks: the private work before this was done by the last choice.
+        // The last choice did the private work, so this only finds out what comes next.
         Ok(
             match self.machine.advance(rules.code, Pace::Access, 1).next {
                 Next::Access => Effect::Accessed(self.machine.access(rules.code)?),
@@ -353,21 +371,17 @@ impl World {
             }
             _ => {
                 let caller = self.running().map(|entry| entry.index() as u8);
-                match (&mut self.devices, call) {
+                match &mut self.devices {
                     // A transfer takes two steps, so that a handler can find the bus in use.
-                    (
-                        Some(
-                            devices @ Devices {
-                                bus_owner: None, ..
-                            },
-                        ),
-                        Call::Read(sensor),
-                    ) => {
+                    Some(devices)
+                        if let Call::Read(sensor) = call
+                            && devices.bus_owner.is_none() =>
+                    {
                         devices.bus_owner = caller;
                         return Effect::StartedReading(sensor);
                     }
-                    (Some(devices), _) => devices.serve(call, caller, rules.bounds),
-                    (None, _) => Reply::Done,
+                    Some(devices) => devices.serve(call, caller, rules.bounds),
+                    None => Reply::Done,
                 }
             }
         };

@@ -160,7 +160,7 @@ impl State {
     }
 
     fn enter(&mut self, code: Code, event: Event, entry_cycles: u64, moment: &mut Moment) {
-        self.start_afresh(moment);
+        self.restart_tracing(moment);
         moment.record(Record::Entered { event });
         let mut handler = Context::start(code, Some(event), &mut self.memory);
         handler.after_cycles(entry_cycles, Todo::Run);
@@ -168,7 +168,7 @@ impl State {
     }
 
     fn leave(&mut self, moment: &mut Moment) {
-        self.start_afresh(moment);
+        self.restart_tracing(moment);
         if let Some(event) = self.top.interrupt
             && let Some(preempted) = self.waiting.pop()
         {
@@ -177,8 +177,9 @@ impl State {
         }
     }
 
-    /// Something has happened that a person would want to follow line by line.
-    fn start_afresh(&mut self, moment: &mut Moment) {
+    /// Something has happened that a person would want to follow line by line. It also means that
+    /// the program is not spinning.
+    fn restart_tracing(&mut self, moment: &mut Moment) {
         self.spin.reset();
         self.steps.restart(&self.top, &self.memory, moment);
     }
@@ -202,7 +203,7 @@ impl State {
             Todo::Call(stage) => {
                 match self
                     .prelude
-                    .carry_on(stage, &mut self.top, nvic, hardware, moment)
+                    .continue_call(stage, &mut self.top, nvic, hardware, moment)
                 {
                     Outcome::Unfinished => {}
                     Outcome::Replies(reply) => self.reply(code, reply, moment),
@@ -233,13 +234,13 @@ impl State {
             .spin
             .has_been_here(self.top.thread, self.memory.stack(self.top.thread.entry))
         {
-            self.start_afresh(moment);
+            self.restart_tracing(moment);
             self.top.begin_handling(moment);
             self.steps.add(ProgramStep::Spinning, pc, moment);
             self.mode = Mode::Spinning;
             return;
         }
-        self.steps.keep_up(&self.top, &self.memory, moment);
+        self.steps.report_if_due(&self.top, &self.memory, moment);
         self.top.todo = Todo::Run;
         match next {
             Next::Access => match self.top.access(code, &mut self.memory) {
@@ -258,7 +259,7 @@ impl State {
             }
             Next::Returned(Entry::Main) => {
                 self.top.finish_taken_event(moment);
-                self.start_afresh(moment);
+                self.restart_tracing(moment);
                 self.steps.add(ProgramStep::Ended, pc, moment);
                 self.top.todo = Todo::Sleep;
             }
@@ -288,7 +289,7 @@ impl State {
 
     fn reply(&mut self, code: Code, reply: Reply, moment: &mut Moment) {
         if let Reply::Source(Some(_)) = reply {
-            self.start_afresh(moment);
+            self.restart_tracing(moment);
         }
         self.top.reply(code, &mut self.memory, reply);
     }
@@ -296,14 +297,14 @@ impl State {
     /// The CPU does not sleep if a request that would wake it is pending already.
     fn sleep(&mut self, nvic: &Nvic, moment: &mut Moment) {
         if !nvic.can_preempt(self.top.interrupt) {
-            self.start_afresh(moment);
+            self.restart_tracing(moment);
             moment.record(Record::Slept);
             self.mode = Mode::Asleep;
         }
     }
 
     fn halt(&mut self, code: Code, stop: Stop, moment: &mut Moment) {
-        self.start_afresh(moment);
+        self.restart_tracing(moment);
         let position = code.position(stop.pc);
         moment.record(Record::Stopped {
             line: position.line as u16,

@@ -62,7 +62,9 @@ impl Prelude {
     pub fn adjust(&mut self, listener: Listener, adjustment: Adjustment, moment: &mut Moment) {
         if let Adjustment::Slow(slow) = adjustment {
             self.slowed.retain(|&other| other != listener);
-            self.slowed.extend(slow.then_some(listener));
+            if slow {
+                self.slowed.push(listener);
+            }
         }
         self.node.adjust(listener, adjustment, moment);
     }
@@ -88,7 +90,7 @@ impl Prelude {
         }
     }
 
-    pub(super) fn carry_on(
+    pub(super) fn continue_call(
         &mut self,
         stage: CallStage,
         context: &mut Context,

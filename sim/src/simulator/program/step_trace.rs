@@ -84,7 +84,7 @@ impl StepTrace {
     }
 
     /// While steps are left out, says where the program is if that is due.
-    pub fn keep_up(&mut self, running: &Context, memory: &Memory, moment: &mut Moment) {
+    pub fn report_if_due(&mut self, running: &Context, memory: &Memory, moment: &mut Moment) {
         if moment.ns >= self.next_report_ns {
             self.report_if_busy(running, memory, moment);
         }
