@@ -1,11 +1,12 @@
 """The editor in headless Chromium: the compiler's download, and how soon the page answers."""
 
 import gzip
+import json
 import os
 import re
 import statistics
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Page, Playwright, expect, sync_playwright
 
 from .browser import QUIET, serve
 from .page import SITE
@@ -13,8 +14,27 @@ from .table import print_table
 
 LINES = 200
 TRIES = 30
+FRESH_BROWSERS = 5
 RING = SITE.parent.parent / "program/starters/ring.rs"
 NAMES = r"\b(SIZE|SLOTS|HEAD|TAIL|PUSHED|POPPED|push|pop|main|at_rest|button_a)\b"
+
+# It wraps the compiler's module as the page loads it, and notes how long each compilation takes.
+TIME_COMPILATIONS = """
+window.compilations = [];
+const instantiate = WebAssembly.instantiate;
+WebAssembly.instantiate = async (...given) => {
+    const loaded = await instantiate(...given);
+    const exports = loaded.instance?.exports;
+    if (!exports?.compile) return loaded;
+    const compile = () => {
+        const start = performance.now();
+        const length = exports.compile();
+        compilations.push(performance.now() - start);
+        return length;
+    };
+    return {instance: {exports: {...exports, compile}}};
+};
+"""
 
 # The page handles an event in a microtask, so a message posted after it arrives when it is done.
 TIME_EDIT_AND_RUN = """async source => {
@@ -51,21 +71,50 @@ def long_program() -> str:
     return program
 
 
+def open_editor(playwright: Playwright, url: str, draft: str | None) -> Page:
+    """In a new browser. It opens on the draft, if there is one, and otherwise on a starter."""
+    page = playwright.chromium.launch(
+        executable_path=os.environ["RINGSIDE_CHROMIUM"], args=QUIET
+    ).new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(TIME_COMPILATIONS)
+    if draft:
+        # This is the format of `web/src/state/drafts.rs`.
+        stored = json.dumps(f"1\nbench 0 {len(draft.encode())}\n{draft}")
+        page.add_init_script(f"localStorage.setItem('ringside-programs', {stored})")
+    page.goto(f"{url}#write")
+    wait_until_it_runs(page)
+    return page
+
+
+def wait_until_it_runs(page: Page) -> None:
+    compiler = page.get_by_role("status", name="Compiler")
+    expect(compiler).to_contain_text("this is what the node runs", timeout=60_000)
+
+
+def first_compilation_ms(playwright: Playwright, url: str) -> float:
+    """The long program is the first that the compiler sees, as when a link opens it."""
+    page = open_editor(playwright, url, long_program())
+    expect(page.get_by_role("textbox", name="Program")).to_have_value(long_program())
+    ms = float(page.evaluate("compilations[0]"))
+    if browser := page.context.browser:
+        browser.close()
+    return ms
+
+
 def main() -> None:
     with serve(SITE) as url, sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=os.environ["RINGSIDE_CHROMIUM"], args=QUIET
-        ).new_page(viewport={"width": 1366, "height": 768})
-        page.goto(f"{url}#write")
-        compiler = page.get_by_role("status", name="Compiler")
-        expect(compiler).to_contain_text("this is what the node runs", timeout=60_000)
-        typing, running = [], []
+        firsts = [first_compilation_ms(playwright, url) for _ in range(FRESH_BROWSERS)]
+        page = open_editor(playwright, url, None)
+        typing = []
+        running = []
         for number in range(TRIES + 1):
             source = f"{long_program()}// {number}"
             typing_ms, running_ms = page.evaluate(TIME_EDIT_AND_RUN, source)
-            expect(compiler).to_contain_text("this is what the node runs")
+            wait_until_it_runs(page)
             typing.append(typing_ms)
             running.append(running_ms)
+        # The very first was of the starter.
+        compiling = page.evaluate("compilations.slice(1)")
 
     def row(name: str, times: list[float]) -> list[str]:
         figures = (times[0], statistics.median(times[1:]), min(times[1:]))
@@ -76,8 +125,13 @@ def main() -> None:
         [
             ["", "first ms", f"median of {TRIES}", "best"],
             row("show an edit; the first replaces the whole text", typing),
+            row("compile", compiling),
             row("Run: compile, restart the node and update the page", running),
         ],
+    )
+    print(
+        f"Compiling it when the page opens on it, in each of {FRESH_BROWSERS} new browsers: "
+        f"median {statistics.median(firsts):.1f} ms, worst {max(firsts):.1f} ms."
     )
     size = len(gzip.compress((SITE / "ringside-compiler.wasm").read_bytes(), 6))
     print(f"The compiler, which loads on first use, is {size / 1000:.1f} KB gzipped.")

@@ -1,14 +1,17 @@
 """The checker beside SPIN and loom, and the checker and the compiler in Chromium."""
 
+import base64
 import re
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from .browser import QUIET
 from .table import print_table
@@ -16,9 +19,11 @@ from .table import print_table
 MODELS = Path("program/bench/models")
 LOOM_SECONDS = 30
 ROUNDS = 3
+FRESH_BROWSERS = 5
 
-LOAD = """async bytes => {
-    window.wasm = (await WebAssembly.instantiate(new Uint8Array(bytes))).instance.exports;
+LOAD = """async base64 => {
+    const response = await fetch(`data:;base64,${base64}`);
+    window.wasm = (await WebAssembly.instantiate(await response.arrayBuffer())).instance.exports;
 }"""
 CALL = """([name, argument, runs]) => {
     let result = 0;
@@ -147,47 +152,76 @@ def compare_with_peers(program: str, models: dict[str, int]) -> None:
     )
 
 
+class Wasm:
+    """The workloads in a new Chromium, which has not translated any of their code yet."""
+
+    def __init__(self, playwright: Playwright, chromium: str, module: str) -> None:
+        self.browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        self.page = self.browser.new_page()
+        self.page.evaluate(LOAD, base64.b64encode(Path(module).read_bytes()).decode())
+        self.session = self.page.context.new_cdp_session(self.page)
+        self.session.send("Performance.enable")
+
+    def cpu_ms(self) -> float:
+        metrics = self.session.send("Performance.getMetrics")["metrics"]
+        by_name = {metric["name"]: metric["value"] for metric in metrics}
+        return float(by_name["ThreadTime"]) * 1e3
+
+    def time(self, name: str, argument: int, runs: int) -> tuple[float, int]:
+        """Quick work is run many times, since each call from here costs a little too."""
+        started_ms = self.cpu_ms()
+        result = self.page.evaluate(CALL, [name, argument, runs])
+        return (self.cpu_ms() - started_ms) / runs, result
+
+
+def first_compilation_ms(playwright: Playwright, chromium: str, module: str) -> float:
+    wasm = Wasm(playwright, chromium, module)
+    ms, _ = wasm.time("compile_long_program", 0, 1)
+    wasm.browser.close()
+    return ms
+
+
 def compare_with_wasm(
     chromium: str, program: str, module: str, names: list[str]
 ) -> None:
-    rows: list[list[object]] = [["", "native ms", "wasm ms", "ratio"]]
+    """Native and wasm take turns, so that a busy moment slows both."""
+    native_ms: dict[str, list[float]] = defaultdict(list)
+    wasm_ms: dict[str, list[float]] = defaultdict(list)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(
-            executable_path=chromium, args=QUIET
-        ).new_page()
-        page.evaluate(LOAD, list(Path(module).read_bytes()))
-        session = page.context.new_cdp_session(page)
-        session.send("Performance.enable")
-
-        def cpu_ms() -> float:
-            metrics = session.send("Performance.getMetrics")["metrics"]
-            by_name = {metric["name"]: metric["value"] for metric in metrics}
-            return float(by_name["ThreadTime"]) * 1e3
-
-        def time(name: str, argument: int, runs: int) -> tuple[float, int]:
-            """Quick work is run many times, since each call from here costs a little too."""
-            started_ms = cpu_ms()
-            result = page.evaluate(CALL, [name, argument, runs])
-            return (cpu_ms() - started_ms) / runs, result
-
-        first_ms, _ = time("compile_long_program", 0, 1)
-        later_ms = min(time("compile_long_program", 0, 20)[0] for _ in range(ROUNDS))
-        native_ms = run_native(program, "compile").ms
-        rows.append(["compiling 200 lines", native_ms, later_ms, later_ms / native_ms])
-        for index, name in enumerate(names):
-            native = run_checker(program, name)
-            runs = 200 if native.ms < 10 else 1
-            wasm_ms, states = min(
-                time("check_model", index, runs) for _ in range(ROUNDS)
-            )
-            if states != native.states:
-                sys.exit(f"{name}: {native.states} states natively, {states} in wasm")
-            ratio = wasm_ms / native.ms
-            rows.append([name, f"{native.ms:.2f}", f"{wasm_ms:.2f}", ratio])
+        firsts = [
+            first_compilation_ms(playwright, chromium, module)
+            for _ in range(FRESH_BROWSERS)
+        ]
+        wasm = Wasm(playwright, chromium, module)
+        for _ in range(ROUNDS):
+            name = "compiling 200 lines"
+            native_ms[name].append(run_native(program, "compile").ms)
+            wasm_ms[name].append(wasm.time("compile_long_program", 0, 20)[0])
+            for index, name in enumerate(names):
+                native = run_native(program, "checker", name, "fixed")
+                ms, states = wasm.time(
+                    "check_model", index, 200 if native.ms < 10 else 1
+                )
+                if states != native.states:
+                    sys.exit(
+                        f"{name}: {native.states} states natively, {states} in wasm"
+                    )
+                native_ms[name].append(native.ms)
+                wasm_ms[name].append(ms)
+    rows: list[list[object]] = [["", "native ms", "wasm ms", "ratio"]]
+    for name in native_ms:
+        best_native = min(native_ms[name])
+        best_wasm = min(wasm_ms[name])
+        rows.append(
+            [name, f"{best_native:.2f}", f"{best_wasm:.2f}", best_wasm / best_native]
+        )
     print_table(
         "Wasm with the page's profile, beside a native release build, in CPU time", rows
     )
-    print(f"\nThe first compilation of 200 lines took {first_ms:.1f} ms in wasm.")
+    print(
+        f"\nThe first compilation of 200 lines, in each of {FRESH_BROWSERS} new browsers: "
+        f"median {statistics.median(firsts):.1f} ms, worst {max(firsts):.1f} ms."
+    )
 
 
 def main(program: str, *browser: str) -> None:
