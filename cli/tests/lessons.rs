@@ -17,7 +17,7 @@ fn every_lesson_starts_unsolved_is_won_by_its_answers_and_is_lost_by_its_wrong_o
     let output = lessons(&["--check", "--json"]);
     let rows: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), rows.len()), (Some(0), 42));
-    assert_eq!(rows.iter().filter(|row| row["writes"] == true).count(), 26);
+    assert_eq!(rows.iter().filter(|row| row["writes"] == true).count(), 29);
     for row in rows {
         assert!(
             row["starts_solved"] == false

@@ -4,13 +4,17 @@
 mod check;
 pub mod code;
 mod goal;
+mod new_case;
 mod outcome;
 mod parse;
+mod ring_slots;
 mod scripted;
 pub mod signals;
 
 pub use check::Check;
 pub use goal::{Facts, Goal, Mark};
+pub use new_case::NewCases;
+pub use ring_slots::RingState;
 pub use scripted::{Fault, ScriptedRun};
 
 use ringside_core::Source;
@@ -49,8 +53,12 @@ pub struct Lesson {
     /// Whether the run is too long to watch in slow motion.
     pub real_time: bool,
     pub goals: Vec<Goal>,
+    /// If there are any, one must be answered after the fix has been seen to work.
+    pub new_cases: Option<NewCases>,
     pub hints: Vec<String>,
     pub takeaway: String,
+    /// Shown with the takeaway.
+    pub further_reading: Vec<Reference>,
     pub solution: Attempt,
     outcomes: Vec<Outcome>,
     /// The file, from which each combination of options is built.
@@ -64,6 +72,14 @@ pub struct Prediction {
     pub options: Vec<String>,
     pub answer: usize,
     pub because: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    pub text: String,
+    /// It starts with `https://`, so a lesson file cannot use it to run a script.
+    pub url: String,
 }
 
 /// A choice. A lesson starts with the first option.

@@ -48,6 +48,8 @@ pub struct Metrics {
     pub observer_failures: u64,
     /// Times that the alarm started to ring.
     pub(crate) alarms: u64,
+    /// Times that the radio had to start up for a packet.
+    pub(crate) radio_starts: u64,
     pub waits: Waits,
     pub(crate) samples: Samples,
     notified: [u64; Listener::INITIAL.len()],

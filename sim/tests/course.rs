@@ -2,7 +2,8 @@
 
 use ringside_checker::{Choice, Run};
 use ringside_compiler::compile;
-use ringside_sim::lesson::{COURSE, Lesson, wins};
+use ringside_sim::lesson::signals::Row;
+use ringside_sim::lesson::{Activity, COURSE, Lesson, wins};
 
 const RELEASED_IDS: &str = "post-and-return heavy-isr priorities missed-edge head-and-tail overflow no-bound \
     two-producers lost-wake-up shared-count fan-out slow-observer detach-during-notify nested-notify mesh-to-star \
@@ -79,6 +80,42 @@ fn no_position_gives_the_answer_away() {
 }
 
 #[test]
+fn no_lesson_is_won_by_trying_each_option_or_shows_the_whole_diagram() {
+    for lesson in course().iter().filter(|lesson| lesson.code.is_none()) {
+        assert!(
+            lesson.new_cases.is_some() && !lesson.picture.is_empty(),
+            "{}",
+            lesson.id
+        );
+    }
+}
+
+#[test]
+fn every_first_run_stops_at_a_fault() {
+    for lesson in course()
+        .iter()
+        .filter(|lesson| lesson.code.is_none() && lesson.picture != [Row::Links])
+    {
+        let Ok(Activity::Node(scenario)) = lesson.build(&[]) else {
+            panic!("{}", lesson.id)
+        };
+        assert!(lesson.run(&scenario).fault.is_some(), "{}", lesson.id);
+    }
+}
+
+#[test]
+fn every_chapter_ends_with_code_that_the_learner_is_left_alone_with() {
+    for chapter in course().chunk_by(|a, b| a.chapter == b.chapter) {
+        let last = chapter.last().unwrap();
+        assert!(
+            last.code.is_some() && last.title.to_lowercase().contains("your own"),
+            "{}",
+            last.id
+        );
+    }
+}
+
+#[test]
 fn no_race_is_found_by_stepping_to_the_end_first() {
     let mut races = 0;
     for lesson in course() {
@@ -137,10 +174,8 @@ fn the_c_beside_each_lesson_compiles_without_a_warning() {
         let Some(exercise) = lesson.code else {
             continue;
         };
-        for source in [exercise.start_in_c, exercise.answer_in_c]
-            .into_iter()
-            .flatten()
-        {
+        for source in [exercise.start_in_c, exercise.answer_in_c] {
+            let source = source.unwrap_or_else(|| panic!("{} has no C", lesson.id));
             let mut cc = Command::new("cc")
                 .args("-std=c11 -Wall -Wpedantic -Werror -x c -S -o /dev/null -".split(' '))
                 .stdin(Stdio::piped())

@@ -3,7 +3,7 @@
 use ringside_checker::Choice;
 use ringside_compiler::compile;
 use ringside_core::Source;
-use ringside_sim::lesson::code::{CodeExercise, Judgement};
+use ringside_sim::lesson::code::{CodeExercise, Judgement, Transcript};
 use ringside_sim::lesson::signals::{Moment, Row};
 use ringside_sim::lesson::{Activity, Lesson, ScriptedRun};
 
@@ -191,7 +191,9 @@ fn a_run_shows_the_learners_steps_and_the_statics_that_the_lesson_names() {
     assert_eq!(texts.last(), Some(&"stores 1 in TOTAL, which held 10"));
     assert!(!texts.concat().contains("SECRET"));
 
-    let memory = found.trial.memory(&run, shown.last());
+    let memory = found
+        .trial
+        .memory(&run, &Transcript::default(), shown.last());
     let names: Vec<_> = memory.iter().map(|cells| cells.name.as_str()).collect();
     assert_eq!(names, ["TOTAL", "SEEN", "LAST", "HAS_TICKED"]);
     assert_eq!([memory[0].touched, memory[1].touched], [Some(0), None]);

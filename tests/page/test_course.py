@@ -26,6 +26,7 @@ RACES = {
     "two-producers": "button_a step timer",
     "lost-wake-up": "step button_a",
     "keypad": "button_a step step button_a",
+    "bus-owner": "accel step mag",
 }
 
 
@@ -94,6 +95,27 @@ def submit(page, code):
     skip_to_the_end(page)
 
 
+def choose_the_solution(page, lesson):
+    expect_stage(page, "Fix it")
+    groups = page.get_by_role("radiogroup").all()
+    for group, option in zip(groups, lesson["solution"]["choose"], strict=True):
+        group.get_by_role("radio", name=option, exact=True).check()
+
+
+def answer_the_new_case(page, lesson, error=0):
+    """Finds which case is being asked from the words of its question."""
+    form = page.get_by_role("form", name="New case")
+    asked = re.sub(r"(?<=\d),(?=\d)", "", " ".join(form.inner_text().split()))
+    question = re.sub(r"(?<=\d),(?=\d)", "", lesson["new_case"]["question"])
+    (case,) = [
+        case for case in lesson["new_case"]["cases"] if question.format(**case) in asked
+    ]
+    form.get_by_label("Your answer").fill(str(case["answer"] + error))
+    form.get_by_label("Your answer").press("Enter")
+    expect(outcome(page)).to_contain_text("Not quite" if error else "Right.")
+    return case
+
+
 def see_it_fail(page, lesson_id):
     open_lesson(page, lesson_id)
     predict(page)
@@ -114,16 +136,15 @@ def test_a_newcomer_wins_the_first_two_lessons_and_the_wins_survive_a_reload(ope
     editor(page).fill(LESSONS["first-handler"]["code"]["right"][0]["code"])
     editor(page).press("Control+Enter")
     click(page, "link", "Next lesson")
-    click(page, "button", "About 5 µs")
-    page.get_by_label("Speed").select_option(label="16×")
-    click(page, "button", "Fire accelerometer interrupt")
-    click(page, "button", "Fire magnetometer interrupt")
+    predict(page)
+    choose_the_solution(page, LESSONS["heavy-isr"])
+    answer_the_new_case(page, LESSONS["heavy-isr"])
     click(page, "link", "Next lesson")
     page.reload()
-    expect(page.get_by_role("heading", name="A heavy ISR")).to_be_visible()
+    expect(page.get_by_role("heading", name="Post and return")).to_be_visible()
     click(page, "link", "Lessons")
     expect(page.get_by_role("link", name="(won)")).to_have_text(
-        [re.compile("Your first handler"), re.compile("Post and return")]
+        [re.compile("Your first handler"), re.compile("A heavy ISR")]
     )
 
 
@@ -188,8 +209,6 @@ def test_options_come_after_the_failure_and_a_win_after_its_run(
     open_lesson(page, lesson_id)
     expect(page.get_by_role("radio")).to_have_count(0)
     predict(page)
-    if "picture" not in LESSONS[lesson_id]:
-        page.get_by_label("Speed").select_option(label="4×")
     click(page, "radio", wrong)
     expect(outcome(page)).to_contain_text(why)
     # Paused at once, the right choice has not yet won.
@@ -202,12 +221,57 @@ def test_options_come_after_the_failure_and_a_win_after_its_run(
     expect_stage(page, "See it work")
     expect(page.get_by_role("heading", name="Takeaway")).to_have_count(0)
     click(page, "button", "Play")
+    answer_the_new_case(page, LESSONS[lesson_id])
     expect(page.get_by_role("heading", name="Takeaway")).to_be_visible()
     click(page, "link", "Glossary")
     page.get_by_role("link", name="Back to the lesson").click()
     expect(goals(page)).to_contain_text("Won")
     click(page, "link", "Lessons")
     expect(page.get_by_text(f"You have won 1 of {len(LESSONS)}")).to_be_visible()
+
+
+def test_trying_each_option_and_then_guessing_does_not_win(open_page):
+    page = open_page()
+    lesson = LESSONS["mesh-to-star"]
+    open_lesson(page, "mesh-to-star")
+    predict(page)
+    expect(page.locator(".links .number")).to_have_count(16)
+    choose_the_solution(page, lesson)
+    expect_stage(page, "New case")
+    page.get_by_label("Your answer").fill("many")
+    click(page, "button", "Check")
+    expect(page.get_by_role("alert")).to_contain_text("Type one number")
+
+    asked = []
+    for error in (1, 0, 1, 0):
+        asked.append(answer_the_new_case(page, lesson, error)["answer"])
+        expect(goals(page)).not_to_contain_text("Won")
+        click(page, "button", "Another case")
+    assert len(set(asked)) == 4
+    answer_the_new_case(page, lesson)
+    expect(goals(page)).to_contain_text("Won")
+
+
+def test_a_ring_that_publishes_with_relaxed_is_refused(open_page):
+    page = open_page()
+    see_it_fail(page, "one-producer")
+    right = LESSONS["one-producer"]["code"]["right"][0]["code"]
+    editor(page).fill(right.replace("Release", "Relaxed"))
+    click(page, "button", "Check my code")
+    expect(page.get_by_role("status", name="Compiler")).to_contain_text(
+        "a compiler may move the accesses to SLOTS"
+    )
+    expect(goals(page)).not_to_contain_text("Won")
+
+
+def test_a_teachers_lesson_with_buttons_is_won_by_pressing_them(open_page):
+    page = open_page()
+    open_file(page, (FIXTURES / "lesson-1-buttons.toml").read_text(encoding="utf-8"))
+    predict(page)
+    page.get_by_label("Speed").select_option(label="16×")
+    click(page, "button", "Fire accelerometer interrupt")
+    click(page, "button", "Fire magnetometer interrupt")
+    expect(goals(page)).to_contain_text("Won")
 
 
 def test_released_races_and_labs_can_still_be_won(open_page):

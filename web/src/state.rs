@@ -13,6 +13,7 @@ pub mod export;
 pub mod file_kind;
 pub mod free_play;
 pub mod lesson_session;
+pub mod new_case;
 mod progress;
 pub mod prover;
 pub mod race_explorer;

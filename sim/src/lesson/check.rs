@@ -41,6 +41,7 @@ impl Lesson {
                 }
             }
         }
+        problems.extend(self.check_new_cases()?);
         Ok(Check {
             starts_solved,
             solution_passes,

@@ -4,13 +4,19 @@
 //! then tries every timing of it, so any code that behaves well wins, however it is written.
 
 mod build;
+mod calls;
 mod judge;
+mod memory;
+mod orderings;
 mod read;
+mod transcript;
 mod trial;
 
 pub use judge::{Counterexample, Judge, Judgement};
+pub use memory::{Cells, Level, Wire};
 pub(super) use read::{SCHEMA, read};
-pub use trial::{Cells, Level, Trial};
+pub use transcript::{Line, LineKind, Transcript};
+pub use trial::Trial;
 
 use ringside_checker::Bounds;
 use ringside_machine::Compilation;
@@ -38,12 +44,14 @@ pub struct CodeExercise {
     pub wrong_answers: Vec<WrongAnswer>,
     /// The test's statics that are drawn, besides the learner's own.
     shown: Vec<String>,
-    cursors: Vec<Cursor>,
+    drawing: Drawing,
     /// The `bool` statics that are drawn as waveforms.
     pub plotted: Vec<String>,
     /// The static that holds the time of those waveforms.
     pub plotted_against: Option<String>,
     forbidden: Vec<Forbidden>,
+    /// Whether shared plain statics must be kept in order by atomics or critical sections.
+    checks_orderings: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +71,24 @@ pub struct WrongAnswer {
     pub code: String,
     /// Part of what the learner is then told.
     pub fails_with: String,
+}
+
+/// How the arrays among the statics are drawn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Drawing {
+    cursors: Vec<Cursor>,
+    /// The array whose slots count as empty once they have been read.
+    ring: Option<String>,
+    labels: Vec<Labels>,
+}
+
+/// Names for the indexes of an array.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Labels {
+    array: String,
+    columns: Vec<String>,
+    /// If there are any, the array is a table of `bool`, and each row is drawn as a wire.
+    rows: Vec<String>,
 }
 
 /// A static that is an index into an array, and is drawn pointing at it.

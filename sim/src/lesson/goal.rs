@@ -22,6 +22,8 @@ enum Measure {
     Latency,
     AlarmLatency,
     PacketAge,
+    PacketGap,
+    RadioStarts,
     LongestIsr,
     Skew,
     BusConflicts,
@@ -50,6 +52,8 @@ impl Named for Measure {
         (Latency, "latency_us"),
         (AlarmLatency, "alarm_latency_us"),
         (PacketAge, "packet_age_us"),
+        (PacketGap, "packet_gap_us"),
+        (RadioStarts, "radio_starts"),
         (LongestIsr, "longest_isr_us"),
         (Skew, "skew_us"),
         (BusConflicts, "bus_conflicts"),
@@ -95,10 +99,35 @@ pub struct Mark {
     pub met: bool,
     /// What was measured, as it is shown. A goal with nothing to measure is not met.
     pub value: Option<String>,
+    /// The same as a number. A time is in ns.
+    pub(super) figure: Option<u64>,
 }
 
 impl Goal {
     pub(super) fn read(table: Table, activity: &Activity) -> Result<Self> {
+        let unbounded = Self::read_measure(table, activity)?;
+        let bound = |key| {
+            table
+                .get(key)
+                .map(|field: Field| field.integer(0..=u64::from(u32::MAX)))
+                .transpose()
+        };
+        let (at_least, at_most) = match (bound("at_least")?, bound("at_most")?) {
+            (None, None) => {
+                return Err(table.error("this `goal` needs `at_least` or `at_most`".into()));
+            }
+            (least, most) => (least.unwrap_or(0), most.unwrap_or(u32::MAX.into())),
+        };
+        Ok(Self {
+            text: table.require("text")?.string()?,
+            at_least,
+            at_most,
+            ..unbounded
+        })
+    }
+
+    /// A goal with no words and no limits, which only measures.
+    pub(super) fn read_measure(table: Table, activity: &Activity) -> Result<Self> {
         let field = table.require("measure")?;
         let measure: Measure = field.choice()?;
         let (needs, has_it) = match measure {
@@ -119,29 +148,17 @@ impl Goal {
         let mut listener = None;
         match (measure, table.get("of")) {
             (Handled | Dropped | Coalesced | Latency, Some(of)) => source = Some(of.choice()?),
-            (Notified, _) => listener = Some(table.require("of")?.choice()?),
+            (Notified, Some(of)) => listener = Some(of.choice()?),
             (_, Some(of)) => return Err(of.error(format!("\"{}\" takes no `of`", measure.name()))),
             (_, None) => {}
         }
-        let bound = |key| {
-            table
-                .get(key)
-                .map(|field: Field| field.integer(0..=u64::from(u32::MAX)))
-                .transpose()
-        };
-        let (at_least, at_most) = match (bound("at_least")?, bound("at_most")?) {
-            (None, None) => {
-                return Err(table.error("this `goal` needs `at_least` or `at_most`".into()));
-            }
-            (least, most) => (least.unwrap_or(0), most.unwrap_or(u32::MAX.into())),
-        };
         Ok(Self {
-            text: table.require("text")?.string()?,
+            text: String::new(),
             measure,
             source,
             listener,
-            at_least,
-            at_most,
+            at_least: 0,
+            at_most: u32::MAX.into(),
         })
     }
 
@@ -153,13 +170,14 @@ impl Goal {
             ChargePerPair => format!("{}.{:02} µC", value / 1_000, value % 1_000 / 10),
             RacesShown => (if value > 0 { "found" } else { "–" }).into(),
             FailingTimings => format!("{value} fail"),
-            _ => value.to_string(),
+            _ => with_commas(value),
         };
         Mark {
             met: value.is_some_and(|value| {
                 (self.at_least * scale..=self.at_most * scale).contains(&value)
             }),
             value: value.map(shown),
+            figure: value,
         }
     }
 
@@ -173,6 +191,10 @@ impl Goal {
                 .is_some_and(|value| value > self.at_most * self.scale())
     }
 
+    pub(super) fn needs_the_alarm_to_ring(&self) -> bool {
+        self.measure == Alarms
+    }
+
     pub(super) fn is_about(&self, source: Source) -> bool {
         self.source.is_none_or(|own| own == source)
     }
@@ -182,10 +204,10 @@ impl Goal {
         self.is_time() || matches!(self.measure, ChargePerPair)
     }
 
-    const fn is_time(&self) -> bool {
+    pub(super) const fn is_time(&self) -> bool {
         matches!(
             self.measure,
-            Latency | AlarmLatency | PacketAge | LongestIsr | Skew
+            Latency | AlarmLatency | PacketAge | PacketGap | LongestIsr | Skew
         )
     }
 
@@ -229,16 +251,31 @@ impl Goal {
             },
             AlarmLatency => metrics.alarm_latency(now_ns).max_ns()?,
             PacketAge => metrics.packet_age(now_ns).max_ns()?,
+            PacketGap => metrics.longest_gap_ns(now_ns),
+            RadioStarts => metrics.radio_starts,
             LongestIsr => metrics.longest_isr_ns(now_ns),
             Skew => metrics.waits.skew.max_ns()?,
             BusConflicts => metrics.bus_conflicts,
             ChargePerPair => run.charge_per_pair_nc()?,
             Alarms => metrics.alarms,
-            Notified => metrics.notified(self.listener?),
+            Notified => match self.listener {
+                Some(listener) => metrics.notified(listener),
+                None => Listener::all()
+                    .map(|listener| metrics.notified(listener))
+                    .sum(),
+            },
             Links => wiring.links().count() as u64,
             BusiestModule => busiest_module_links(wiring)?,
             Missed | OutOfOrder | AfterClose | RacesShown | FailingTimings => return None,
         })
+    }
+}
+
+/// `4,096`.
+pub(super) fn with_commas(number: u64) -> String {
+    match number / 1_000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", with_commas(thousands), number % 1_000),
     }
 }
 

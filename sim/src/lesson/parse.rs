@@ -1,16 +1,22 @@
 //! From TOML to a [`Lesson`].
 
+use toml::de::DeTable;
+
 use super::code::{self, CodeExercise};
 use super::outcome::Outcome;
 use super::signals::Row;
-use super::{Activity, Attempt, Control, Goal, Lesson, MAX_DURATION_US, Panel, Prediction};
+use super::{
+    Activity, Attempt, Control, Goal, Lesson, MAX_DURATION_US, NewCases, Panel, Prediction,
+    Reference,
+};
 use crate::file::{self, Field, Result, Schema, Table, list, quote};
 use crate::{Named, observer_demo, race, scenario};
 
 const NEWEST_FORMAT: i64 = 2;
 const ACTIVITIES: [&str; 3] = ["scenario", "lab", "race"];
 /// The keys that mean nothing beside `[code]`.
-const SCENARIO_KEYS: [&str; 9] = [
+const SCENARIO_KEYS: [&str; 10] = [
+    "new_case",
     "scenario",
     "control",
     "goal",
@@ -36,11 +42,14 @@ const FORMAT_1: Schema = &[
 #[rustfmt::skip]
 const FORMAT_2: Schema = &[
     ("", &["format", "id", "title", "chapter", "text", "buttons", "show", "picture", "real_time", "hints",
-           "takeaway", "predict", "scenario", "code", "control", "goal", "outcome", "solution"]),
+           "takeaway", "predict", "scenario", "code", "control", "goal", "outcome", "solution", "new_case",
+           "further_reading"]),
+    ("further_reading", &["text", "url"]),
     ("predict", &["question", "options", "answer", "because"]),
     ("control", &["label", "option"]),
     ("option", &["label", "set"]),
     ("goal", &["text", "measure", "of", "at_least", "at_most"]),
+    ("new_case", &["question", "because", "unit", "within", "measure", "of", "picture", "cases", "scenario"]),
     ("outcome", &["wins", "when", "says"]),
     ("solution", &["choose", "press"]),
 ];
@@ -76,6 +85,11 @@ pub(super) fn lesson(text: &str) -> Result<Lesson> {
         prediction: prediction(root.require("predict")?.table()?)?,
         hints: root.list("hints", Field::string)?,
         takeaway: root.require("takeaway")?.string()?,
+        further_reading: root
+            .tables("further_reading")?
+            .into_iter()
+            .map(reference)
+            .collect::<Result<_>>()?,
         code: code_exercise(text, root)?,
         controls: root
             .tables("control")?
@@ -87,6 +101,7 @@ pub(super) fn lesson(text: &str) -> Result<Lesson> {
         picture: root.list("picture", Row::read)?,
         real_time: root.get("real_time").map_or(Ok(false), Field::boolean)?,
         goals: Vec::new(),
+        new_cases: None,
         outcomes: Vec::new(),
         solution: Attempt::default(),
         source: text.into(),
@@ -97,6 +112,12 @@ pub(super) fn lesson(text: &str) -> Result<Lesson> {
         }
         read_scoring(&mut lesson, root)?;
         settle_panels(&mut lesson, root, is_format_1)?;
+        if let Some(field) = root.get("new_case") {
+            if lesson.picture.is_empty() {
+                return Err(field.error("a lesson with a [new_case] needs a `picture`".into()));
+            }
+            lesson.new_cases = Some(NewCases::read(text, field.table()?, &lesson.picture)?);
+        }
     }
     Ok(lesson)
 }
@@ -191,15 +212,26 @@ pub(super) fn activity(text: &str, choices: &[usize]) -> Result<Activity> {
     match kind {
         "lab" => observer_demo::read(table(observer_demo::SCHEMA)?).map(Activity::ObserverDemo),
         "race" => race::read(table(race::SCHEMA)?).map(Activity::Race),
-        _ => match scenario::read(table(scenario::schema())?)? {
-            scenario if scenario.duration_us <= MAX_DURATION_US => {
-                Ok(Activity::Node(Box::new(scenario)))
-            }
-            _ => Err(field.error(format!(
-                "a lesson's `duration_us` is at most {MAX_DURATION_US}"
-            ))),
-        },
+        _ => node_activity(field, table(scenario::schema())?),
     }
+}
+
+/// The scenario under `[new_case]`, once its blanks have been filled in.
+pub(super) fn new_case_activity(text: &str, document: &DeTable) -> Result<Activity> {
+    let root = Table::root(text, FORMAT_2, document, 0);
+    let field = root.require("new_case")?.table()?.require("scenario")?;
+    let table = Table::root(text, scenario::schema(), field.entries()?, field.offset());
+    node_activity(field, table.check_keys()?)
+}
+
+fn node_activity(field: Field, table: Table) -> Result<Activity> {
+    let scenario = scenario::read(table)?;
+    if scenario.duration_us > MAX_DURATION_US {
+        return Err(field.error(format!(
+            "a lesson's `duration_us` is at most {MAX_DURATION_US}"
+        )));
+    }
+    Ok(Activity::Node(Box::new(scenario)))
 }
 
 fn id(field: Field) -> Result<String> {
@@ -212,6 +244,18 @@ fn id(field: Field) -> Result<String> {
     } else {
         Err(field.error("an `id` has only a to z, digits and hyphens".into()))
     }
+}
+
+fn reference(table: Table) -> Result<Reference> {
+    let field = table.require("url")?;
+    let url = field.string()?;
+    if !url.starts_with("https://") {
+        return Err(field.error("a `url` starts with https://".into()));
+    }
+    Ok(Reference {
+        text: table.require("text")?.string()?,
+        url,
+    })
 }
 
 fn control(table: Table) -> Result<Control> {

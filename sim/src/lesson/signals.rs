@@ -1,12 +1,13 @@
 //! The rows of a lesson's picture, each drawn from the trace: who ran, who waited, what was lost.
 
 use ringside_core::node::Listener;
+use ringside_core::observer::{Alarm, Observer};
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
-use ringside_core::{Command, Sensor, Source};
+use ringside_core::{Command, Instant, Reading, Sensor, Source};
 
 use crate::file::{Field, Result, list};
-use crate::{Entry, Named};
+use crate::{Entry, Named, Scenario};
 
 /// A row keeps about this many changes and marks, however many there are.
 const DETAIL: u64 = 2_000;
@@ -27,9 +28,13 @@ pub enum Row {
     Ring,
     /// How many packets wait for the radio.
     RadioQueue,
+    /// The ring's slots, with its head and tail. It is drawn by itself, and not on the time axis.
+    Slots,
+    /// The modules, and the links between them. It too is drawn by itself.
+    Links,
 }
 
-const OTHER_ROWS: [(Row, &str); 7] = [
+const OTHER_ROWS: [(Row, &str); 9] = [
     (Row::Main, "main"),
     (Row::Worker, "worker"),
     (Row::Bus, "bus"),
@@ -37,6 +42,8 @@ const OTHER_ROWS: [(Row, &str); 7] = [
     (Row::Line, "line"),
     (Row::Ring, "ring"),
     (Row::RadioQueue, "radio-queue"),
+    (Row::Slots, "slots"),
+    (Row::Links, "links"),
 ];
 
 impl Row {
@@ -70,6 +77,8 @@ pub enum Moment {
     Asked,
     /// Something was lost, or failed.
     Failed,
+    /// The accelerometer took a sample that is strong enough to ring the alarm.
+    Knock,
 }
 
 /// Follows a trace, and keeps the signals up to date.
@@ -83,6 +92,14 @@ pub(super) struct Recorder {
     task: Task,
     is_handling: bool,
     observer: Option<Listener>,
+    /// For each ISR that has started, the observer that it interrupted.
+    interrupted_observers: Vec<Option<Listener>>,
+    /// An alarm that hears every sample, to tell a knock from a calm sample.
+    alarm: Alarm,
+    accel_raised_ns: u64,
+    is_knock_unheard: bool,
+    /// When a newer sample first replaced a knock that the alarm had not heard of.
+    pub knock_missed_ns: Option<u64>,
     holds_line_low: [bool; 2],
     is_bus_busy: bool,
     is_radio_busy: bool,
@@ -91,20 +108,28 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    pub fn new(rows: &[Row], duration_ns: u64) -> Self {
+    pub fn new(rows: &[Row], scenario: &Scenario) -> Self {
+        let timed = rows
+            .iter()
+            .filter(|row| !matches!(row, Row::Slots | Row::Links));
         let signal = |&row| Signal {
             row,
             changes: vec![(0, u32::from(row == Row::Line))],
             moments: Vec::new(),
         };
         Self {
-            signals: rows.iter().map(signal).collect(),
-            grain_ns: (duration_ns / DETAIL).max(1),
+            signals: timed.map(signal).collect(),
+            grain_ns: (scenario.duration_ns() / DETAIL).max(1),
             pending: Vec::new(),
             isrs: Vec::new(),
             task: Task::Events,
             is_handling: false,
             observer: None,
+            interrupted_observers: Vec::new(),
+            alarm: Alarm::new(scenario.node.alarm_mg),
+            accel_raised_ns: 0,
+            is_knock_unheard: false,
+            knock_missed_ns: None,
             holds_line_low: [false; 2],
             is_bus_busy: false,
             is_radio_busy: false,
@@ -115,6 +140,7 @@ impl Recorder {
 
     pub fn add(&mut self, entry: &Entry) {
         self.follow(&entry.record);
+        self.follow_knocks(entry);
         for index in 0..self.signals.len() {
             let row = self.signals[index].row;
             let level = self.level(row);
@@ -131,6 +157,41 @@ impl Recorder {
         }
     }
 
+    fn follow_knocks(&mut self, entry: &Entry) {
+        match entry.record {
+            Record::Raised { event } if event.source == Source::Accel => {
+                self.accel_raised_ns = entry.at_ns
+            }
+            Record::Notified {
+                listener: Listener::Alarm,
+                sensor: Sensor::Accel,
+            } => self.is_knock_unheard = false,
+            Record::Sampled {
+                sensor: Sensor::Accel,
+                raw,
+            } => {
+                if self.is_knock_unheard {
+                    self.knock_missed_ns.get_or_insert(entry.at_ns);
+                    self.mark(Row::Observer(Listener::Alarm), entry.at_ns, Moment::Failed);
+                }
+                self.alarm
+                    .notify(&Reading::new(Sensor::Accel, raw, Instant::default()));
+                self.is_knock_unheard = self.alarm.is_ringing();
+                if self.is_knock_unheard {
+                    self.mark(Row::Isr(Source::Accel), self.accel_raised_ns, Moment::Knock);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn mark(&mut self, row: Row, at_ns: u64, moment: Moment) {
+        let signal = self.signals.iter_mut().find(|signal| signal.row == row);
+        if let Some(signal) = signal.filter(|signal| signal.moments.len() < DETAIL as usize) {
+            signal.moments.push((at_ns, moment));
+        }
+    }
+
     fn follow(&mut self, record: &Record) {
         if let Record::Raised { event } | Record::MissedEdge { event } = *record
             && let Some(sensor) = event.source.sensor()
@@ -144,8 +205,12 @@ impl Recorder {
             Record::Entered { event } => {
                 self.pending.retain(|&source| source != event.source);
                 self.isrs.push(event.source);
+                self.interrupted_observers.push(self.observer.take());
             }
-            Record::Left { .. } => drop(self.isrs.pop()),
+            Record::Left { .. } => {
+                self.isrs.pop();
+                self.observer = self.interrupted_observers.pop().flatten();
+            }
             Record::Began { .. } if self.isrs.is_empty() => self.is_handling = true,
             Record::Handled { .. } => {
                 self.observer = None;
@@ -158,6 +223,8 @@ impl Recorder {
                 self.observer = None;
             }
             Record::Notified { listener, .. } => self.observer = Some(listener),
+            // What follows is the mediator's work, and no longer the last observer's.
+            Record::Held { .. } if self.observer != Some(Listener::Compass) => self.observer = None,
             Record::Sampled { sensor, .. } => self.holds_line_low[sensor as usize] = false,
             Record::Occupied {
                 command: Command::Send(_),
@@ -192,7 +259,13 @@ impl Recorder {
                 self.isrs.contains(&source) || self.pending.contains(&source),
                 self.isrs.last() == Some(&source),
             ),
-            Row::Observer(listener) => work(self.observer == Some(listener), true),
+            Row::Observer(listener) => {
+                let is_running = self.observer == Some(listener);
+                work(
+                    is_running || self.interrupted_observers.contains(&Some(listener)),
+                    is_running,
+                )
+            }
             Row::Main => work(
                 self.is_handling || self.events_queued > 0,
                 runs(Task::Events),
@@ -208,6 +281,7 @@ impl Recorder {
             }
             Row::Ring => self.events_queued,
             Row::RadioQueue => self.packets_queued,
+            Row::Slots | Row::Links => 0,
         }
     }
 }

@@ -130,10 +130,12 @@ impl Metrics {
 
     /// A packet counts as sent here. [`Record::Sent`] only says that the radio has accepted it.
     fn on_radio_finished(&mut self, packet: Packet, at_ns: u64) {
+        let busy_ns = at_ns.saturating_sub(self.radio_since_ns);
+        if busy_ns > costs::RADIO_AIR_NS {
+            self.radio_starts += 1;
+        }
         // The radio itself is off while its crystal starts.
-        self.radio_on_ns += at_ns
-            .saturating_sub(self.radio_since_ns)
-            .min(costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS);
+        self.radio_on_ns += busy_ns.min(costs::RADIO_RAMP_NS + costs::RADIO_AIR_NS);
 
         let Some(sent) = self.samples.on_sent(packet) else {
             // It was fused before the trace began, or in a gap. Nothing more is known about it.

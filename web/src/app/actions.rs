@@ -14,6 +14,7 @@ use crate::state::compiler::Compiler;
 use crate::state::dialogs::Dialog;
 use crate::state::drafts;
 use crate::state::lesson_session::LessonAction;
+use crate::state::new_case::NewCaseAction;
 use crate::state::simulation::{NodeAction, Simulation, Travel};
 use crate::state::view_options::ViewChange;
 
@@ -99,6 +100,7 @@ impl App {
                 LessonAction::Predict(_)
                 | LessonAction::Choose { .. }
                 | LessonAction::Interrupt(_)
+                | LessonAction::NewCase(NewCaseAction::Answer)
                 | LessonAction::Code(CodeAction::Check),
             ) if is_a_lesson_on_a_phone => {
                 focus::scroll_to(".wiring, .picture, .exercise > :last-child")

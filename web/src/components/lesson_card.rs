@@ -1,11 +1,11 @@
 //! A lesson's card: what to read, predict and choose, and its goals, which stay in view.
 
-use ringside_sim::lesson::Control;
+use ringside_sim::lesson::{Control, Lesson};
 use web_sys::Element;
 use yew::prelude::*;
 
 use super::form::on;
-use super::{course_contents, lesson_goals, prose, triggers};
+use super::{course_contents, lesson_goals, lesson_new_case, prose, triggers};
 use crate::browser::route::Route;
 use crate::state::course::Course;
 use crate::state::lesson_session::{LessonAction, LessonPhase, LessonSession};
@@ -29,9 +29,18 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
     let next = place.and_then(|place| course.lessons().get(place + 1));
     let stage = session.stage();
     let won = stage == LessonPhase::Won;
+    let is_at_new_case = stage == LessonPhase::NewCase;
+    let new_case = session
+        .new_case
+        .as_ref()
+        .filter(|new_case| is_at_new_case || new_case.answered.is_some());
+    // The hints are about the fix.
+    let has_hints = (LessonPhase::SeeItFail..LessonPhase::NewCase).contains(&stage);
     let progress = Progress {
         shows_the_answer: session.shows_the_answer(),
         hints_shown: session.hints_shown,
+        is_at_new_case,
+        answers_needed: new_case.map_or(0, |new_case| new_case.needed),
         won,
     };
     html! {
@@ -42,10 +51,11 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
                 <h2 class="title" id="lesson-title">{ &lesson.title }</h2>
                 <div class="prose">{ prose::blocks(&lesson.text) }</div>
                 { prediction(session, on_lesson) }
-                if stage >= LessonPhase::Fix && !lesson.controls.is_empty() {
+                if stage >= LessonPhase::Fix && !is_at_new_case && !lesson.controls.is_empty() {
                     <p><b>{ "Fix it. " }</b>{ "Each choice starts the run again." }</p>
                     for (index, control) in lesson.controls.iter().enumerate() { { self::control(session, index, control, on_lesson) } }
                 }
+                if let Some(new_case) = new_case { { lesson_new_case::question(new_case, &on_lesson.reform(LessonAction::NewCase)) } }
                 if stage == LessonPhase::Fix && lesson.code.is_some() {
                     <p><b>{ "Fix it. " }</b>{ "Edit the code, and press Check my code." }</p>
                 }
@@ -54,8 +64,8 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
                     <p class="caption">{ "You have changed the interrupts. The goals still judge the lesson's own, and Undo brings those back." }</p>
                 }
                 <div aria-live="polite">
-                    for hint in lesson.hints.iter().take(if won { 0 } else { session.hints_shown }) { <p class="hint">{ prose::inline(hint) }</p> }
-                    if won { <div class="takeaway prose"><h3>{ "Takeaway" }</h3>{ prose::blocks(&lesson.takeaway) }</div> }
+                    for hint in lesson.hints.iter().take(if has_hints { session.hints_shown } else { 0 }) { <p class="hint">{ prose::inline(hint) }</p> }
+                    if won { { takeaway(lesson) } }
                 </div>
             </Reading>
             <div class="goal-bar">
@@ -74,7 +84,7 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
                     <a class="button primary" href={next.map_or(Route::Lessons, |next| Route::Lesson(next.id.clone())).href()}>
                         { if next.is_some() { "Next lesson" } else { "All lessons" } }
                     </a>
-                } else if !lesson.hints.is_empty() && stage > LessonPhase::Predict {
+                } else if !lesson.hints.is_empty() && has_hints {
                     <button aria-disabled={(session.hints_shown >= lesson.hints.len()).to_string()} onclick={on(on_lesson, LessonAction::Hint)}>{ "Hint" }</button>
                 }
             </div>
@@ -82,10 +92,24 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
     }
 }
 
+fn takeaway(lesson: &Lesson) -> Html {
+    html! {
+        <div class="takeaway prose">
+            <h3>{ "Takeaway" }</h3>
+            { prose::blocks(&lesson.takeaway) }
+            for reference in &lesson.further_reading {
+                <p><a href={reference.url.clone()} title={reference.url.clone()} target="_blank" rel="noopener noreferrer">{ &reference.text }{ "\u{a0}↗" }</a></p>
+            }
+        </div>
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Progress {
     shows_the_answer: bool,
     hints_shown: usize,
+    is_at_new_case: bool,
+    answers_needed: usize,
     won: bool,
 }
 

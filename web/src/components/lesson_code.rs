@@ -92,6 +92,12 @@ fn marks(
 ) -> Vec<LineMark> {
     let mut marks = Vec::new();
     if matches!(schedule.run.outcome(), Some(Err(_))) {
+        marks.extend(trial.calling_line(&schedule.run).map(|line| LineMark {
+            line,
+            kind: MarkKind::Stopped,
+            source: None,
+            label: "fails in here".into(),
+        }));
         // A handler that starts when the mask comes off was raised earlier, and is marked there.
         let follows_an_unmask =
             |pair: &&[Step]| matches!(pair[0].access, Some(Access::Unmask { .. }));

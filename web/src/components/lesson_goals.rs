@@ -7,11 +7,12 @@ use super::prose;
 use crate::state::code_session::CodeSession;
 use crate::state::lesson_session::{Exercise, LessonPhase, LessonSession};
 
-const STAGES: [(LessonPhase, &str); 4] = [
+const STAGES: [(LessonPhase, &str); 5] = [
     (LessonPhase::Predict, "Predict"),
     (LessonPhase::SeeItFail, "See it fail"),
     (LessonPhase::Fix, "Fix it"),
     (LessonPhase::SeeItWork, "See it work"),
+    (LessonPhase::NewCase, "New case"),
 ];
 /// A lesson with buttons has nothing to fix.
 const STAGES_WITH_BUTTONS: [(LessonPhase, &str); 2] = [
@@ -26,6 +27,9 @@ pub fn stages(session: &LessonSession) -> Html {
     } else {
         &STAGES_WITH_BUTTONS
     };
+    let stages = stages
+        .iter()
+        .filter(|&&(stage, _)| stage != LessonPhase::NewCase || session.new_case.is_some());
     html! {
         <ol class="stages" aria-label="Stages">
             for &(stage, name) in stages {
@@ -66,7 +70,10 @@ pub fn goals(session: &LessonSession) -> Html {
     html! {
         <div class={classes!("goals", is_won.then_some("won"))} role="status" aria-label="Goals">
             <h3>{ if is_won { "Won" } else { "Goal" } }<span class="caption">{ note }</span></h3>
-            <ul>{ items }</ul>
+            <ul>
+                { items }
+                if let Some(new_case) = &session.new_case { { item("Then get a new case right", new_case.is_passed(), "") } }
+            </ul>
         </div>
     }
 }

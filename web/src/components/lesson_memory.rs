@@ -20,7 +20,7 @@ pub fn drawing(
     exercise: &CodeExercise,
 ) -> Html {
     let last = schedule.steps.last();
-    let memory = trial.memory(&schedule.run, last);
+    let memory = trial.memory(&schedule.run, &schedule.transcript, last);
     let is_a_cursor = |cells: &Cells| {
         memory
             .iter()
@@ -44,7 +44,9 @@ pub fn drawing(
     };
     html! {
         <div class={classes!("lesson-memory", glyph::tint(last.and_then(|step| source_of(step.entry))))} role="group" aria-label="Shared memory">
-            for cells in memory.iter().filter(|cells| !is_a_cursor(cells)) { { self::cells(cells, touch, touched_name) } }
+            for cells in memory.iter().filter(|cells| !is_a_cursor(cells)) {
+                if cells.wires.is_empty() { { self::cells(cells, touch, touched_name) } } else { { wires(cells) } }
+            }
             if !ring.is_empty() {
                 <div><code>{ "the ring" }</code><div class="cells">for source in ring { <div><b>{ format!("{source:?}") }</b></div> }</div></div>
             }
@@ -65,8 +67,8 @@ fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> Html
             .filter(|&&(_, at)| at.min(count) == index);
         html! {
             <div>
-                if cells.is_array { <small>{ index }</small> }
-                <b class={classes!((cells.touched == Some(index)).then_some(touch), (index == count).then_some("outside"))}>
+                if !cells.labels.is_empty() { <small>{ cells.labels.get(index).map_or("\u{a0}", String::as_str) }</small> }
+                <b class={classes!((cells.touched == Some(index)).then_some(touch), (index == count).then_some("outside"), cells.empty.contains(&index).then_some("empty"))}>
                     { cells.values[..count].get(index).map_or("–", String::as_str) }
                 </b>
                 for (name, _) in cursors { <span class={classes!((touched_name == Some(name)).then_some(touch))}>{ "▲ " }{ name }</span> }
@@ -77,8 +79,24 @@ fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> Html
     html! {
         <div class={classes!((!cells.cursors.is_empty()).then_some("with-cursors"))}>
             <code>{ &cells.name }</code>
+            if !cells.empty.is_empty() { <span class="caption">{ " A dashed slot has nothing new to read." }</span> }
             <div class="cells">{ for (0..drawn).map(cell) }if cells.values.len() > count { { "…" } }</div>
         </div>
+    }
+}
+
+/// A wire for each row, with a dot where a column is joined to it. A cursor lights its wire.
+fn wires(cells: &Cells) -> Html {
+    html! {
+        <table class="wires" aria-label={cells.name.clone()}>
+            <tr><td><code>{ &cells.name }</code></td>for label in &cells.labels { <th scope="col">{ label }</th> }</tr>
+            for (index, wire) in cells.wires.iter().enumerate() {
+                <tr class={classes!(cells.cursors.iter().any(|&(_, at)| at == index).then_some("lit"))}>
+                    <th scope="row">{ &wire.name }</th>
+                    for &is_joined in &wire.joins { <td>if is_joined { <i role="img" aria-label="joined" /> }</td> }
+                </tr>
+            }
+        </table>
     }
 }
 

@@ -8,7 +8,7 @@ use ringside_sim::lesson::{Goal, ScriptedRun};
 use ringside_sim::units::duration;
 use yew::prelude::*;
 
-use super::glyph;
+use super::{glyph, lesson_links, lesson_ring};
 use crate::state::stepper::Stepper;
 use crate::text::words;
 
@@ -26,15 +26,19 @@ pub fn panel(run: &Rc<ScriptedRun>, goals: &[Goal], stepper: Stepper) -> Html {
     let is_at_fault = is_over && run.fault.is_some();
     html! {
         <section class="panel picture" aria-label="What happens">
-            <div class="picture-rows">
-                <Rows run={SameRun(run.clone())} />
-                <div class="picture-cover" aria-hidden="true">
-                    <div class={classes!(is_at_fault.then_some("at-fault"), (at > 55.0).then_some("near-end"))} style={format!("left: {at:.2}%")} hidden={is_over && !is_at_fault}>
-                        if let Some(fault) = run.fault.filter(|_| is_over) { <b>{ format!("“{}” fails here", goals[fault.goal].text) }</b> }
+            if let Some(links) = &run.links { { lesson_links::drawing(links, stepper) } }
+            if let Some(states) = &run.ring { { lesson_ring::drawing(states, cursor_ns) } }
+            if !run.signals.is_empty() {
+                <div class="picture-rows">
+                    <Rows run={SameRun(run.clone())} />
+                    <div class="picture-cover" aria-hidden="true">
+                        <div class={classes!(is_at_fault.then_some("at-fault"), (at > 55.0).then_some("near-end"))} style={format!("left: {at:.2}%")} hidden={is_over && !is_at_fault}>
+                            if let Some(fault) = run.fault.filter(|_| is_over) { <b>{ format!("“{}” fails here", goals[fault.goal].text) }</b> }
+                        </div>
                     </div>
                 </div>
-            </div>
-            { legend(run) }
+                { legend(run) }
+            }
         </section>
     }
 }
@@ -103,11 +107,12 @@ fn row(signal: &Signal, run: &ScriptedRun) -> Html {
         }
         Row::Main => ("Main loop".into(), bars(signal, run)),
         Row::Worker => ("Worker".into(), bars(signal, run)),
-        Row::Bus => ("Reading a sensor".into(), bars(signal, run)),
+        Row::Bus => ("Sensor read".into(), bars(signal, run)),
         Row::Radio => ("Radio on".into(), bars(signal, run)),
         Row::Line => ("The shared line".into(), levels(signal, run)),
         Row::Ring => ("Events in the ring".into(), levels(signal, run)),
         Row::RadioQueue => ("Packets waiting".into(), levels(signal, run)),
+        Row::Slots | Row::Links => return Html::default(),
     };
     let failures = signal
         .moments
@@ -123,6 +128,7 @@ fn row(signal: &Signal, run: &ScriptedRun) -> Html {
         let (class, sign) = match moment {
             Moment::Asked => ("asked", "▾"),
             Moment::Failed => ("failed", "×"),
+            Moment::Knock => ("knock", "knock"),
         };
         html! { <i {class} style={format!("left: {:.2}%", percent(at_ns, run))}>{ sign }</i> }
     };
@@ -186,7 +192,8 @@ fn bars(signal: &Signal, run: &ScriptedRun) -> Html {
     }
     labelled.retain(|own| percent(own.to_ns - own.from_ns, run) >= LABELLED_PERCENT);
     let labels = labelled.iter().map(|own| {
-        let verb = if own.level == Row::RUNNING { "" } else { "waits " };
+        let has_room = percent(own.to_ns - own.from_ns, run) >= 2.0 * LABELLED_PERCENT;
+        let verb = if own.level == Row::WAITING && has_room { "waits " } else { "" };
         let middle = percent(own.from_ns.midpoint(own.to_ns), run);
         html! { <small style={format!("left: {middle:.2}%")}>{ verb }{ duration(own.to_ns - own.from_ns) }</small> }
     });

@@ -1,7 +1,6 @@
 //! One run of a code lesson: its memory, its steps, and what it shows.
 
 use ringside_checker::Choice;
-use ringside_core::Source;
 use ringside_sim::lesson::code::Judgement;
 use yew::prelude::*;
 
@@ -62,11 +61,13 @@ fn outcome(
         (Some(unfinished @ Judgement::Unfinished { .. }), _) => {
             verdict("bad", "No verdict.", &session.exercise.describe(unfinished))
         }
+        (Some(Judgement::Refused(_)), _) => verdict(
+            "bad",
+            "Not yet.",
+            "every timing holds, but an ordering is missing. The message under your code says where",
+        ),
         (Some(Judgement::Passes { .. }), _) if schedule.stepper.is_done() => {
-            let has_interrupts = Source::ALL
-                .iter()
-                .any(|&source| trial.bounds.times(source) > 0);
-            let text = if has_interrupts {
+            let text = if trial.has_interrupts() {
                 "this run ends well. So does every other timing, in every case that the lesson tries"
             } else {
                 "this run ends well, and so does every other case that the lesson tries"

@@ -1,8 +1,8 @@
 //! A schedule as a table, with a column for `main` and one for each handler. Time runs downwards.
 
-use ringside_checker::{Choice, Step};
+use ringside_checker::Choice;
 use ringside_machine::Entry;
-use ringside_sim::lesson::code::Trial;
+use ringside_sim::lesson::code::{Line, LineKind};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -14,6 +14,7 @@ use crate::state::prover::handled_sources;
 use crate::state::schedule::Schedule;
 
 const ROWS_SHOWN: usize = 200;
+const DEEPEST_INDENT: usize = 5;
 
 /// `is_current` says whether the schedule is of the program in the editor.
 pub fn table(schedule: &Schedule, is_current: bool, on_choose: &Callback<Choice>) -> Html {
@@ -44,61 +45,89 @@ const fn title(schedule: &Schedule) -> &'static str {
 }
 
 pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
-    let Schedule {
-        program,
-        steps,
-        trial,
-        ..
-    } = schedule;
+    let lines = &schedule.transcript.lines;
     let columns: Vec<Entry> = [Entry::Main]
         .into_iter()
-        .chain(handled_sources(program).map(Entry::Handler))
+        .chain(handled_sources(&schedule.program).map(Entry::Handler))
         .collect();
-    let first = steps.len().saturating_sub(ROWS_SHOWN);
+    // A lesson's panel is too narrow for three columns, so each runs on under those to its right.
+    let is_overlapped = schedule.trial.is_some() && columns.len() > 2;
+    // A call is not a step, so it has no number.
+    let is_a_step = |line: &&Line| line.kind != LineKind::Call;
+    let first = lines.len().saturating_sub(ROWS_SHOWN);
+    let mut steps = lines[..first].iter().filter(is_a_step).count();
+    let mut rows = Vec::new();
+    for (index, line) in lines.iter().enumerate().skip(first) {
+        let number = is_a_step(&line).then(|| {
+            steps += 1;
+            steps
+        });
+        let cell = cell(line, schedule.trial.is_some());
+        let column = columns
+            .iter()
+            .position(|&own| own == column_of(line))
+            .unwrap_or(0);
+        let span = if is_overlapped {
+            columns.len() - column
+        } else {
+            1
+        };
+        rows.push(html! {
+            <tr key={index}>
+                if let Some(number) = number { <th scope="row">{ number }</th> } else { <td class="no-number" /> }
+                for _ in 0..column { <td /> }
+                <td colspan={span.to_string()}>{ cell }</td>
+                for _ in column + span..columns.len() { <td /> }
+            </tr>
+        });
+    }
     html! {
         <>
-            <ScrolledToEnd rows={steps.len()}>
-                <table aria-label={title(schedule)}>
+            <ScrolledToEnd rows={lines.len()}>
+                <table class={classes!(is_overlapped.then_some("overlapped"))} aria-label={title(schedule)}>
                     <thead><tr>
                         <th scope="col"><span class="visually-hidden">{ "Step" }</span></th>
                         for &entry in &columns { <th scope="col"><span>{ source_of(entry).map(glyph::icon) }{ entry.name() }</span></th> }
                     </tr></thead>
-                    <tbody>for (index, step) in steps.iter().enumerate().skip(first) { { row(index, step, &columns, trial.as_deref()) } }</tbody>
+                    <tbody>{ for rows }</tbody>
                 </table>
-                if steps.is_empty() { { when_empty } }
+                if lines.is_empty() { { when_empty } }
             </ScrolledToEnd>
-            <p class="visually-hidden" aria-live="polite">{ steps.last().map(|step| format!("{} {}", step.entry.name(), step.text)) }</p>
+            <p class="visually-hidden" aria-live="polite">{ schedule.steps.last().map(|step| format!("{} {}", step.entry.name(), step.text)) }</p>
         </>
     }
 }
 
-fn row(index: usize, step: &Step, columns: &[Entry], trial: Option<&Trial>) -> Html {
-    // `at_rest` runs when `main` has finished, so it shares that column.
-    let own = if step.entry == Entry::AtRest {
+/// `at_rest` runs when `main` has finished, so it shares that column.
+fn column_of(line: &Line) -> Entry {
+    if line.entry == Entry::AtRest {
         Entry::Main
     } else {
-        step.entry
+        line.entry
+    }
+}
+
+fn cell(line: &Line, is_in_a_lesson: bool) -> Html {
+    let who = match line.entry {
+        Entry::AtRest
+            if line.depth > 0 || (line.kind == LineKind::Call && line.place.is_none()) =>
+        {
+            None
+        }
+        Entry::AtRest if is_in_a_lesson => Some("The final check "),
+        Entry::AtRest => Some("at_rest "),
+        _ => None,
     };
-    let who = (step.entry == Entry::AtRest).then_some(if trial.is_some() {
-        "The final check "
-    } else {
-        "at_rest "
-    });
-    let place = step.position.map(|position| match trial {
-        Some(trial) => format!(" {}", trial.place(position.line)),
-        None => format!(" line {}", position.line),
-    });
-    let cell = html! {
-        <p class={classes!(glyph::tint(source_of(own)), step.position.is_none().then_some("arrives"))}>
-            <span>{ who }{ &step.text }</span>
-            if let Some(place) = place { <small>{ place }</small> }
-        </p>
+    let kind = match line.kind {
+        LineKind::Interrupt => Some("arrives"),
+        LineKind::Call => Some("call"),
+        LineKind::Step => None,
     };
     html! {
-        <tr key={index}>
-            <th scope="row">{ index + 1 }</th>
-            for &column in columns { <td>if column == own { { cell.clone() } }</td> }
-        </tr>
+        <p class={classes!(glyph::tint(source_of(line.entry)), kind)} style={format!("--depth: {}", line.depth.min(DEEPEST_INDENT))}>
+            <span>{ who }{ &line.text }</span>
+            if let Some(place) = &line.place { <small>{ " " }{ place }</small> }
+        </p>
     }
 }
 

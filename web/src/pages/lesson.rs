@@ -1,6 +1,7 @@
 //! One lesson: its card beside its exercise.
 
 use ringside_sim::lesson::Panel;
+use ringside_sim::lesson::signals::Row;
 use yew::prelude::*;
 
 use super::context::PageContext;
@@ -26,6 +27,10 @@ pub fn page(
     let exercise = match &session.exercise {
         Exercise::Node(simulation) => node(session, simulation, context),
         Exercise::Picture(run) => {
+            let new_run = session
+                .new_case_answer()
+                .and_then(|answered| answered.run.as_ref());
+            let run = new_run.unwrap_or(run);
             html! { <>{ headline(session, waiting_words(session)) }{ lesson_picture::panel(run, &session.lesson.goals, session.stepper) }</> }
         }
         Exercise::Code(code) => html! {
@@ -65,7 +70,7 @@ fn headline(session: &LessonSession, meanwhile: Html) -> Html {
     };
     html! {
         <div class="headline">
-            <section class={classes!("narration", if session.is_won() { "success" } else { "trouble" })} aria-label="Narration">
+            <section class={classes!("narration", if session.is_going_well() { "success" } else { "trouble" })} aria-label="Narration">
                 <p role="status" aria-label="Outcome">{ prose::inline(&outcome) }</p>
             </section>
         </div>
@@ -75,6 +80,8 @@ fn headline(session: &LessonSession, meanwhile: Html) -> Html {
 fn waiting_words(session: &LessonSession) -> Html {
     let words = match session.stage() {
         LessonPhase::Predict => "Make your prediction, and the run will start.",
+        _ if session.new_case_answer().is_some() => "Watch the new case.",
+        LessonPhase::SeeItFail if session.lesson.picture == [Row::Links] => "Count the links.",
         LessonPhase::SeeItFail => "Watch the run. Time goes from left to right.",
         _ if session.stepper.is_done() => "The run is over.",
         _ => "Watch the run again, with your choice.",

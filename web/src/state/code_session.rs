@@ -280,7 +280,12 @@ impl CodeSession {
                 (**first).clone(),
                 Some(&first.schedule_like(&self.breaking)),
             ),
-            Judgement::Refused(_) | Judgement::Unfinished { .. } => self.has_seen_failure = true,
+            Judgement::Refused(problems) => {
+                self.problems.clone_from(problems);
+                self.tab = CodeTab::Rust;
+                self.has_seen_failure = true;
+            }
+            Judgement::Unfinished { .. } => self.has_seen_failure = true,
         }
         self.judgement = Some(judgement);
     }

@@ -9,6 +9,7 @@ use ringside_sim::observer_demo::{DemoRun, ObserverDemo};
 use ringside_sim::units::NS_PER_US;
 
 use super::code_session::{CodeAction, CodeSession};
+use super::new_case::{Answered, NewCaseAction, NewCaseSession};
 use super::race_explorer::RaceExplorer;
 use super::saved_work::SavedLesson;
 use super::simulation::Simulation;
@@ -36,6 +37,8 @@ pub enum LessonPhase {
     Fix,
     /// A fix is being played. It may yet turn out to be wrong.
     SeeItWork,
+    /// The fix works, and the learner must now say what happens with other numbers.
+    NewCase,
     Won,
 }
 
@@ -48,6 +51,7 @@ pub enum LessonAction {
     },
     Hint,
     Code(CodeAction),
+    NewCase(NewCaseAction),
     /// Run the race with the interrupt at this arrival point.
     Interrupt(usize),
     Search,
@@ -61,6 +65,7 @@ pub struct LessonSession {
     pub choices: Vec<usize>,
     pub hints_shown: usize,
     pub exercise: Exercise,
+    pub new_case: Option<NewCaseSession>,
     /// For a picture, an observer demo or a race.
     pub stepper: Stepper,
     /// Why the options that were last chosen do not go together.
@@ -81,6 +86,7 @@ impl LessonSession {
             simulation.say("Make your prediction first.");
         }
         Ok(Self {
+            new_case: lesson.new_cases.as_ref().map(NewCaseSession::new),
             lesson,
             prediction: None,
             choices,
@@ -126,7 +132,10 @@ impl LessonSession {
             Exercise::Code(code) if !code.has_seen_failure => LessonPhase::SeeItFail,
             Exercise::Code(code) if code.passes() => LessonPhase::SeeItWork,
             Exercise::Code(_) => LessonPhase::Fix,
-            _ if self.is_watched && wins(&self.marks) => LessonPhase::Won,
+            _ if self.is_watched && wins(&self.marks) => match &self.new_case {
+                Some(new_case) if !new_case.is_passed() => LessonPhase::NewCase,
+                _ => LessonPhase::Won,
+            },
             _ if self.is_watched || !self.lesson.buttons.is_empty() => LessonPhase::Fix,
             _ if !self.has_watched_any => LessonPhase::SeeItFail,
             Exercise::Race(_) => LessonPhase::Fix,
@@ -155,10 +164,28 @@ impl LessonSession {
 
     /// What the run meant, while it stands at its end.
     pub fn outcome(&self) -> Option<String> {
+        if let Some(new_case) = self
+            .new_case
+            .as_ref()
+            .filter(|new_case| new_case.answered.is_some())
+        {
+            return new_case.verdict().filter(|_| self.is_at_end());
+        }
         let is_shown = self.is_watched && (self.is_at_end() || !self.lesson.buttons.is_empty());
         self.lesson
             .outcome(&self.choices, &self.marks)
             .filter(|_| is_shown)
+    }
+
+    /// Whether the run that the outcome speaks of went well.
+    pub fn is_going_well(&self) -> bool {
+        self.new_case_answer()
+            .map_or(wins(&self.marks), |answered| answered.is_right)
+    }
+
+    /// While there is one, its run is on show.
+    pub fn new_case_answer(&self) -> Option<&Answered> {
+        self.new_case.as_ref()?.answered.as_ref()
     }
 
     pub fn simulation(&self) -> Option<&Simulation> {
@@ -176,7 +203,8 @@ impl LessonSession {
     }
 
     pub fn act(&mut self, action: LessonAction) {
-        let may_choose = self.stage() >= LessonPhase::Fix;
+        let stage = self.stage();
+        let may_choose = stage >= LessonPhase::Fix && stage != LessonPhase::NewCase;
         match (action, &mut self.exercise) {
             (LessonAction::Predict(option), _) if self.prediction.is_none() => {
                 self.prediction = Some(option);
@@ -185,6 +213,9 @@ impl LessonSession {
             _ if self.prediction.is_none() => {}
             (LessonAction::Hint, _) => self.hints_shown += 1,
             (LessonAction::Code(action), Exercise::Code(code)) => code.act(action),
+            (LessonAction::NewCase(action), _) if stage == LessonPhase::NewCase => {
+                self.act_on_new_case(action)
+            }
             (LessonAction::Choose { control, option }, _) if may_choose => {
                 self.choose(control, option)
             }
@@ -223,6 +254,21 @@ impl LessonSession {
             || had_seen_race != self.has_seen_race
     }
 
+    fn act_on_new_case(&mut self, action: NewCaseAction) {
+        let Some(new_case) = &mut self.new_case else {
+            return;
+        };
+        let had_answered = new_case.answered.is_some();
+        new_case.act(action, &self.lesson);
+        match &new_case.answered {
+            Some(_) if had_answered => {}
+            Some(Answered { run: Some(_), .. }) => {
+                self.stepper = Stepper::play(PICTURE_STEPS).within(PICTURE_MS)
+            }
+            _ => self.stepper.step(isize::MAX),
+        }
+    }
+
     fn choose(&mut self, control: usize, option: usize) {
         let mut choices = self.choices.clone();
         choices[control] = option;
@@ -236,6 +282,9 @@ impl LessonSession {
                 self.exercise = exercise;
                 self.marks = marks;
                 self.problem = None;
+                if let Some(new_case) = &mut self.new_case {
+                    new_case.answered = None;
+                }
                 self.begin();
             }
             Err(problem) => self.problem = Some(problem),
@@ -300,6 +349,9 @@ impl LessonSession {
             _ => self.is_watched |= self.is_at_end(),
         }
         self.has_watched_any |= self.is_watched;
+        if let Some(new_case) = self.new_case.as_mut().filter(|_| self.stepper.is_done()) {
+            new_case.count_the_answer();
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ringside_checker::{Bounds, BoundsError, Choice, Run, Step};
 use ringside_machine::Program;
-use ringside_sim::lesson::code::Trial;
+use ringside_sim::lesson::code::{Line, Transcript, Trial};
 
 use super::stepper::Stepper;
 
@@ -21,12 +21,16 @@ pub struct Schedule {
     /// The program after the steps that are shown.
     pub run: Run,
     pub steps: Vec<Step>,
+    /// Those steps in words. In a lesson, it has the calls too.
+    pub transcript: Transcript,
     /// Call [`Self::catch_up`] after moving it.
     pub stepper: Stepper,
     pub is_by_hand: bool,
     /// In a lesson, it says which steps are only the test's bookkeeping. Those are not shown.
     pub trial: Option<Rc<Trial>>,
     start: Run,
+    /// The steps before the first that is shown.
+    lead_in: Vec<Choice>,
     moves: Vec<Move>,
 }
 
@@ -63,11 +67,9 @@ impl Schedule {
             schedule.play(choices);
             schedule.stepper = schedule.stepper.within(LESSON_MS);
         } else {
-            for choice in schedule.unseen_steps(trial.start.clone()) {
-                schedule.start.choose(choice);
-            }
+            schedule.lead_in = schedule.unseen_steps(trial.start.clone());
         }
-        schedule.run = schedule.start.clone();
+        schedule.rewind();
         schedule.catch_up();
         schedule
     }
@@ -77,10 +79,12 @@ impl Schedule {
             program: program.clone(),
             run: start.clone(),
             steps: Vec::new(),
+            transcript: Transcript::default(),
             stepper: Stepper::default(),
             is_by_hand: true,
             trial,
             start,
+            lead_in: Vec::new(),
             moves: Vec::new(),
         }
     }
@@ -94,7 +98,7 @@ impl Schedule {
                     unseen: Vec::new(),
                 }),
                 (true, Some(last)) => last.unseen.push(choice),
-                (true, None) => self.start = run.clone(),
+                (true, None) => self.lead_in.push(choice),
             }
         }
         self.stepper = Stepper::play(self.moves.len());
@@ -105,8 +109,9 @@ impl Schedule {
     fn take_unseen(&self, run: &mut Run, choice: Choice) -> bool {
         let before = run.machine().running();
         let step = run.choose(choice);
-        step.zip(self.trial.as_ref())
-            .is_some_and(|(step, trial)| !trial.shows(before, &step))
+        step.zip(self.trial.as_ref()).is_some_and(|(step, trial)| {
+            !trial.shows(before, &step) || trial.joins_the_step_before(before, &step)
+        })
     }
 
     /// The steps from `run` up to the next that is shown.
@@ -149,15 +154,37 @@ impl Schedule {
         let shown = self.stepper.shown;
         let must_move = shown != self.steps.len();
         if shown < self.steps.len() {
-            self.run = self.start.clone();
-            self.steps.clear();
+            self.rewind();
         }
-        for next in &self.moves[self.steps.len()..shown] {
-            self.steps.extend(self.run.choose(next.choice));
-            for &choice in &next.unseen {
-                self.run.choose(choice);
+        for index in self.steps.len()..shown {
+            let step = self.take(self.moves[index].choice);
+            self.steps.extend(step);
+            for choice in self.moves[index].unseen.clone() {
+                self.take(choice);
             }
         }
         must_move
+    }
+
+    fn rewind(&mut self) {
+        self.run = self.start.clone();
+        self.steps.clear();
+        self.transcript = self
+            .trial
+            .as_deref()
+            .map(Transcript::new)
+            .unwrap_or_default();
+        for choice in self.lead_in.clone() {
+            self.take(choice);
+        }
+    }
+
+    fn take(&mut self, choice: Choice) -> Option<Step> {
+        if let Some(trial) = &self.trial {
+            return self.transcript.follow(trial, &mut self.run, choice);
+        }
+        let step = self.run.choose(choice)?;
+        self.transcript.lines.push(Line::of_step(&step));
+        Some(step)
     }
 }

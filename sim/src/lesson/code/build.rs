@@ -61,7 +61,7 @@ impl CodeExercise {
                 own_lines,
                 test_functions,
                 drawn,
-                cursors: self.cursors.clone(),
+                drawing: self.drawing.clone(),
             }),
             Err(error) => Err(vec![error_on_line(code, own_lines, error.to_string())]),
         }
@@ -218,7 +218,7 @@ fn for_the_learner(mut problems: Vec<Diagnostic>, code: &str) -> Vec<Diagnostic>
     }
 }
 
-fn error_on_line(code: &str, line: u32, message: String) -> Diagnostic {
+pub(super) fn error_on_line(code: &str, line: u32, message: String) -> Diagnostic {
     let line = line.max(1);
     let start: usize = code
         .split_inclusive('\n')

@@ -3,6 +3,8 @@
 use ringside_checker::{Checker, Choice, Failure, Verdict};
 use ringside_machine::Diagnostic;
 
+use super::build::error_on_line;
+use super::orderings::{self, PlainAccess, Unordered};
 use super::{CodeExercise, Compile, Trial};
 
 /// The course's answers need a small part of this. Code that counts for ever reaches it.
@@ -11,7 +13,7 @@ const STEPS_IN_A_SLICE: usize = 256;
 
 #[derive(Clone, Debug)]
 pub enum Judgement {
-    /// It does not compile, or it breaks a rule of the lesson.
+    /// It does not compile, breaks a rule of the lesson, or lacks an ordering.
     Refused(Vec<Diagnostic>),
     Fails(Box<Counterexample>),
     /// This case has too many states to try. That is not a pass.
@@ -35,6 +37,8 @@ pub struct Counterexample {
 /// A check that is under way. It works in slices, so that a page can draw between them.
 pub struct Judge {
     trials: Vec<Trial>,
+    /// The learner's code, if its orderings are to be checked.
+    ordered_code: Option<String>,
     /// How many cases hold so far.
     held: usize,
     states: usize,
@@ -58,6 +62,7 @@ impl Judge {
         let trials = (0..exercise.cases.len()).map(|case| exercise.build(code, case, compile));
         Ok(Self {
             trials: trials.collect::<Result<_, _>>()?,
+            ordered_code: exercise.checks_orderings.then(|| code.into()),
             held: 0,
             states: 0,
             steps: 0,
@@ -68,9 +73,12 @@ impl Judge {
     /// Does one slice of the work. Gives the judgement when there is one.
     pub fn work(&mut self) -> Option<Judgement> {
         let Some(trial) = self.trials.get(self.held) else {
-            return Some(Judgement::Passes {
-                states: self.states,
-                first: Box::new(self.trials[0].clone()),
+            return Some(match self.missing_ordering() {
+                Some(problem) => Judgement::Refused(vec![problem]),
+                None => Judgement::Passes {
+                    states: self.states,
+                    first: Box::new(self.trials[0].clone()),
+                },
             });
         };
         let checker = self.checker.get_or_insert_with(|| {
@@ -98,6 +106,34 @@ impl Judge {
             }
             Verdict::Incomplete(_) => Some(unfinished),
         }
+    }
+
+    fn missing_ordering(&self) -> Option<Diagnostic> {
+        let code = self.ordered_code.as_ref()?;
+        let (trial, Unordered { earlier, later }) = self
+            .trials
+            .iter()
+            .find_map(|trial| Some((trial, orderings::find_unordered(trial)?)))?;
+        let item = trial
+            .drawn_statics()
+            .find(|item| trial.offset_in(item, later.address).is_some())?;
+        let describe = |access: PlainAccess| {
+            let verb = if access.writes { "writes" } else { "reads" };
+            format!(
+                "`{}` {verb} it at line {}",
+                access.entry.name(),
+                access.line
+            )
+        };
+        let message = format!(
+            "this works with the lines run as written, but a compiler may move the accesses to `{}`: {}, {}, and nothing keeps those two in order",
+            item.name,
+            describe(earlier),
+            describe(later)
+        );
+        let mut problem = error_on_line(code, later.line, message);
+        problem.help = Some("hand shared data over with an atomic. Store that with `Release` after using the data, and load it with `Acquire` before. Where masking is allowed, a critical section keeps the order too".into());
+        Some(problem)
     }
 }
 

@@ -3,7 +3,7 @@
 use ringside_checker::Bounds;
 use ringside_core::Source;
 
-use super::{Case, CodeExercise, Cursor, Forbidden, WrongAnswer};
+use super::{Case, CodeExercise, Cursor, Drawing, Forbidden, Labels, WrongAnswer};
 use crate::Named;
 use crate::file::{Field, Result, Schema, Table};
 
@@ -19,12 +19,13 @@ const SOURCES: &[&str] = &[
 
 #[rustfmt::skip]
 pub const SCHEMA: Schema = &[
-    ("", &["goal", "start", "test", "by_hand", "standalone", "without", "show", "cursors", "plot",
-           "plot_against", "start_in_c", "answer_in_c", "case", "right", "wrong"]),
+    ("", &["goal", "start", "test", "by_hand", "standalone", "without", "show", "cursors", "ring",
+           "labels", "plot", "plot_against", "check_orderings", "start_in_c", "answer_in_c", "case", "right", "wrong"]),
     ("case", &["name", "with", "fire", "priority", "clock_start_us", "clock_step_us"]),
     ("fire", SOURCES),
     ("priority", SOURCES),
     ("cursors", &["name", "of"]),
+    ("labels", &["of", "columns", "rows"]),
     ("right", &["code"]),
     ("wrong", &["idea", "code", "fails_with"]),
 ];
@@ -60,7 +61,12 @@ pub fn read(table: Table) -> Result<CodeExercise> {
         right_answers,
         wrong_answers: each(table, "wrong", wrong_answer)?,
         shown: table.list("show", Field::string)?,
-        cursors: each(table, "cursors", cursor)?,
+        drawing: Drawing {
+            cursors: each(table, "cursors", cursor)?,
+            ring: table.get("ring").map(Field::string).transpose()?,
+            labels: each(table, "labels", labels)?,
+        },
+        checks_orderings: flag("check_orderings")?,
         plotted: table.list("plot", Field::string)?,
         plotted_against: table.get("plot_against").map(Field::string).transpose()?,
         forbidden: table.list("without", Field::choice)?,
@@ -105,6 +111,14 @@ fn wrong_answer(table: Table) -> Result<WrongAnswer> {
         idea: table.require("idea")?.string()?,
         code: code(table.require("code")?)?,
         fails_with: table.require("fails_with")?.string()?,
+    })
+}
+
+fn labels(table: Table) -> Result<Labels> {
+    Ok(Labels {
+        array: table.require("of")?.string()?,
+        columns: table.list("columns", Field::string)?,
+        rows: table.list("rows", Field::string)?,
     })
 }
 

@@ -1,13 +1,14 @@
 //! A learner's code joined to one case of the test, and what of it is worth showing.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use ringside_checker::{Bounds, Choice, Failure, Run, Step};
 use ringside_core::Source;
-use ringside_machine::symbols::{Shape, Static};
-use ringside_machine::{Access, Context, Entry, Instruction, Program, Service};
+use ringside_machine::symbols::{Shape, Static, TypeId};
+use ringside_machine::{Access, Context, Entry, Instruction, Link, Program, Service};
 
-use super::Cursor;
+use super::Drawing;
 
 /// A run that is made up to be watched is cut off here.
 const LONGEST_SCHEDULE: usize = 20_000;
@@ -26,26 +27,7 @@ pub struct Trial {
     pub(super) test_functions: BTreeMap<u32, String>,
     /// For each static of the program, whether it is drawn.
     pub(super) drawn: Vec<bool>,
-    pub(super) cursors: Vec<Cursor>,
-}
-
-/// One static, as it is drawn.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cells {
-    pub name: String,
-    pub is_array: bool,
-    /// One for each element of an array, and otherwise just one.
-    pub values: Vec<String>,
-    /// The value that the last step loaded or stored.
-    pub touched: Option<usize>,
-    /// The statics that point into it, and where. That can be just past its end.
-    pub cursors: Vec<(String, usize)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Level {
-    pub at: u32,
-    pub is_high: bool,
+    pub(super) drawing: Drawing,
 }
 
 impl Trial {
@@ -64,8 +46,73 @@ impl Trial {
                         .drawn_statics()
                         .any(|item| self.offset_in(item, address).is_some())
             }
-            _ => self.is_about_to_be_busy(before),
+            _ => {
+                step.entry != Entry::AtRest
+                    && matches!(
+                        self.next_service(before),
+                        Some(Service::BusyUs | Service::Read)
+                    )
+            }
         }
+    }
+
+    /// Whether a step only goes on with a value that the step before began to copy, in a place
+    /// where the learner has no reason to stop between the two.
+    pub fn joins_the_step_before(&self, before: Option<Context>, step: &Step) -> bool {
+        let Some(position) = step.position else {
+            return false;
+        };
+        self.is_copying_a_later_word(before)
+            && (position.line > self.own_lines || !self.has_interrupts())
+    }
+
+    /// A value of several words is copied by a row of instructions from one place in the source.
+    pub(super) fn is_copying_a_later_word(&self, running: Option<Context>) -> bool {
+        let Some(pc) = running.map(|context| context.pc).filter(|&pc| pc > 0) else {
+            return false;
+        };
+        let code = self.program.code();
+        match (code.instruction(pc - 1), code.instruction(pc)) {
+            (
+                Some(Instruction::Load {
+                    address: earlier, ..
+                }),
+                Some(Instruction::Load { address, .. }),
+            )
+            | (
+                Some(Instruction::Store {
+                    address: earlier, ..
+                }),
+                Some(Instruction::Store { address, .. }),
+            ) => address == earlier + 1 && code.position(pc - 1) == code.position(pc),
+            _ => false,
+        }
+    }
+
+    /// The name and the type of the static, or the element of one, that has just these words.
+    pub(super) fn value_at(&self, addresses: &Range<usize>) -> Option<(String, TypeId)> {
+        let types = &self.program.symbols().types;
+        let (item, offset) = self
+            .drawn_statics()
+            .find_map(|item| Some((item, self.offset_in(item, addresses.start)?)))?;
+        let words = addresses.len();
+        match types[item.type_id].shape {
+            Shape::Array { element, .. }
+                if types[element].words == words && offset % words == 0 =>
+            {
+                Some((format!("{}[{}]", item.name, offset / words), element))
+            }
+            _ if offset == 0 && types[item.type_id].words == words => {
+                Some((item.name.clone(), item.type_id))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn has_interrupts(&self) -> bool {
+        Source::ALL
+            .iter()
+            .any(|&source| self.bounds.times(source) > 0)
     }
 
     /// Why a run failed. A test's `assert_eq!` has what happened first, and what should have second.
@@ -83,6 +130,11 @@ impl Trial {
     /// A whole schedule that follows `wanted` as far as this program can. That shows a fix meeting
     /// the timing that broke the code before.
     pub fn schedule_like(&self, wanted: &[Choice]) -> Vec<Choice> {
+        self.schedule_with_gaps(wanted, STEPS_BETWEEN_INTERRUPTS)
+    }
+
+    /// After the `wanted` choices, an interrupt comes whenever `gap` steps have gone by without one.
+    pub(super) fn schedule_with_gaps(&self, wanted: &[Choice], gap: usize) -> Vec<Choice> {
         let mut run = self.start.clone();
         for &choice in wanted {
             run.choose(choice);
@@ -92,7 +144,7 @@ impl Trial {
         let mut was_slow = false;
         while run.schedule().len() < LONGEST_SCHEDULE {
             let choices = run.choices();
-            let is_time_to_raise = was_slow || steps_in_a_row >= STEPS_BETWEEN_INTERRUPTS;
+            let is_time_to_raise = was_slow || steps_in_a_row >= gap;
             let Some(&choice) = (if is_time_to_raise {
                 choices.last()
             } else {
@@ -102,84 +154,11 @@ impl Trial {
             };
             let is_a_step = choice == Choice::Step;
             steps_in_a_row = if is_a_step { steps_in_a_row + 1 } else { 0 };
-            was_slow = is_a_step && self.is_about_to_be_busy(run.machine().running());
+            was_slow =
+                is_a_step && self.next_service(run.machine().running()) == Some(Service::BusyUs);
             run.choose(choice);
         }
         run.schedule().to_vec()
-    }
-
-    /// The statics that are drawn, as they are in `run` after `last`.
-    pub fn memory(&self, run: &Run, last: Option<&Step>) -> Vec<Cells> {
-        let symbols = self.program.symbols();
-        let words = run.machine().statics();
-        let touched = last.and_then(|step| match step.access? {
-            Access::Load { address, .. }
-            | Access::Store { address, .. }
-            | Access::Update { address, .. } => Some(address),
-            _ => None,
-        });
-        let cells = |item: &Static| {
-            let (element, length, is_array) = match symbols.types[item.type_id].shape {
-                Shape::Array { element, length } => (element, length, true),
-                _ => (item.type_id, 1, false),
-            };
-            let size = symbols.types[element].words.max(1);
-            let value = |index| {
-                symbols.show(
-                    element,
-                    words.get(item.address + index * size..).unwrap_or_default(),
-                )
-            };
-            let cursors = self
-                .cursors
-                .iter()
-                .filter(|cursor| cursor.array == item.name);
-            let pointing = |cursor: &Cursor| {
-                Some((
-                    cursor.name.clone(),
-                    *words.get(self.address_of(&cursor.name)?)? as usize,
-                ))
-            };
-            Cells {
-                name: item.name.clone(),
-                is_array,
-                values: (0..length).map(value).collect(),
-                touched: touched.and_then(|address| Some(self.offset_in(item, address)? / size)),
-                cursors: cursors.filter_map(pointing).collect(),
-            }
-        };
-        self.drawn_statics().map(cells).collect()
-    }
-
-    /// The value of a `bool` static at the start, and after each step. Its time is that of the
-    /// static called `clock`, or else the number of steps.
-    pub fn waveform(&self, name: &str, clock: Option<&str>, steps: &[Step]) -> Option<Vec<Level>> {
-        let wanted = self.address_of(name)?;
-        let clock = clock.and_then(|clock| self.address_of(clock));
-        let start = self.start.machine().statics();
-        let mut level = Level {
-            at: clock
-                .and_then(|clock| start.get(clock).copied())
-                .unwrap_or(0),
-            is_high: *start.get(wanted)? != 0,
-        };
-        let mut levels = vec![level];
-        for step in steps {
-            if clock.is_none() {
-                level.at += 1;
-            }
-            if let Some(Access::Store { address, new, .. } | Access::Update { address, new, .. }) =
-                step.access
-            {
-                if address == wanted {
-                    level.is_high = new != 0;
-                } else if Some(address) == clock {
-                    level.at = new;
-                }
-            }
-            levels.push(level);
-        }
-        Some(levels)
     }
 
     /// Where a step happened, in words.
@@ -191,15 +170,30 @@ impl Trial {
         }
     }
 
-    fn is_about_to_be_busy(&self, running: Option<Context>) -> bool {
-        let next = running.and_then(|context| self.program.code().instruction(context.pc));
-        matches!(
-            next,
-            Some(Instruction::Serve {
-                service: Service::BusyUs,
-                ..
-            })
-        )
+    /// If the run is inside a function of the test, the learner's line that called it.
+    pub fn calling_line(&self, run: &Run) -> Option<u32> {
+        let code = self.program.code();
+        let thread = run.machine().threads().last()?;
+        if code.position(thread.pc).line <= self.own_lines {
+            return None;
+        }
+        let stack = run.machine().stack(thread.entry);
+        let mut frame = usize::from(thread.frame);
+        loop {
+            let link = Link::from_word(*stack.get(frame)?)?;
+            let line = code.position(link.pc).line;
+            if line <= self.own_lines {
+                return Some(line);
+            }
+            frame = frame.checked_sub(link.distance.max(1).into())?;
+        }
+    }
+
+    fn next_service(&self, running: Option<Context>) -> Option<Service> {
+        match self.program.code().instruction(running?.pc)? {
+            Instruction::Serve { service, .. } => Some(service),
+            _ => None,
+        }
     }
 
     /// With no interrupt to come, only a load from an array says anything: which slot was used.
@@ -214,27 +208,18 @@ impl Trial {
             )
         };
         let mut arrays = self.drawn_statics().filter(is_an_array);
-        let has_interrupts = Source::ALL
-            .iter()
-            .any(|&source| self.bounds.times(source) > 0);
-        (!has_interrupts || step.entry == Entry::AtRest)
+        (!self.has_interrupts() || step.entry == Entry::AtRest)
             && arrays.all(|item| self.offset_in(item, address).is_none())
     }
 
-    fn drawn_statics(&self) -> impl Iterator<Item = &Static> {
+    pub(super) fn drawn_statics(&self) -> impl Iterator<Item = &Static> {
         let statics = self.program.symbols().statics.iter().zip(&self.drawn);
         statics
             .filter(|(_, is_drawn)| **is_drawn)
             .map(|(item, _)| item)
     }
 
-    fn address_of(&self, name: &str) -> Option<usize> {
-        self.drawn_statics()
-            .find(|item| item.name == name)
-            .map(|item| item.address)
-    }
-
-    fn offset_in(&self, item: &Static, address: usize) -> Option<usize> {
+    pub(super) fn offset_in(&self, item: &Static, address: usize) -> Option<usize> {
         let words = self.program.symbols().types[item.type_id].words;
         address
             .checked_sub(item.address)

@@ -1,0 +1,42 @@
+//! The ring's slots at one moment of a lesson's run, with its head and its tail.
+
+use ringside_core::Source;
+use ringside_sim::lesson::RingState;
+use yew::prelude::*;
+
+use super::glyph;
+use crate::text::words;
+
+pub fn drawing(states: &[RingState], at_ns: u64) -> Html {
+    let Some(state) = states.iter().rfind(|state| state.at_ns <= at_ns) else {
+        return html! { <p class="caption">{ "This ring has too many slots to draw." }</p> };
+    };
+    let held = state.slots.iter().flatten().count();
+    let label = format!(
+        "The ring holds {held} events in {} slots. Its head is slot {}, and its tail is slot {}. Events lost: {}",
+        state.slots.len(),
+        state.head,
+        state.tail,
+        state.lost.len()
+    );
+    html! {
+        <div class="ring-slots" role="img" aria-label={label}>
+            <div>
+                for (index, slot) in state.slots.iter().enumerate() {
+                    <div>
+                        <span>if index == state.head { { "head ▼" } }</span>
+                        { slot.map_or(html! { <b /> }, event) }
+                        <small>{ index }</small>
+                        <span>if index == state.tail { { "tail ▲" } }</span>
+                    </div>
+                }
+            </div>
+            <p><span>{ "Taken out" }</span>{ for state.taken.iter().copied().map(glyph::icon) }</p>
+            <p><span class={classes!((!state.lost.is_empty()).then_some("bad"))}>{ "Lost" }</span>{ for state.lost.iter().copied().map(glyph::icon) }</p>
+        </div>
+    }
+}
+
+fn event(source: Source) -> Html {
+    html! { <b class={classes!("held", glyph::tint(source))}>{ glyph::icon(source) }{ words::short_source(source) }</b> }
+}
