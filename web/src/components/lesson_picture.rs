@@ -195,7 +195,7 @@ fn bars(signal: &Signal, run: &ScriptedRun) -> Html {
         let has_room = percent(own.to_ns - own.from_ns, run) >= 2.0 * LABELLED_PERCENT;
         let verb = if own.level == Row::WAITING && has_room { "waits " } else { "" };
         let middle = percent(own.from_ns.midpoint(own.to_ns), run);
-        html! { <small style={format!("left: {middle:.2}%")}>{ verb }{ duration(own.to_ns - own.from_ns) }</small> }
+        html! { <small class={classes!((!has_room).then_some("over-a-short-bar"))} style={format!("left: {middle:.2}%")}>{ verb }{ duration(own.to_ns - own.from_ns) }</small> }
     });
     html! {
         <>
