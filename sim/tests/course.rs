@@ -157,8 +157,12 @@ fn a_standalone_answer_compiles_without_its_test() {
         .filter(|code| code.is_standalone)
         .collect();
     assert!(!standalone.is_empty());
-    for answer in standalone.iter().flat_map(|code| &code.right_answers) {
-        assert_eq!(compile(answer).diagnostics, []);
+    for exercise in standalone {
+        for answer in &exercise.right_answers {
+            assert_eq!(compile(answer).diagnostics, []);
+            let without_import = answer.replace("use ringside_program::*;", "");
+            assert!(!exercise.judge(&without_import, &mut compile).is_pass());
+        }
     }
 }
 

@@ -60,8 +60,16 @@ impl Judge {
         compile: Compile,
     ) -> Result<Self, Vec<Diagnostic>> {
         let trials = (0..exercise.cases.len()).map(|case| exercise.build(code, case, compile));
+        let trials = trials.collect::<Result<_, _>>()?;
+        // The test supplies imports and functions that will not be there on a board.
+        if exercise.is_standalone {
+            let alone = compile(code);
+            if alone.program.is_none() {
+                return Err(alone.diagnostics);
+            }
+        }
         Ok(Self {
-            trials: trials.collect::<Result<_, _>>()?,
+            trials,
             ordered_code: exercise.checks_orderings.then(|| code.into()),
             held: 0,
             states: 0,
