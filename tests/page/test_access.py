@@ -6,6 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from .layout import expect_readable
 from .steps import PHONE, ROOT, click, expect_packets, pick
 from .test_recordings import recording
 
@@ -115,7 +116,7 @@ def test_no_view_has_a_violation_or_scrolls_sideways(open_page, site, theme, scr
 def test_on_a_phone_the_ring_is_in_view_with_the_buttons_and_can_be_read(open_page):
     page = open_page(everything=False, **PHONE)
     expect(page.locator(".ring .band")).to_be_in_viewport(ratio=1)
-    assert page.locator(".box .title").first.bounding_box()["height"] >= 11
+    expect_readable(page)
     for sensor in ("accelerometer", "magnetometer"):
         button = page.get_by_role("button", name=f"Fire {sensor} interrupt")
         expect(button).to_be_in_viewport(ratio=1)

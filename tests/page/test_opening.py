@@ -8,23 +8,9 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
+from .layout import PHONES, PROJECTORS, expect_readable, expect_uncovered, screen
 from .steps import click, download, expect_packets, make_packet
-
-PHONES = [(390, 844), (360, 740), (844, 390)]
-
-
-def screen(width, height, **options):
-    return {"viewport": {"width": width, "height": height}, **options}
-
-
-def expect_uncovered(locator):
-    """All of it is on the screen, and no bar lies over its top or its bottom."""
-    expect(locator).to_be_in_viewport(ratio=0.99)
-    assert locator.evaluate(
-        """element => { const box = element.getBoundingClientRect();
-            return [box.top + 2, box.bottom - 2].every(y => element.closest('section, header')
-                .contains(document.elementFromPoint(box.left + box.width / 2, y))); }"""
-    )
+from .writing import expect_running, marked
 
 
 def test_the_prompts_lead_to_a_packet_and_to_what_the_toggle_changes(open_page):
@@ -45,7 +31,15 @@ def test_the_prompts_lead_to_a_packet_and_to_what_the_toggle_changes(open_page):
     assert long / short == pytest.approx(after / before, rel=0.03)
 
     click(page, "button", "Try the deferred observer")
-    expect(result).to_contain_text(f"{after:g} µs → {before:g} µs")
+    deferred = f"{after:g} µs → {before:g} µs"
+    expect(result).to_contain_text(deferred)
+
+    # The explanation stays open when the whole page takes over, and after a reload.
+    click(page, "button", "More controls")
+    expect(page.get_by_role("tab", name="Timeline")).to_be_visible()
+    expect(result).to_contain_text(deferred)
+    page.reload()
+    expect(result).to_contain_text(deferred)
 
 
 def test_a_click_on_hardware_fires_it(open_page):
@@ -71,33 +65,73 @@ def test_the_other_controls_stay_open_once_they_have_been_opened(open_page):
     expect(page.get_by_role("heading", name="The compass")).to_be_visible()
 
 
+def check_the_editor(page, least_px):
+    """A press shows in the code and in the ring at once, and every tab fits."""
+    click(page, "link", "Write your own")
+    expect_running(page)
+    click(page, "button", "Fire accelerometer interrupt")
+    expect_readable(page, least_px)
+    for part in (".ring .track", ".narration p", ".led-grid", ".code-editor"):
+        expect_uncovered(page.locator(part))
+    expect(marked(page, "asleep")).to_be_in_viewport()
+    for tab in ("Settings", "Prove"):
+        click(page, "tab", tab)
+        expect_readable(page)
+
+
 @pytest.mark.parametrize("size", PHONES, ids=str)
 def test_on_a_phone_a_press_shows_its_effect_and_pause_is_in_reach(open_page, size):
-    page = open_page(everything=False, **screen(*size, has_touch=True, is_mobile=True))
+    page = open_page(everything=False, **screen(*size))
     ring = page.locator(".ring .track")
     pause = page.get_by_role("button", name="Pause")
     click(page, "button", "Burst")
-    for part in (ring, page.locator(".compass .face"), page.locator(".narration p")):
-        expect_uncovered(part)
+    expect_readable(page)
+    for part in (".ring .track", ".compass .face", ".narration p", ".ways-on a"):
+        expect_uncovered(page.locator(part))
+    click(page, "radio", "Observer")
+    expect_uncovered(page.locator(".flip-figures, .diagram-layers"))
+    expect_readable(page)
+    click(page, "radio", "Mediator")
+    click(page, "button", "Hide this explanation")
 
     click(page, "button", "More controls")
     for name in ("Burst", "Knock"):
-        page.get_by_role("tab", name="Timeline").scroll_into_view_if_needed()
+        page.get_by_role("tab", name="Break it").scroll_into_view_if_needed()
         expect_uncovered(pause)
         click(page, "button", name)
         expect_uncovered(ring)
+    expect_uncovered(page.locator(".compass .face"))
 
-
-@pytest.mark.parametrize("size", [(1024, 768), (1366, 768)], ids=str)
-def test_on_a_projector_nothing_is_below_the_fold(open_page, size):
-    page = open_page(**screen(*size))
-    for part in (".compass svg", ".timeline"):
-        expect(page.locator(part)).to_be_in_viewport(ratio=1)
     click(page, "button", "Compare")
-    left, right = (one.bounding_box() for one in page.locator(".diagram").all())
+    click(page, "button", "Burst")
+    click(page, "button", "Pause")
+    expect_readable(page)
+    for part in (".pickers", ".diagram-layers", ".track-caption p", ".narration p"):
+        expect_uncovered(page.locator(part))
+    check_the_editor(page, least_px=9.5)
+
+
+@pytest.mark.parametrize("size", PROJECTORS, ids=str)
+def test_on_a_projector_nothing_is_below_the_fold(open_page, size):
+    page = open_page(everything=False, **screen(*size))
+    expect_readable(page, least_px=12)
+    click(page, "button", "More controls")
+    for part in (".compass svg", ".timeline", ".time-travel .caption"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    for tab in ("Code", "Tune it", "Timeline"):
+        click(page, "tab", tab)
+        expect_readable(page, least_px=11)
+
+    click(page, "button", "Compare")
+    left, right = (one.bounding_box() for one in page.locator(".diagram-layers").all())
     assert left["y"] == right["y"] and left["x"] + left["width"] < right["x"]
+    expect_uncovered(page.locator(".main-charts .caption"))
     click(page, "tab", "Break it")
     expect(page.get_by_text("Interrupt storm")).to_be_in_viewport(ratio=1)
+    page.get_by_label("All wirings").select_option(label="Deferred observer")
+    expect_readable(page, least_px=10)
+    assert page.locator(".bar").bounding_box()["height"] < 60, "the bar is one row"
+    check_the_editor(page, least_px=10)
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

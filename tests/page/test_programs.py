@@ -210,7 +210,7 @@ def test_every_view_is_accessible_and_fits_its_screen(open_page, site, options):
 
     expect_running(page)
     check("the opening")
-    for tab in ("Fusion and settings", "Reference"):
+    for tab in ("Settings", "Reference"):
         click(page, "tab", tab)
         check(tab)
     click(page, "button", "Starters")

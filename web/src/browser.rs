@@ -11,6 +11,7 @@ pub mod keyboard;
 pub mod later;
 pub mod loader;
 pub mod route;
+pub mod scroll;
 pub mod serial;
 pub mod storage;
 pub mod text_area;

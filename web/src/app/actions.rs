@@ -5,7 +5,7 @@ use yew::html::Scope;
 use super::model::{App, Msg};
 use crate::browser::route::Route;
 use crate::browser::serial::Connection;
-use crate::browser::{clipboard, focus, keyboard, theme};
+use crate::browser::{clipboard, keyboard, scroll, theme};
 use crate::pages::Action;
 use crate::state::all_wirings::AllWirings;
 use crate::state::board::{Board, Status};
@@ -71,29 +71,30 @@ impl App {
                 theme::toggle();
             }
             Action::ToggleShortcuts => keyboard::toggle(),
-            Action::ScrollTo(selector) => focus::scroll_to(selector),
+            Action::ScrollTo(selector) => scroll::to(selector),
         }
     }
 
     /// Moves the focus or the view to where an action will have its effect.
     fn direct_attention(&mut self, action: &Action) {
-        let is_a_lesson_on_a_phone =
-            self.options.is_narrow && matches!(self.route, Route::Lesson(_));
+        let is_a_lesson = matches!(self.route, Route::Lesson(_));
         match action {
             Action::Node(NodeAction::Travel(Travel::FollowNext { later: false })) => {
                 self.focus.move_after_drawing(".story .small")
             }
-            // On a small screen, a control can be far from the diagram where its effect shows.
+            // Only on a small screen can a control be far from where its effect shows.
+            _ if !scroll::is_stacked() => {}
             Action::Node(
                 NodeAction::Fire(_)
                 | NodeAction::Burst
                 | NodeAction::Knock
                 | NodeAction::Storm
                 | NodeAction::SetWiring { .. },
-            ) if self.route == Route::Play
-                && !focus::is_below_the_top(".diagram-layers, .wiring .listing") =>
-            {
-                focus::scroll_to(".bar")
+            ) if !is_a_lesson => {
+                if scroll::has_passed(".diagram-layers, .wiring .listing") {
+                    scroll::to(".bar");
+                }
+                scroll::down_to(".wiring.second");
             }
             Action::Node(NodeAction::Fire(_))
             | Action::Lesson(
@@ -102,9 +103,7 @@ impl App {
                 | LessonAction::Interrupt(_)
                 | LessonAction::NewCase(NewCaseAction::Answer)
                 | LessonAction::Code(CodeAction::Check),
-            ) if is_a_lesson_on_a_phone => {
-                focus::scroll_to(".wiring, .picture, .exercise > :last-child")
-            }
+            ) if is_a_lesson => scroll::to(".wiring, .picture, .exercise > :last-child"),
             _ => {}
         }
     }

@@ -37,7 +37,7 @@ impl Component for App {
             connection: None,
             dialogs: Dialogs::default(),
             transfers: Transfers::default(),
-            options: ViewOptions::new(events::is_narrow()),
+            options: ViewOptions::new(),
             turn: DrawTurn::default(),
             focus: Focus::default(),
             announcer: Announcer::default(),
@@ -69,7 +69,6 @@ impl Component for App {
                 return false;
             }
             Msg::Window(WindowEvent::Navigated) => self.follow_address(),
-            Msg::Window(WindowEvent::Resized) => self.options.is_narrow = events::is_narrow(),
             Msg::Window(WindowEvent::Shortcut(shortcut)) => self.act(ctx.link(), shortcut.into()),
             Msg::Window(WindowEvent::FilesDropped(files)) => {
                 self.act(ctx.link(), Action::File(FileAction::OpenAll(files)))

@@ -28,7 +28,7 @@ pub struct Opening {
     course: Course,
     announcer: Announcer,
     focus: Focus,
-    is_narrow: bool,
+    options: ViewOptions,
     handover: Handover,
     /// How long ago the run first differed from what is saved in the browser's history.
     unsaved_for_ms: Option<f64>,
@@ -65,7 +65,7 @@ impl Component for Opening {
             course: Course::new(),
             announcer: Announcer::default(),
             focus: Focus::default(),
-            is_narrow: events::is_narrow(),
+            options: ViewOptions::default(),
             handover: Handover::NotAsked,
             unsaved_for_ms: None,
             last_frame_ms: None,
@@ -80,7 +80,6 @@ impl Component for Opening {
             Msg::Frame { at_ms } => return self.on_frame(ctx, at_ms),
             Msg::User(action) => self.act(ctx, action),
             Msg::Window(WindowEvent::Shortcut(shortcut)) => self.act(ctx, shortcut.into()),
-            Msg::Window(WindowEvent::Resized) => self.is_narrow = events::is_narrow(),
             Msg::Window(WindowEvent::Leaving) => self.save(),
             Msg::Window(WindowEvent::FilesDropped(files)) => self.ask(ctx, Request::Open(files)),
             // A drag is enough: the whole page has usually arrived by the time of the drop.
@@ -98,10 +97,7 @@ impl Component for Opening {
 
     fn view(&self, ctx: &Context<Self>) -> Html {
         let context = PageContext {
-            options: ViewOptions {
-                is_narrow: self.is_narrow,
-                ..ViewOptions::default()
-            },
+            options: self.options,
             turn: DrawTurn::default(),
             on_action: ctx.link().callback(Msg::User),
         };
@@ -179,6 +175,7 @@ impl Opening {
                 }
             }
             Action::View(ViewChange::ShowEverything(_)) => self.ask(ctx, Request::MoreControls),
+            Action::View(change) => self.options.apply(change),
             Action::Share => self.ask(ctx, Request::Share),
             Action::ShowDialog(Dialog::Menu) => self.ask(ctx, Request::Menu),
             _ => self.ask(ctx, Request::Address),

@@ -132,7 +132,7 @@ impl App {
         self.free_play.current.recording = Some(recording);
         self.options.settings = SettingsTab::Board;
         // That tab has the card that says how the recording was read.
-        self.act_on_editor(EditorAction::Show(EditorTab::Node));
+        self.act_on_editor(EditorAction::Show(EditorTab::Settings));
         // A new page takes the focus, and would take it from the list that was just used.
         self.is_new_page = !is_same_page;
     }

@@ -6,7 +6,6 @@ use yew::html::Scope;
 
 use super::model::{App, Msg};
 use crate::browser::compiler::CompilerModule;
-use crate::browser::focus;
 use crate::browser::route::Route;
 use crate::playback::PlayerAction;
 use crate::state::compiler::Compiler;
@@ -33,9 +32,6 @@ impl App {
     }
 
     pub(super) fn act_on_editor(&mut self, action: EditorAction) {
-        if self.options.is_narrow && matches!(action, EditorAction::TryEveryTiming) {
-            focus::scroll_to(".write-result");
-        }
         let Work {
             editor: Some(editor),
             simulation,

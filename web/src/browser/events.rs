@@ -13,7 +13,6 @@ pub enum WindowEvent {
     Shortcut(Shortcut),
     /// The address has changed, for example because the user pressed Back.
     Navigated,
-    Resized,
     /// The page may be about to close.
     Leaving,
     /// Whether a file is being dragged over the page.
@@ -39,7 +38,6 @@ pub fn listen(on_event: &Callback<WindowEvent>) -> Vec<EventListener> {
     vec![
         on("keydown", key_pressed),
         on("popstate", |_| Some(WindowEvent::Navigated)),
-        on("resize", |_| Some(WindowEvent::Resized)),
         on("beforeunload", |_| Some(WindowEvent::Leaving)),
         // On a phone, this is the only warning that the page may close.
         on("visibilitychange", |_| Some(WindowEvent::Leaving)),
@@ -47,12 +45,6 @@ pub fn listen(on_event: &Callback<WindowEvent>) -> Vec<EventListener> {
         on("dragleave", dragged_away),
         on("drop", dropped),
     ]
-}
-
-/// Whether the screen is as narrow as a phone's. The style sheets use the same width.
-pub fn is_narrow() -> bool {
-    let query = window().and_then(|window| window.match_media("(max-width: 640px)").ok()?);
-    query.is_some_and(|query| query.matches())
 }
 
 fn key_pressed(event: &Event) -> Option<WindowEvent> {

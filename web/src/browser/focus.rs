@@ -1,4 +1,4 @@
-//! Moving the keyboard's focus and the scroll position, so that they follow what the user does.
+//! Moving the keyboard's focus, so that it follows what the user does.
 
 use wasm_bindgen::JsCast;
 use web_sys::{Document, Element, FocusOptions, HtmlElement, window};
@@ -65,23 +65,11 @@ pub fn move_to(selector: &str) -> Option<()> {
     find(selector)?.dyn_ref::<HtmlElement>()?.focus().ok()
 }
 
-pub fn scroll_to(selector: &str) {
-    if let Some(element) = find(selector) {
-        element.scroll_into_view();
-    }
-}
-
-/// Whether the element has not been scrolled off the top, or under a bar that may be stuck to the top.
-pub fn is_below_the_top(selector: &str) -> bool {
-    const TOP_BAR_PX: f64 = 60.0;
-    find(selector).is_some_and(|element| element.get_bounding_client_rect().top() >= TOP_BAR_PX)
-}
-
 fn focused() -> Option<Element> {
     document()?.active_element()
 }
 
-fn find(selector: &str) -> Option<Element> {
+pub(super) fn find(selector: &str) -> Option<Element> {
     document()?.query_selector(selector).ok()?
 }
 

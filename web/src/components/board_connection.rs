@@ -71,7 +71,7 @@ fn status(board: &Board) -> String {
         }
         Status::Unplugged => "The board was unplugged. Plug it back in to carry on.".into(),
         Status::Capture { name } => {
-            format!("Showing the capture {name}. ")
+            format!("Showing the capture {name}.")
         }
         Status::Failed { cause } => cause.clone(),
     }

@@ -12,7 +12,7 @@ pub fn dial(packet: Option<Packet>, true_pose: Option<Pose>) -> Html {
     let [heading_text, pitch, roll] = all.map(|angle| angle.map_or("–".into(), words::degrees));
     let turned = |degrees: f64| format!("rotate({degrees:.1})");
     html! {
-        <div class="compass">
+        <div class={classes!("compass", heading.is_none().then_some("no-heading"))}>
             <svg viewBox="-72 -72 144 144" role="img" aria-label={match heading {
                 Some(_) => format!("Compass, heading {heading_text}"),
                 None => "Compass, no heading".into(),

@@ -1,14 +1,15 @@
 //! The wiring diagram: who is connected to whom, who is running, and the events on their way.
 
 mod boxes;
+mod fit;
 mod geometry;
 mod layout;
+mod projection;
 mod ring;
 mod routes;
-mod upright;
 
 pub use boxes::NodeSetup;
-pub use layout::Shape;
+pub use fit::Fit;
 
 use ringside_core::Source;
 use ringside_core::trace::Task;
@@ -17,14 +18,16 @@ use yew::prelude::*;
 
 use super::glyph;
 use crate::playback::{Hop, Movement, Place, Track};
+use crate::state::view_options::DiagramShape;
 use crate::text::words;
+use geometry::{Point, point};
 use layout::{Layout, Zone};
 
 pub fn svg(
     track: &Track,
     lit: &[Hop],
     node: NodeSetup,
-    shape: Shape,
+    shape: DiagramShape,
     on_fire: Option<&Callback<Source>>,
 ) -> Html {
     let scene = &track.scene;
@@ -42,7 +45,8 @@ pub fn svg(
         }
     }
     html! {
-        <svg class={classes!("diagram", layout.upright.then_some("upright"), layout.compact.then_some("compact"))} viewBox={layout.view_box()} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
+        // With a new key, the boxes do not slide over from their places in another shape.
+        <svg key={shape as u8} class={classes!("diagram", layout.is_upright().then_some("upright"), layout.is_compact().then_some("compact"))} viewBox={view_box(shape)} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
             for zone in Zone::ALL { { self::zone(&layout, zone, running == Some(zone), scene) } }
             <Edges layout={layout.clone()} />
             { ring::ring(scene, &layout) }
@@ -57,10 +61,10 @@ pub fn svg(
 }
 
 /// The moving shapes. They are in a layer of their own, so that the diagram is not painted again.
-pub fn movements(track: &Track, shape: Shape) -> Html {
+pub fn movements(track: &Track, shape: DiagramShape) -> Html {
     let layout = Layout::new(&track.scene, shape);
     html! {
-        <svg class="movements" viewBox={layout.view_box()} aria-hidden="true">
+        <svg class="movements" viewBox={view_box(shape)} aria-hidden="true">
             for movement in track.movements.iter().filter(|movement| movement.has_shape) { { moving_shape(movement, &layout) } }
         </svg>
     }
@@ -96,10 +100,11 @@ fn cpu(scene: &Scene) -> (String, Option<Zone>) {
 fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
     let area = layout.project_area(layout.zone(zone));
     let name = match zone {
-        Zone::Hardware if layout.compact => "",
+        Zone::Hardware if layout.is_compact() => "",
         Zone::Hardware => "Hardware",
         Zone::Isr => "In an ISR",
         Zone::Main if scene.is_rtos => "Tasks",
+        Zone::Main if layout.is_compact() && layout.in_isr => "Main",
         Zone::Main => "Main loop",
     };
     let state = match (zone, scene.task) {
@@ -110,24 +115,36 @@ fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
         (Zone::Main, _) => "waiting",
         _ => "",
     };
+    let (name_at, state_at) = match layout.shape {
+        DiagramShape::Wide => (point(9.0, 19.0), Some(point(9.0, 33.0))),
+        // The words end here, between two edges.
+        DiagramShape::Upright if zone == Zone::Isr => {
+            (point(378.0, 14.0), Some(point(306.0, 14.0)))
+        }
+        DiagramShape::Upright => (point(378.0, 14.0), Some(point(298.0, 14.0))),
+        // A narrow zone has no room for its state. Its outline still shows when it runs.
+        DiagramShape::Compact => (
+            point(5.0, 13.0),
+            (area.width > 100.0).then_some(point(76.0, 13.0)),
+        ),
+    };
+    let label = |class: &'static str, at: Point, text: &'static str| {
+        html! { <text {class} x={at.x.to_string()} y={at.y.to_string()}>{ text }</text> }
+    };
     html! {
         <g class={classes!("zone", running.then_some("running"), (zone == Zone::Hardware).then_some("hardware"))} style={area.top_left().translate()}>
-            <rect rx="10" style={format!("width: {}px", area.width)} width={area.width.to_string()} height={area.height.to_string()} />
-            if layout.upright {
-                // Between the edges.
-                <text x="378" y="14" class="zone-name">{ name }</text>
-                <text x={if zone == Zone::Isr { "306" } else { "298" }} y="14" class="zone-state">{ state }</text>
-            } else {
-                <text x="9" y="19" class="zone-name">{ name }</text>
-                <text x="9" y="33" class="zone-state">{ state }</text>
-            }
+            <rect rx={if layout.is_compact() { "7" } else { "10" }} style={format!("width: {}px", area.width)} width={area.width.to_string()} height={area.height.to_string()} />
+            { label("zone-name", name_at, name) }
+            { state_at.map(|at| label("zone-state", at, state)) }
         </g>
     }
 }
 
 fn moving_shape(&Movement { hop, progress, .. }: &Movement, layout: &Layout) -> Html {
     let route = layout.route(hop.from, hop.to);
+    let size = if layout.is_compact() { 12.0 } else { 19.0 };
     if hop.to == Place::Tray {
+        // It speeds up, turns, and fades near the end of its fall.
         let at = route.at(progress * progress);
         let style = format!(
             "{} rotate({:.0}deg); opacity: {:.2}",
@@ -135,10 +152,16 @@ fn moving_shape(&Movement { hop, progress, .. }: &Movement, layout: &Layout) -> 
             progress * 40.0,
             3.0 - 2.6 * progress
         );
-        return html! { <g class="falling" {style}>{ glyph::mark(hop.source, 0.0, 0.0, 18.0) }</g> };
+        return html! { <g class="falling" {style}>{ glyph::mark(hop.source, 0.0, 0.0, size) }</g> };
     }
+    // It starts and stops gently.
     let at = route.at(progress * progress * (3.0 - 2.0 * progress));
-    glyph::mark(hop.source, at.x, at.y, 19.0)
+    glyph::mark(hop.source, at.x, at.y, size)
+}
+
+fn view_box(shape: DiagramShape) -> String {
+    let size = fit::natural_size(shape);
+    format!("0 0 {} {}", size.width, size.height)
 }
 
 #[cfg(test)]
@@ -193,7 +216,10 @@ mod tests {
                 );
             }
         }
-        (hops, Layout::new(simulation.player.scene(), Shape::Wide))
+        (
+            hops,
+            Layout::new(simulation.player.scene(), DiagramShape::Wide),
+        )
     }
 
     /// This is what keeps each wiring's declared links, and so its count of them, true.

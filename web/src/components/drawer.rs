@@ -50,10 +50,10 @@ pub fn panel(
         ),
         (DrawerTab::Metrics, Some(_)) => (
             html! {
-                <div class="tools">
+                <>
                     { note("Modelled, for the same inputs. ✓ marks the better node.") }
-                    <button onclick={on(on_action, Action::CompareAllWirings)}>{ "Table of all wirings" }</button>
-                </div>
+                    <div class="tools"><button onclick={on(on_action, Action::CompareAllWirings)}>{ "Table of all wirings" }</button></div>
+                </>
             },
             turn.draw(Part::Drawer(0), || metrics::panel(player, simulation)),
         ),
@@ -101,19 +101,23 @@ fn tools(
         )))
     });
     html! {
-        <div class="tools">
-            <span class="caption">
-                { if simulation.is_some() { "Modelled times" } else { "The board's own times" } }
-                { if has_forgotten { ", last 1,000 spans" } else if view.is_true_scale { ", idle time shortened" } else { ", not to scale" } }
-            </span>
-            if let Some(simulation) = simulation {
-                <input type="range" class="scrub" aria-label="Scrub through time" aria-valuetext={words::clock(player.cursor_ns)} max={simulation.furthest.steps.to_string()} value={player.steps.to_string()} {oninput} />
-                <button title="Show what became of an interrupt, starting with the last one" onclick={on(on_action, Action::Travel(Travel::FollowNext { later: false }))}>{ "Follow" }</button>
-                <button aria-disabled={(!simulation.can_undo()).to_string()} title="Undo a fork or a move" onclick={on(on_action, Action::Travel(Travel::Undo))}>{ "Undo" }</button>
-            }
-            <button aria-pressed={view.is_true_scale.to_string()} title="Draw all work in proportion to its length. Otherwise short work is stretched, so that it can be seen" onclick={on(on_action, Action::View(ViewChange::Timeline(other_scale)))}>{ "True scale" }</button>
-            { frame("Pan to earlier", "‹", 0, -1) }{ frame("Pan to later", "›", 0, 1) }{ frame("Zoom out", "−", -1, 0) }{ frame("Zoom in", "+", 1, 0) }
-            { select("Pause on", PauseOn::CHOICES, player.pause_on, on_action.reform(Action::PauseOn)) }
-        </div>
+        <>
+            <div class="tools time-travel">
+                <span class="caption">
+                    { if simulation.is_some() { "Modelled times" } else { "The board's own times" } }
+                    { if has_forgotten { ", last 1,000 spans" } else if view.is_true_scale { ", idle time shortened" } else { ", not to scale" } }
+                </span>
+                if let Some(simulation) = simulation {
+                    <input type="range" class="scrub" aria-label="Scrub through time" aria-valuetext={words::clock(player.cursor_ns)} max={simulation.furthest.steps.to_string()} value={player.steps.to_string()} {oninput} />
+                    <button title="Show what became of an interrupt, starting with the last one" onclick={on(on_action, Action::Travel(Travel::FollowNext { later: false }))}>{ "Follow" }</button>
+                    <button aria-disabled={(!simulation.can_undo()).to_string()} title="Undo a fork or a move" onclick={on(on_action, Action::Travel(Travel::Undo))}>{ "Undo" }</button>
+                }
+            </div>
+            <div class="tools time-scale">
+                <button aria-pressed={view.is_true_scale.to_string()} title="Draw all work in proportion to its length. Otherwise short work is stretched, so that it can be seen" onclick={on(on_action, Action::View(ViewChange::Timeline(other_scale)))}>{ "True scale" }</button>
+                { frame("Pan to earlier", "‹", 0, -1) }{ frame("Pan to later", "›", 0, 1) }{ frame("Zoom out", "−", -1, 0) }{ frame("Zoom in", "+", 1, 0) }
+                { select("Pause on", PauseOn::CHOICES, player.pause_on, on_action.reform(Action::PauseOn)) }
+            </div>
+        </>
     }
 }

@@ -44,7 +44,13 @@ fn outcome(
         same_packets,
     }: FlipResult,
 ) -> String {
-    let change = |before, after| format!("{} → {}", words::count(before), words::count(after));
+    let change = |before, after| {
+        format!(
+            "{}\u{a0}→\u{a0}{}",
+            words::count(before),
+            words::count(after)
+        )
+    };
     let mut text = match after.packets_sent {
         0 if same_packets => "No packet yet".into(),
         1 if same_packets => "Same packet".into(),

@@ -9,11 +9,11 @@ use crate::state::simulation::Simulation;
 
 /// Each main figure's name, and an explanation that fits under it.
 const MAIN_FIGURES: [(&str, &str); 5] = [
-    ("Useful packets", "Fresh pairs sent. This is the job."),
+    ("Useful packets", "The job: fresh pairs sent."),
     ("Drops", "Interrupts never handled."),
-    ("Longest ISR", "How long other work had to wait."),
-    ("Alarm latency", "The longest to notice a knock."),
-    ("Charge a pair", "The cost of a useful packet."),
+    ("Longest ISR", "Other work had to wait."),
+    ("Alarm latency", "Slowest to notice a knock."),
+    ("Charge a pair", "A useful packet's cost."),
 ];
 
 /// Without a simulation the figures are a board's, which has no rival and measures no power.
@@ -40,7 +40,11 @@ pub fn panel(player: &Player, simulation: Option<&Simulation>) -> Html {
         .map(|figure| chart(figure, figure.meaning, &verdict, &names));
     html! {
         <div class="metrics">
-            <div class="charts main-charts">{ for main }</div>
+            <div class="main-charts" style={format!("--nodes: {}", names.len())}>
+                // Each figure also has the names, for a screen reader.
+                <div class="chart node-names" aria-hidden="true"><b />for name in &names { <p>{ *name }</p> }</div>
+                { for main }
+            </div>
             if let Some(simulation) = simulation { { cautions(simulation, &verdict, &names) } }
             <details>
                 <summary>{ "More figures" }</summary>

@@ -30,7 +30,7 @@ pub fn panel(
             <div class="memory" tabindex="0" role="group" aria-label="Statics and log">
                 <h2>{ "Statics" }</h2>
                 if statics.is_empty() {
-                    <p class="caption">{ "None. Nothing is shared but the ring." }</p>
+                    <p class="caption">{ "None. Only the ring is shared." }</p>
                 } else {
                     <dl class="statics">
                         for item in statics {
@@ -41,7 +41,7 @@ pub fn panel(
                 }
                 <h2>{ "Log" }</h2>
                 if log.is_empty() {
-                    <p class="caption">{ "Nothing logged yet." }</p>
+                    <p class="caption">{ "Empty." }</p>
                 } else {
                     <p class="logged" role="log" aria-label="Log" aria-live="off">{ log.join(", ") }</p>
                 }

@@ -7,13 +7,11 @@ mod scale;
 use std::rc::Rc;
 
 use ringside_sim::scenario::Action;
-
 use ringside_sim::units::NS_PER_US;
-use wasm_bindgen::JsCast;
-use wasm_bindgen::closure::Closure;
-use web_sys::{Element, ResizeObserver};
+use web_sys::Element;
 use yew::prelude::*;
 
+use super::size::use_size;
 use crate::playback::Player;
 use crate::state::simulation::{Simulation, Travel};
 use crate::state::view_options::TimelineView;
@@ -21,6 +19,8 @@ use lanes::Window;
 use props::{Lit, Pin, TimelineProps};
 use scale::Scale;
 
+/// The width until the real one has been measured.
+const USUAL_WIDTH_PX: f64 = 900.0;
 const PAN_PX: f64 = 240.0;
 /// Room for the whole of a mark at the newest moment.
 const END_PX: f64 = 10.0;
@@ -120,39 +120,12 @@ enum Gesture {
     },
 }
 
-/// Measuring makes the browser lay the page out, so it is not done in every frame.
-#[hook]
-fn use_width(plot: &NodeRef) -> f64 {
-    let width_px = use_state_eq(|| 900.0);
-    let set = width_px.setter();
-    use_effect_with(plot.clone(), move |plot| {
-        let plot = plot.cast::<Element>();
-        let watched = plot.clone();
-        let measure = Closure::<dyn Fn()>::new(move || {
-            if let Some(plot) = &plot {
-                set.set(plot.client_width().into());
-            }
-        });
-        let observer = ResizeObserver::new(measure.as_ref().unchecked_ref()).ok();
-        if let (Some(observer), Some(plot)) = (&observer, &watched) {
-            observer.observe(plot);
-        }
-        move || {
-            if let Some(observer) = observer {
-                observer.disconnect();
-            }
-            drop(measure);
-        }
-    });
-    *width_px
-}
-
 #[component]
 fn Lanes(props: &TimelineProps) -> Html {
     let plot = use_node_ref();
     let scroll = use_mut_ref(Scroll::default);
     let gesture = use_state_eq(|| None::<Gesture>);
-    let width_px = use_width(&plot);
+    let width_px = use_size(&plot).map_or(USUAL_WIDTH_PX, |size| size.width);
     let scale = Rc::new(Scale::new(&props.timeline, props.end_ns, props.view));
     let shift_px = scroll.borrow_mut().update(props, &scale, width_px);
 

@@ -6,19 +6,19 @@ use ringside_sim::scenario::Runtime;
 use yew::prelude::*;
 
 use super::code::Listing;
-use super::diagram::{NodeSetup, Shape};
+use super::diagram::{Fit, NodeSetup};
 use super::form::{on, select};
 use super::partial_draw::{DrawTurn, Part};
-use super::{diagram, narration, settings_tabs};
+use super::{diagram, narration, tuning};
 use crate::playback::Player;
 use crate::state::simulation::{NodeAction, Simulation};
-use crate::state::view_options::ViewOptions;
+use crate::state::view_options::{ViewChange, ViewOptions};
 use crate::text::{wirings, words};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
     Node(NodeAction),
-    ToggleSource { track: usize },
+    View(ViewChange),
 }
 
 /// What the user can do from this panel.
@@ -49,7 +49,7 @@ pub fn panel(
     let show_source = has_source && options.shows_source[index];
     let on_fire = (controls != Controls::None).then(|| on_node.reform(NodeAction::Fire));
     let wiring = track.scene.wiring;
-    let info = wirings::of(track.scene.wiring);
+    let info = wirings::of(wiring);
     let followed = simulation
         .and_then(|simulation| simulation.story.as_ref())
         .filter(|followed| followed.story.track == index);
@@ -63,10 +63,10 @@ pub fn panel(
                     if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
                     if let Some(simulation) = simulation.filter(|_| adjustable) {
                         { pickers(simulation, index, on_node) }
-                        if !player.comparing && !wiring.dispatches_in_isr() { { settings_tabs::ring_settings(simulation.setup(), on_node) } }
+                        if !player.comparing && !wiring.dispatches_in_isr() { { tuning::ring_settings(simulation.setup(), on_node) } }
                     }
                     if has_source {
-                        <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(on_action, Action::ToggleSource { track: index })}>{ "Source" }</button>
+                        <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(on_action, Action::View(ViewChange::ToggleSource { track: index }))}>{ "Source" }</button>
                     }
                 </div>
                 if controls != Controls::None {
@@ -79,15 +79,13 @@ pub fn panel(
         }
     };
     let node = simulation.map(NodeSetup::of).unwrap_or_default();
-    // On a phone, a second diagram or the result of a flip leaves too little height for an upright one.
-    let has_flip_result = simulation.is_some_and(|simulation| simulation.flip_result().is_some());
-    let shape = if player.comparing || (options.is_narrow && has_flip_result) {
-        Shape::Compact
-    } else if options.is_narrow {
-        Shape::Upright
-    } else {
-        Shape::Wide
-    };
+    let shape = options.shapes[index];
+    let on_shape = on_action.reform(move |shape| {
+        Action::View(ViewChange::Shape {
+            track: index,
+            shape,
+        })
+    });
     html! {
         <section class={classes!("panel", "wiring", (index == 1).then_some("second"))} aria-label={title}>
             { turn.draw(Part::Side, head) }
@@ -97,6 +95,7 @@ pub fn panel(
                 <div class="diagram-layers">
                     { turn.draw(Part::Diagram(index), || diagram::svg(track, lit, node, shape, on_fire.as_ref())) }
                     { diagram::movements(track, shape) }
+                    <Fit on_show={shape} on_change={on_shape} />
                 </div>
             }
             if player.comparing { { turn.draw(Part::Words, || narration::caption(track)) } }

@@ -228,9 +228,7 @@ impl From<wiring::Action> for Action {
     fn from(action: wiring::Action) -> Self {
         match action {
             wiring::Action::Node(action) => Self::Node(action),
-            wiring::Action::ToggleSource { track } => {
-                Self::View(ViewChange::ToggleSource { track })
-            }
+            wiring::Action::View(change) => Self::View(change),
         }
     }
 }

@@ -15,7 +15,7 @@ pub fn page(board: &Board, context: &PageContext) -> Html {
     let player = &board.player;
     let PageContext { options, turn, .. } = *context;
     html! {
-        <div class="page">
+        <div class={classes!("page", "board-page", (!board.has_frames()).then_some("no-frames"))}>
             { bar(board, context) }
             <main class="panels" tabindex="-1">
                 <div class="headline">{ narration::line(player, None, None, &context.callback()) }</div>

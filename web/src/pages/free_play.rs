@@ -63,7 +63,11 @@ pub fn page<const EVERYTHING: bool>(work: &Work, course: &Course, context: &Page
                 { turn.draw(Part::Side, || sidebar::<EVERYTHING>(work, course, context)) }
                 { wiring(0) }
                 { if player.comparing { wiring(1) } else { turn.draw(Part::Diagram(1), fusion) } }
-                if EVERYTHING { { drawer::panel(player, Some(simulation), options, turn, |_| true, &context.callback()) } }
+                if EVERYTHING {
+                    { drawer::panel(player, Some(simulation), options, turn, |_| true, &context.callback()) }
+                } else {
+                    { ways_on::links(course.is_untouched()) }
+                }
             </main>
         </div>
     }
@@ -77,7 +81,7 @@ fn bar<const EVERYTHING: bool>(simulation: &Simulation, context: &PageContext) -
         <>
             { wiring_toggle::toggle(player, simulation.suggestion(), true, &context.callback()) }
             if EVERYTHING {
-                <button aria-pressed={player.comparing.to_string()} title="Any two wirings, side by side" onclick={context.on(compare)}>{ "Compare" }</button>
+                <button class="compare" aria-pressed={player.comparing.to_string()} title="Any two wirings, side by side" onclick={context.on(compare)}>{ "Compare" }</button>
                 { transport::controls(player.paused, Some(player.speed), Rewind::StepByStep, &context.callback()) }
             } else {
                 { transport::play_or_pause(player.paused, &context.callback()) }
@@ -107,18 +111,16 @@ fn sidebar<const EVERYTHING: bool>(work: &Work, course: &Course, context: &PageC
             &context.callback(),
         )
     };
-    let ways_on = ways_on::links(course.is_untouched());
     html! {
         <div class="sidebar">
             if EVERYTHING {
                 { triggers::panel(simulation, simulation.suggestion(), &context.callback()) }
                 { settings_tabs::panel(simulation, card(), context.options.settings, &context.callback()) }
-                if work.recording.is_none() { { ways_on } }
+                if work.recording.is_none() { { ways_on::links(course.is_untouched()) } }
                 <p class="files">{ menu::firmware() }{ menu::open_file(&context.callback()) }</p>
             } else {
                 { triggers::first_three(simulation.suggestion(), &context.callback()) }
                 { pose::panel(simulation, &context.callback()) }
-                { ways_on }
             }
         </div>
     }

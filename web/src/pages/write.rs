@@ -25,7 +25,7 @@ use crate::state::view_options::DrawerTab;
 
 const TABS: [(EditorTab, &str); 4] = [
     (EditorTab::Watch, "Watch"),
-    (EditorTab::Node, "Fusion and settings"),
+    (EditorTab::Settings, "Settings"),
     (EditorTab::Prove, "Prove"),
     (EditorTab::Reference, "Reference"),
 ];
@@ -49,7 +49,8 @@ pub fn page(editor: &Editor, work: &Work, compiler: &Compiler, context: &PageCon
         .program()
         .is_some_and(|program| editor.shows(program));
     let content = match editor.tab {
-        EditorTab::Watch | EditorTab::Node => node(editor.tab, work, context),
+        EditorTab::Watch => watch(simulation, context),
+        EditorTab::Settings => settings(work, context),
         EditorTab::Prove => prove::panel(editor, simulation.setup(), &context.callback()),
         EditorTab::Reference => prelude_reference::panel(),
     };
@@ -101,17 +102,13 @@ fn tools(editor: &Editor, simulation: &Simulation, context: &PageContext) -> Htm
     let comparing = simulation.player.comparing;
     let compare = Action::Node(NodeAction::Compare(!comparing));
     html! {
-        if matches!(editor.tab, EditorTab::Watch | EditorTab::Node) {
-            <div class="row">
-                { settings_tabs::ring_settings(simulation.setup(), &context.callback()) }
-                <button aria-pressed={comparing.to_string()} title="Your program beside a built-in wiring" onclick={context.on(compare)}>{ "Compare" }</button>
-            </div>
+        if editor.tab == EditorTab::Watch {
+            <button aria-pressed={comparing.to_string()} title="Your program beside a built-in wiring" onclick={context.on(compare)}>{ "Compare" }</button>
         }
     }
 }
 
-fn node(tab: EditorTab, work: &Work, context: &PageContext) -> Html {
-    let simulation = &work.simulation;
+fn watch(simulation: &Simulation, context: &PageContext) -> Html {
     let player = &simulation.player;
     let PageContext { options, turn, .. } = *context;
     let wiring = |track, controls| {
@@ -125,6 +122,23 @@ fn node(tab: EditorTab, work: &Work, context: &PageContext) -> Html {
             &context.callback(),
         )
     };
+    html! {
+        <>
+            { turn.draw(Part::Side, || fire_buttons(simulation, context)) }
+            { narration(simulation, context) }
+            <div class="write-diagrams">
+                { wiring(0, Controls::FireOnly) }
+                if player.comparing { { wiring(1, Controls::All) } }
+            </div>
+            { drawer::panel(player, Some(simulation), options, turn, |tab| tab != DrawerTab::Code, &context.callback()) }
+        </>
+    }
+}
+
+fn settings(work: &Work, context: &PageContext) -> Html {
+    let simulation = &work.simulation;
+    let player = &simulation.player;
+    let PageContext { options, turn, .. } = *context;
     let recording_card = || {
         recording::card(
             work.recording.as_ref()?,
@@ -132,26 +146,27 @@ fn node(tab: EditorTab, work: &Work, context: &PageContext) -> Html {
             &context.callback(),
         )
     };
-    let stage = match tab {
-        EditorTab::Node => html! {
-            <>
+    html! {
+        <>
+            { narration(simulation, context) }
+            <div class="write-settings">
                 { turn.draw(Part::Side, || triggers::panel(simulation, None, &context.callback())) }
                 { turn.draw(Part::Side, || settings_tabs::panel(simulation, recording_card(), options.settings, &context.callback())) }
                 { turn.draw(Part::Diagram(0), || fusion::panel(player, Some(simulation))) }
-            </>
-        },
-        _ => {
-            html! { <>{ wiring(0, Controls::FireOnly) }if player.comparing { { wiring(1, Controls::All) } }</> }
-        }
-    };
-    html! {
-        <>
-            if tab == EditorTab::Watch { { turn.draw(Part::Side, || fire_buttons(simulation, context)) } }
-            { turn.draw(Part::Words, || narration::line(player, simulation.story.as_ref(), None, &context.callback())) }
-            <div class={classes!("write-stage", (tab == EditorTab::Node).then_some("of-three"))} key={tab as u8}>{ stage }</div>
-            { drawer::panel(player, Some(simulation), options, turn, |tab| tab != DrawerTab::Code, &context.callback()) }
+            </div>
         </>
     }
+}
+
+fn narration(simulation: &Simulation, context: &PageContext) -> Html {
+    context.turn.draw(Part::Words, || {
+        narration::line(
+            &simulation.player,
+            simulation.story.as_ref(),
+            None,
+            &context.callback(),
+        )
+    })
 }
 
 /// The sources without a handler are dimmed. Until something is fired, the first other one beckons.

@@ -36,8 +36,8 @@ impl Narrator {
         self.expires = true;
     }
 
-    /// Queues the record's sentence, unless it is less important than `least`. If `least` is
-    /// `Detail`, the user is stepping, and the sentence is shown at once.
+    /// Queues the record's sentence, unless it is less important than `least` or than the one
+    /// that is queued. If `least` is `Detail`, the user is stepping, and it is shown at once.
     pub fn offer(
         &mut self,
         record: &Record,
@@ -46,14 +46,12 @@ impl Narrator {
         least: Importance,
     ) {
         let importance = narration::importance(record, scene);
-        let trouble_waits = self
+        let is_outranked = self
             .next
             .as_ref()
-            .is_some_and(|next| next.importance == Importance::Trouble);
+            .is_some_and(|next| next.importance > importance);
         let is_stepping = least == Importance::Detail;
-        if importance < least
-            || (trouble_waits && importance != Importance::Trouble && !is_stepping)
-        {
+        if importance < least || (is_outranked && !is_stepping) {
             return;
         }
         if let Some(sentence) = narration::narrate(record, scene, about) {
@@ -95,11 +93,13 @@ impl Narrator {
 
 #[cfg(test)]
 mod tests {
-    use ringside_core::Source;
+    use ringside_core::Sensor;
+    use ringside_core::node::{Adjustment, Listener};
     use ringside_core::ring::Overflow;
     use ringside_core::wiring::Wiring;
     use ringside_sim::Named;
 
+    use super::*;
     use crate::playback::Speed;
     use crate::state::simulation::{NodeAction, Setting, Simulation};
     use crate::text::words;
@@ -148,6 +148,45 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_call_that_is_cancelled_for_a_detached_observer_is_narrated() {
+        let mut simulation = free_play(Wiring::Mediator, Speed::Normal);
+        simulation.act(NodeAction::Adjust(Listener::Logger, Adjustment::Slow(true)));
+        simulation.act(NodeAction::Fire(Source::Accel));
+        // The slow call stays in the worker's queue while the mediator asks for the other sample.
+        let is_queued = |simulation: &Simulation| simulation.player.scene().modules.work_depth > 0;
+        for _ in 0..2_000 {
+            if !is_queued(&simulation) {
+                simulation.advance(10.0);
+            }
+        }
+        assert!(is_queued(&simulation));
+        simulation.act(NodeAction::Adjust(Listener::Logger, Adjustment::Detach));
+        let said = play(&mut simulation, 30);
+        let cancelled = "The logger was detached, so a call that was queued for it was cancelled.";
+        assert!(said.iter().any(|text| text == cancelled), "{said:#?}");
+    }
+
+    /// A simulated sensor's samples are always in order, so only a board's trace has this record.
+    #[test]
+    fn a_sample_that_is_out_of_order_is_narrated_even_in_fast_playback() {
+        let mut narrator = Narrator::default();
+        let record = Record::OutOfOrder {
+            sensor: Sensor::Mag,
+        };
+        narrator.offer(
+            &record,
+            &Scene::default(),
+            Some(Source::Mag),
+            Importance::Outcome,
+        );
+        narrator.pass(0.0);
+        assert_eq!(
+            narrator.shown().unwrap().text,
+            "One magnetometer sample was ignored, because a newer one had arrived before it."
+        );
     }
 
     #[test]

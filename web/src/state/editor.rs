@@ -50,7 +50,7 @@ enum Wish {
 pub enum EditorTab {
     #[default]
     Watch,
-    Node,
+    Settings,
     Prove,
     Reference,
 }
@@ -188,7 +188,7 @@ impl Editor {
             let longest_ns = player.scene().metrics.longest_isr_ns(player.cursor_ns);
             self.earlier_longest_isr_ns = (longest_ns > 0).then_some(longest_ns);
         }
-        if self.tab != EditorTab::Node {
+        if self.tab != EditorTab::Settings {
             self.tab = EditorTab::Watch;
         }
         simulation.run_program(program);

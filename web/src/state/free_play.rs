@@ -115,7 +115,7 @@ impl FreePlay {
                 if !saved.paused {
                     moment.view.steps = 0;
                 }
-                let mut simulation = Simulation::at(moment);
+                let mut simulation = Simulation::at_after_flip(moment, saved.flipped_from);
                 simulation.say("This is where you left off.");
                 simulation
             }
@@ -160,6 +160,7 @@ impl FreePlay {
             moment,
             paused: simulation.player.paused,
             speed: simulation.player.speed,
+            flipped_from: simulation.flipped_from(),
             lesson,
             recording: recording.clone(),
         }

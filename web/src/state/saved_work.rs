@@ -1,11 +1,16 @@
 //! Work in progress, as it is saved in an entry of the browser's history.
 
+use ringside_core::node::Wiring;
+use ringside_sim::Named;
+
 use super::recording_files::RecordingFiles;
 use crate::browser::history;
 use crate::playback::Speed;
 
 /// The entry is a list of texts, of which this is the first.
-const FORMAT: &str = "ringside-1";
+const FORMAT: &str = "ringside-2";
+/// It lacks the last text, `flipped_from`.
+const FORMAT_1: &str = "ringside-1";
 /// More would take too long to write after each click.
 pub const MAX_INPUTS_SAVED: usize = 50_000;
 
@@ -17,6 +22,8 @@ pub struct SavedWork {
     pub moment: String,
     pub paused: bool,
     pub speed: Speed,
+    /// The wiring before a switch whose explanation is open.
+    pub flipped_from: Option<Wiring>,
     pub lesson: SavedLesson,
     /// It is saved beside the texts, in a format of its own.
     pub recording: Option<RecordingFiles>,
@@ -49,7 +56,7 @@ impl SavedWork {
         history::store(self.into_texts(), &recording.unwrap_or_default());
     }
 
-    fn into_texts(self) -> [String; 11] {
+    fn into_texts(self) -> [String; 12] {
         let numbers =
             |numbers: &[usize]| numbers.iter().map(|number| format!("{number} ")).collect();
         let speed = Speed::CHOICES
@@ -67,10 +74,15 @@ impl SavedWork {
             numbers(&[self.lesson.hints_shown]),
             numbers(&self.lesson.choices),
             self.lesson.own_file,
+            self.flipped_from.map_or("", Named::name).into(),
         ]
     }
 
-    fn from_texts(texts: Vec<String>) -> Option<Self> {
+    fn from_texts(mut texts: Vec<String>) -> Option<Self> {
+        if texts.first()? == FORMAT_1 {
+            texts[0] = FORMAT.into();
+            texts.push(String::new());
+        }
         let [
             format,
             work,
@@ -83,6 +95,7 @@ impl SavedWork {
             hints,
             choices,
             own_file,
+            flipped_from,
         ] = texts.try_into().ok()?;
         let numbers = |text: String| -> Vec<usize> {
             text.split(' ')
@@ -96,6 +109,7 @@ impl SavedWork {
             moment,
             paused: state == "paused",
             speed: speed.map(|&(speed, _)| speed).unwrap_or_default(),
+            flipped_from: Wiring::from_name(&flipped_from),
             lesson: SavedLesson {
                 id,
                 prediction: numbers(prediction).pop(),
@@ -113,7 +127,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn format_1_is_frozen() {
+    fn formats_1_and_2_are_frozen() {
         let texts = [
             "ringside-1",
             "77",
@@ -133,6 +147,7 @@ mod tests {
             moment: "moment".into(),
             paused: true,
             speed: Speed::RealTime,
+            flipped_from: None,
             lesson: SavedLesson {
                 id: "own/x".into(),
                 prediction: Some(2),
@@ -146,9 +161,32 @@ mod tests {
             SavedWork::from_texts(texts.map(String::from).into()),
             Some(saved.clone())
         );
+
+        let texts = [
+            "ringside-2",
+            "77",
+            "a.toml",
+            "moment",
+            "paused",
+            "Real time",
+            "own/x",
+            "2 ",
+            "1 ",
+            "0 3 ",
+            "file",
+            "mediator",
+        ];
+        let saved = SavedWork {
+            flipped_from: Some(Wiring::Mediator),
+            ..saved
+        };
+        assert_eq!(
+            SavedWork::from_texts(texts.map(String::from).into()),
+            Some(saved.clone())
+        );
         assert_eq!(saved.into_texts(), texts);
         assert_eq!(
-            SavedWork::from_texts(vec!["another page's".into(); 11]),
+            SavedWork::from_texts(vec!["another page's".into(); 12]),
             None
         );
     }

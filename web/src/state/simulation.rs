@@ -10,6 +10,7 @@ mod model;
 mod moment;
 mod perform;
 mod program;
+mod suggestion;
 mod travel;
 
 pub use action::{NodeAction, Setting, Travel};

@@ -11,10 +11,21 @@ pub struct ViewOptions {
     pub timeline: TimelineView,
     /// For each of the two nodes, whether its source code is shown instead of its diagram.
     pub shows_source: [bool; 2],
-    /// Whether the screen is so narrow that diagrams run from top to bottom.
-    pub is_narrow: bool,
+    /// For each of the two nodes, the shape that suits the room that its diagram has.
+    pub shapes: [DiagramShape; 2],
     /// Whether free play shows every control. At first it shows only a few.
     pub shows_everything: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DiagramShape {
+    /// Events run from left to right.
+    #[default]
+    Wide,
+    /// The same in little room. The ring and the gaps shrink, so that the words need not.
+    Compact,
+    /// Events run from top to bottom.
+    Upright,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,13 +59,13 @@ pub enum ViewChange {
     Settings(SettingsTab),
     Timeline(TimelineView),
     ToggleSource { track: usize },
+    Shape { track: usize, shape: DiagramShape },
     ShowEverything(bool),
 }
 
 impl ViewOptions {
-    pub fn new(is_narrow: bool) -> Self {
+    pub fn new() -> Self {
         Self {
-            is_narrow,
             shows_everything: storage::get(STORAGE_KEY).as_deref() == Some("all"),
             ..Self::default()
         }
@@ -63,7 +74,7 @@ impl ViewOptions {
     /// Puts the tabs and the timeline back as they were at first.
     pub fn reset_panels(&mut self) {
         *self = Self {
-            is_narrow: self.is_narrow,
+            shapes: self.shapes,
             shows_everything: self.shows_everything,
             ..Self::default()
         };
@@ -78,6 +89,7 @@ impl ViewOptions {
             ViewChange::Drawer(tab) => self.drawer = tab,
             ViewChange::Settings(tab) => self.settings = tab,
             ViewChange::Timeline(view) => self.timeline = view,
+            ViewChange::Shape { track, shape } => self.shapes[track] = shape,
             ViewChange::ToggleSource { track } => {
                 self.shows_source[track] = !self.shows_source[track]
             }

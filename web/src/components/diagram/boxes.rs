@@ -14,6 +14,7 @@ use super::layout::Layout;
 use crate::components::glyph;
 use crate::playback::{Place, Track};
 use crate::state::simulation::Simulation;
+use crate::state::view_options::DiagramShape;
 use crate::text::{wirings, words};
 
 const SENSORS: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
@@ -105,18 +106,10 @@ fn one(
     let scene = &track.scene;
     let area = layout.project_area(layout.area(place));
     let (look, present) = match place {
-        Place::Device(source) => (
-            plain(
-                if layout.compact {
-                    ""
-                } else {
-                    words::short_source(source)
-                },
-                "",
-            )
-            .class("device"),
-            true,
-        ),
+        // A compact diagram has no room for a name on the hardware, so its ISR has the name.
+        Place::Device(_) if layout.is_compact() => (plain("", "").class("device"), true),
+        Place::Device(source) => (plain(words::short_source(source), "").class("device"), true),
+        Place::Isr(source) if layout.is_compact() => (named_isr(scene, node, source), true),
         Place::Isr(source) => (isr(scene, source), true),
         Place::Module(module) => (
             self::module(scene, node, layout, module),
@@ -135,40 +128,61 @@ fn one(
     let busy_with = look.busy_with.or(arriving.map(|hop| hop.source));
     let left = -area.width / 2.0;
     let top = -area.height / 2.0;
-    let (own, pending) = if layout.upright {
-        (point(0.0, -8.0), point(0.0, 22.0 - top))
+    let (icon_at, pending_at, icon_size) = match layout.shape {
+        DiagramShape::Wide => (point(left + 15.5, 0.0), point(10.0 - left, 0.0), 14.0),
+        DiagramShape::Compact => (point(0.0, 0.0), point(6.0 - left, 0.0), 11.0),
+        DiagramShape::Upright => (point(0.0, -8.0), point(0.0, 22.0 - top), 14.0),
+    };
+    let under_the_box = if layout.is_compact() {
+        point(3.0, 10.5 - top)
     } else {
-        (point(left + 15.5, 0.0), point(10.0 - left, 0.0))
+        point(0.0, 13.0 - top)
+    };
+    let note_under = |class: &'static str, note: String| {
+        html! { <text {class} x={under_the_box.x.to_string()} y={under_the_box.y.to_string()}>{ note }</text> }
     };
     html! {
         <g
-            class={classes!("box", look.class, busy_with.map(|_| "busy"), glyph::tint(busy_with), (!present).then_some("absent"), onclick.is_some().then_some("fires"))}
+            class={classes!("box", matches!(place, Place::Isr(_)).then_some("isr"), look.class, busy_with.map(|_| "busy"), glyph::tint(busy_with), (!present).then_some("absent"), onclick.is_some().then_some("fires"))}
             {onclick}
             style={area.centre.translate()}
             aria-hidden={(!present).to_string()}
         >
-            <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx="8" />
+            <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx={if layout.is_compact() { "5" } else { "8" }} />
             <text class="title" y={if look.note.is_empty() { "4.5" } else { "-2" }}>{ look.title }</text>
-            <text class="note" y="12">{ look.note }</text>
-            if let (Place::Isr(source), Some(priorities)) = (place, node.priorities) {
-                <text class="note" y={(13.0 - top).to_string()}>{ format!("priority {}", priorities.get(source)) }</text>
+            <text class="note" y={if layout.is_compact() { "10.5" } else { "12" }}>{ look.note }</text>
+            if let (Place::Isr(source), Some(priorities), false) = (place, node.priorities, layout.is_compact()) {
+                { note_under("note", format!("priority {}", priorities.get(source))) }
             }
             if let Place::Device(source) = place {
-                { glyph::mark(source, own.x, own.y, 14.0) }
-                if scene.pending.iter().any(|event| event.source == source) { { glyph::mark(source, pending.x, pending.y, 14.0) } }
-                { device_note(scene, node, source).map(|(note, class)| html! { <text {class} x={if layout.compact { "12" } else { "0" }} y={(13.0 - top).to_string()}>{ note }</text> }) }
+                { glyph::mark(source, icon_at.x, icon_at.y, icon_size) }
+                if is_pending(scene, source) { { glyph::mark(source, pending_at.x, pending_at.y, icon_size) } }
+                { device_note(scene, node, layout, source).map(|(note, class)| note_under(class, note)) }
             }
         </g>
     }
 }
 
-fn device_note(scene: &Scene, node: NodeSetup, source: Source) -> Option<(String, &'static str)> {
+fn is_pending(scene: &Scene, source: Source) -> bool {
+    scene.pending.iter().any(|event| event.source == source)
+}
+
+/// The words under a source's hardware, and their class.
+fn device_note(
+    scene: &Scene,
+    node: NodeSetup,
+    layout: &Layout,
+    source: Source,
+) -> Option<(String, &'static str)> {
     match (source.sensor(), scene.metrics.outcomes(source).lost) {
         (Some(sensor), _) if node.outages.contains(&Outage::DeadSensor(sensor)) => {
             Some(("dead".into(), "lost"))
         }
         (Some(sensor), _) if scene.modules.postponed(sensor).is_some() => {
             Some(("unread".into(), "note"))
+        }
+        (Some(_), 0) if node.shares_a_line && layout.is_compact() => {
+            Some(("shared".into(), "note"))
         }
         (Some(_), 0) if node.shares_a_line => Some(("shared line".into(), "note")),
         (_, 0) => None,
@@ -180,7 +194,7 @@ fn isr(scene: &Scene, source: Source) -> Look {
     match scene.isrs.iter().position(|event| event.source == source) {
         Some(depth) if depth + 1 == scene.isrs.len() => plain("ISR", "running").busy(source),
         Some(_) => plain("ISR", "preempted").busy(source).class("preempted"),
-        None if scene.pending.iter().any(|event| event.source == source) => plain("ISR", "pending"),
+        None if is_pending(scene, source) => plain("ISR", "pending"),
         None if scene.wiring == Wiring::Program => {
             let program = scene.program.compiled.as_ref();
             if program.is_some_and(|program| program.code().has(Entry::Handler(source))) {
@@ -189,15 +203,23 @@ fn isr(scene: &Scene, source: Source) -> Look {
                 plain("no ISR", "disabled").class("detached")
             }
         }
-        None => plain(
-            "ISR",
-            if scene.wiring.dispatches_in_isr() {
-                "handles"
-            } else {
-                "posts"
-            },
-        ),
+        None if scene.wiring.dispatches_in_isr() => plain("ISR", "handles"),
+        None => plain("ISR", "posts"),
     }
+}
+
+/// An ISR's box that has its source's name. While it is idle, it shows an unusual priority.
+fn named_isr(scene: &Scene, node: NodeSetup, source: Source) -> Look {
+    let mut look = isr(scene, source);
+    look.title = words::short_source(source).into();
+    let is_idle = look.busy_with.is_none() && !is_pending(scene, source);
+    if let Some(priorities) = node.priorities
+        && is_idle
+        && look.class != "detached"
+    {
+        look.note = format!("priority {}", priorities.get(source));
+    }
+    look
 }
 
 fn worker(track: &Track) -> Look {

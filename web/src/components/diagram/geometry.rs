@@ -136,7 +136,9 @@ impl Route {
     }
 
     pub fn map(mut self, change: impl Fn(Point) -> Point) -> Self {
-        self.0.iter_mut().for_each(|point| *point = change(*point));
+        for point in &mut self.0 {
+            *point = change(*point);
+        }
         self
     }
 

@@ -111,13 +111,13 @@ impl Layout {
                     .bend_to(last, last, side)
             }
             (Place::Isr(Source::Timer), Place::Module(Module::Listener(_) | Module::Radio)) => {
-                by_way_of(330.0, if self.upright { 290.0 } else { 250.0 })
+                by_way_of(330.0, if self.is_upright() { 290.0 } else { 250.0 })
             }
             (Place::RingExit, Place::Module(Module::Listener(_))) => {
-                by_way_of(554.0, if self.upright { 60.0 } else { 76.0 })
+                by_way_of(554.0, if self.is_upright() { 60.0 } else { 76.0 })
             }
             (Place::RingExit, Place::Module(Module::Radio)) => {
-                by_way_of(554.0, if self.upright { 364.0 } else { 348.0 })
+                by_way_of(554.0, if self.is_upright() { 364.0 } else { 348.0 })
             }
             (Place::Module(Module::Sensor(_)), Place::Module(Module::Sensor(_))) => {
                 self.round_the_side(from, to, -1.0, 26.0)
@@ -153,7 +153,7 @@ impl Layout {
 
     fn fall(&self, from: Place) -> Route {
         let area = self.area(from);
-        if self.upright && matches!(from, Place::Slot(_) | Place::RingGate) {
+        if self.is_upright() && matches!(from, Place::Slot(_) | Place::RingGate) {
             let top = area.centre;
             let floor = point(RING_CENTRE.x + 60.0, TRAY_Y);
             return Route::from(top).bend_to(point(top.x, floor.y), point(top.x, floor.y), floor);

@@ -126,26 +126,27 @@ impl Window<'_> {
                 .filter(|_| matches!(lane, Lane::Main | Lane::Bus));
             let label_px =
                 text.chars().count() as f64 * LETTER_PX + if shape.is_some() { 20.0 } else { 8.0 };
+            let is_clear = |from_px: f64| {
+                let taken_px = from_px - PIN_PX / 2.0..from_px + label_px + PIN_PX / 2.0;
+                !marks_px.iter().any(|px| taken_px.contains(px))
+            };
             // A label that goes in front of its span leaves room for the span's own pin.
-            let label_from = right + width + if marks_px.is_empty() { 0.0 } else { PIN_PX };
-            let label_to = label_from + label_px;
-            let is_clear = label_to <= previous_right
-                && !marks_px
-                    .iter()
-                    .any(|px| (label_from - PIN_PX / 2.0..label_to + PIN_PX / 2.0).contains(px));
-            let label = if width >= label_px {
-                "inside"
-            } else if is_clear {
-                "before"
+            let in_front_px = right + width + if marks_px.is_empty() { 0.0 } else { PIN_PX };
+            let middle_px = right + (width - label_px) / 2.0;
+            // With no room for the time, a transfer can still say what kind it is.
+            let kind = (span.transfer.map(transfer_name))
+                .filter(|kind| width >= kind.len() as f64 * LETTER_PX + 4.0);
+            let full_label = || html! { <span>{ shape.map(glyph::icon) }{ &text }</span> };
+            let (class, label) = if width >= label_px && is_clear(middle_px) {
+                ("inside", full_label())
+            } else if in_front_px + label_px <= previous_right && is_clear(in_front_px) {
+                ("before", full_label())
+            } else if let Some(kind) = kind {
+                ("inside", html! { <span>{ kind }</span> })
             } else {
-                "unlabelled"
+                ("unlabelled", Html::default())
             };
             previous_right = right;
-            // With no room for the time, a transfer can still say what kind it is.
-            let kind = span.transfer.map(transfer_name).filter(|kind| {
-                label == "unlabelled" && width >= kind.len() as f64 * LETTER_PX + 4.0
-            });
-            let label = if kind.is_some() { "inside" } else { label };
 
             let lit = self.props.lit.is_some_and(|lit| {
                 span.event == Some(lit.event)
@@ -158,11 +159,11 @@ impl Window<'_> {
             let is_request = span.transfer == Some(Transfer::Request);
             drawn.push(html! {
                 <div
-                    class={classes!("span", label, glyph::tint(span.source), is_request.then_some("request"), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
+                    class={classes!("span", class, (width >= label_px).then_some("long"), glyph::tint(span.source), is_request.then_some("request"), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
                     style={format!("right: {right:.1}px; width: {width:.1}px")}
                     title={span.source.map_or(text.clone(), |source| format!("{text} for {}", words::the_source(source)))}
                     {onclick}
-                >if let Some(kind) = kind { <span>{ kind }</span> } else if label != "unlabelled" { <span>{ shape.map(glyph::icon) }{ text }</span> }</div>
+                >{ label }</div>
             });
             if matches!(lane, Lane::Isr(_) | Lane::Main | Lane::Worker) {
                 drawn.extend(self.preemptions(span, isrs));

@@ -109,6 +109,20 @@ mod tests {
     }
 
     #[test]
+    fn the_result_is_back_after_a_reload_even_in_the_middle_of_the_replay() {
+        let mut simulation = Simulation::new();
+        play(&mut simulation, NodeAction::Fire(Source::Accel));
+        play(&mut simulation, NodeAction::Fire(Source::Mag));
+        for wiring in [Wiring::Observer, Wiring::ObserverDeferred] {
+            let result = flip(&mut simulation, wiring).unwrap();
+            simulation.advance(300.0);
+            let reloaded =
+                Simulation::at_after_flip(simulation.moment(), simulation.flipped_from());
+            assert_eq!(reloaded.flip_result(), Some(result));
+        }
+    }
+
+    #[test]
     fn a_flip_before_the_presses_have_been_handled_has_its_result_at_once() {
         let mut simulation = Simulation::new();
         simulation.act(NodeAction::Fire(Source::Accel));

@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use ringside_core::Source;
 use ringside_core::node::Wiring;
 use ringside_sim::history::{EventStory, History, Inputs, NodeChoice, Run, Until};
 use ringside_sim::scenario::SensorSetup;
@@ -11,7 +10,6 @@ use ringside_sim::share::Moment;
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 use ringside_sim::{Pose, Scenario};
 
-use super::action::NodeAction;
 use super::controls::{Controls, reported_pose};
 use super::flip::{Flip, FlipResult};
 use crate::playback::{Hop, Player, RunFeed, Speed};
@@ -158,30 +156,17 @@ impl Simulation {
         self.history.choices()
     }
 
-    pub fn flip_result(&self) -> Option<FlipResult> {
-        self.flip?.result
+    pub fn shown_choices(&self) -> impl Iterator<Item = NodeChoice> {
+        self.choices().into_iter().take(self.player.shown().len())
     }
 
-    /// What a newcomer should try next.
-    pub fn suggestion(&self) -> Option<NodeAction> {
-        let scene = self.player.scene();
-        if self.has_end() || !self.player.is_at_rest() || self.inputs().end_ns() > self.run.now_ns()
-        {
-            return None;
-        }
-        match (scene.awaited(), scene.packets.len()) {
-            (Some(sensor), ..=2) => Some(NodeAction::Fire(sensor.into())),
-            (None, ..=1) if self.player.comparing => Some(NodeAction::Burst),
-            (None, 0) => Some(NodeAction::Fire(Source::Accel)),
-            (None, sent) if sent <= 2 && !self.has_rewired => Some(NodeAction::SetWiring {
-                track: 0,
-                wiring: Wiring::Observer,
-            }),
-            // The explanation of the flip makes its own offer.
-            _ if self.flip_result().is_some() && scene.wiring == Wiring::Observer => None,
-            (None, 1) => Some(NodeAction::Burst),
-            _ => None,
-        }
+    /// The wiring before the last switch, while that switch is being explained.
+    pub fn flipped_from(&self) -> Option<Wiring> {
+        self.flip.map(|_| self.choices()[1].wiring)
+    }
+
+    pub fn flip_result(&self) -> Option<FlipResult> {
+        self.flip?.result
     }
 
     pub fn advance(&mut self, wall_ms: f64) {

@@ -7,6 +7,7 @@ use ringside_sim::scenario::{MAX_DURATION_US, Runtime, UserProgram};
 use ringside_sim::share::{Moment, View};
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 
+use super::flip::Flip;
 use super::model::{Afterwards, Simulation};
 
 /// Time for the last input to play out.
@@ -14,7 +15,12 @@ const PLAY_OUT_NS: u64 = 100 * NS_PER_MS;
 
 impl Simulation {
     /// Free play, paused at a moment.
-    pub fn at(mut moment: Moment) -> Self {
+    pub fn at(moment: Moment) -> Self {
+        Self::at_after_flip(moment, None)
+    }
+
+    /// The same, with the explanation of a switch from the wiring `flipped_from`.
+    pub fn at_after_flip(mut moment: Moment, flipped_from: Option<Wiring>) -> Self {
         let mut opening = None;
         if let Some(program) = moment.scenario.program.clone() {
             // The editor's node always runs the program, so another wiring goes beside it.
@@ -33,12 +39,19 @@ impl Simulation {
         simulation.can_run_on = true;
         simulation.player.paused = true;
         simulation.history.scripted = view.scripted;
+        let [first, mut second] = simulation.choices();
         if let Some((wiring, runtime)) = view.rival {
-            let choices = [simulation.choices()[0], NodeChoice { wiring, runtime }];
+            second = NodeChoice { wiring, runtime };
+            simulation.player.comparing = true;
+        } else if let Some(wiring) = flipped_from {
+            second = NodeChoice { wiring, ..first };
+            simulation.flip = Flip::between(wiring, first.wiring);
+            simulation.has_rewired = true;
+        }
+        if simulation.choices() != [first, second] {
             simulation
                 .history
-                .rebuild(simulation.setup().clone(), choices);
-            simulation.player.comparing = true;
+                .rebuild(simulation.setup().clone(), [first, second]);
         }
         simulation.run_again(
             furthest_ns,
