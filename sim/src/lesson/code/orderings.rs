@@ -9,6 +9,7 @@
 use std::collections::BTreeMap;
 
 use ringside_checker::Step;
+use ringside_machine::symbols::AtomicAccess;
 use ringside_machine::{Access, Entry, Instruction, Service};
 
 use super::Trial;
@@ -106,18 +107,16 @@ impl History {
             | Access::Update { address, .. }),
         ) = step.access
         {
-            let atomics = &trial.program.symbols().atomics;
-            if let Some(atomic) = atomics.iter().find(|atomic| atomic.pc == pc) {
-                let released = self.atomics.entry(address).or_default();
-                if matches!(access, Access::Store { .. }) {
-                    *released = Clock::default();
-                } else if atomic.acquires {
-                    clock.include(*released);
-                }
-                if atomic.releases && !matches!(access, Access::Load { .. }) {
-                    released.include(clock);
-                }
-            } else {
+            let atomic = trial
+                .program
+                .symbols()
+                .atomics
+                .iter()
+                .find(|atomic| atomic.pc == pc);
+            if let Some(atomic) = atomic {
+                self.add_atomic(atomic, access, address, &mut clock);
+            }
+            if atomic.is_none_or(|atomic| is_only_data(trial, atomic, access)) {
                 let writes = !matches!(access, Access::Load { .. });
                 let later = PlainAccess {
                     entry: step.entry,
@@ -136,6 +135,24 @@ impl History {
         found
     }
 
+    fn add_atomic(
+        &mut self,
+        atomic: &AtomicAccess,
+        access: Access,
+        address: usize,
+        clock: &mut Clock,
+    ) {
+        let released = self.atomics.entry(address).or_default();
+        if matches!(access, Access::Store { .. }) {
+            *released = Clock::default();
+        } else if atomic.acquires {
+            clock.include(*released);
+        }
+        if atomic.releases && !matches!(access, Access::Load { .. }) {
+            released.include(*clock);
+        }
+    }
+
     fn add_plain(&mut self, later: PlainAccess, clock: Clock) -> Option<Unordered> {
         let is_unordered = |earlier: &&PlainAccess| {
             earlier.address == later.address
@@ -149,4 +166,12 @@ impl History {
             later,
         })
     }
+}
+
+/// A ring whose slots are `Relaxed` atomics needs its indexes ordered just as much as a plain one.
+fn is_only_data(trial: &Trial, atomic: &AtomicAccess, access: Access) -> bool {
+    let (Access::Load { address, .. } | Access::Store { address, .. }) = access else {
+        return false;
+    };
+    !atomic.acquires && !atomic.releases && trial.is_in_an_array(address)
 }

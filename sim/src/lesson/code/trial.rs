@@ -201,15 +201,15 @@ impl Trial {
         let Some(Access::Load { address, .. }) = step.access else {
             return false;
         };
-        let is_an_array = |item: &&Static| {
-            matches!(
-                self.program.symbols().types[item.type_id].shape,
-                Shape::Array { .. }
-            )
-        };
-        let mut arrays = self.drawn_statics().filter(is_an_array);
-        (!self.has_interrupts() || step.entry == Entry::AtRest)
-            && arrays.all(|item| self.offset_in(item, address).is_none())
+        (!self.has_interrupts() || step.entry == Entry::AtRest) && !self.is_in_an_array(address)
+    }
+
+    pub(super) fn is_in_an_array(&self, address: usize) -> bool {
+        let types = &self.program.symbols().types;
+        self.drawn_statics().any(|item| {
+            matches!(types[item.type_id].shape, Shape::Array { .. })
+                && self.offset_in(item, address).is_some()
+        })
     }
 
     pub(super) fn drawn_statics(&self) -> impl Iterator<Item = &Static> {
