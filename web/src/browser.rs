@@ -2,14 +2,15 @@
 
 pub mod clipboard;
 pub mod compiler;
+mod dom;
 pub mod download;
 pub mod events;
 pub mod files;
 pub mod focus;
 pub mod history;
 pub mod keyboard;
-pub mod later;
 pub mod loader;
+pub mod on_demand;
 pub mod route;
 pub mod scroll;
 pub mod serial;

@@ -19,6 +19,7 @@ pub mod form;
 pub mod fusion;
 pub mod glyph;
 pub mod header;
+mod highlight;
 pub mod lesson_card;
 pub mod lesson_code;
 mod lesson_goals;

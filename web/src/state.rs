@@ -19,6 +19,7 @@ pub mod prover;
 pub mod race_explorer;
 pub mod recording_files;
 pub mod recording_import;
+pub mod rerun;
 mod saved_answers;
 pub mod saved_work;
 pub mod schedule;

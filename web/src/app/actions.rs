@@ -67,9 +67,7 @@ impl App {
             Action::ShowDialog(dialog) => self.dialogs.open = Some(dialog),
             Action::CloseDialog => self.dialogs.open = None,
             Action::DismissNotice => self.dialogs.problem = None,
-            Action::ToggleTheme => {
-                theme::toggle();
-            }
+            Action::ToggleTheme => theme::toggle(),
             Action::ToggleShortcuts => keyboard::toggle(),
             Action::ScrollTo(selector) => scroll::to(selector),
         }

@@ -166,9 +166,7 @@ impl Opening {
             Action::Player(PlayerAction::StepBack) => {
                 simulation.act(NodeAction::Travel(Travel::Back))
             }
-            Action::ToggleTheme => {
-                theme::toggle();
-            }
+            Action::ToggleTheme => theme::toggle(),
             Action::DismissNotice => {
                 if let Handover::Failed(_) = self.handover {
                     self.handover = Handover::NotAsked;

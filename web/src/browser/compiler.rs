@@ -1,11 +1,12 @@
 //! The compiler, which is a second wasm module. `web/compiler` is the other side.
 
-use js_sys::{Function, Object, Reflect, Uint8Array, WebAssembly};
+use js_sys::{Object, Uint8Array, WebAssembly};
 use ringside_machine::Compilation;
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 
-use super::later;
+use super::dom::{self, property};
+use super::on_demand;
 
 #[derive(Clone, Debug)]
 pub struct CompilerModule {
@@ -15,12 +16,13 @@ pub struct CompilerModule {
 impl CompilerModule {
     /// The error is the cause, in words.
     pub async fn load() -> Result<Self, String> {
-        let bytes = later::fetch("compiler").await?;
+        let bytes = on_demand::fetch("compiler").await?;
         let loaded = JsFuture::from(WebAssembly::instantiate_buffer(&bytes, &Object::new())).await;
-        let exports =
-            loaded.and_then(|loaded| property(&property(&loaded, "instance")?, "exports"));
+        let exports = loaded
+            .ok()
+            .and_then(|loaded| property(&property(&loaded, "instance")?, "exports"));
         Ok(Self {
-            exports: exports.map_err(|_| "what arrived is not the compiler")?,
+            exports: exports.ok_or("what arrived is not the compiler")?,
         })
     }
 
@@ -36,23 +38,17 @@ impl CompilerModule {
 
     /// A function that takes no argument ignores this one.
     fn call(&self, name: &str, argument: u32) -> Option<u32> {
-        let function: Function = property(&self.exports, name).ok()?.dyn_into().ok()?;
-        let result = function.call1(&JsValue::NULL, &argument.into()).ok()?;
+        let result = dom::call(&self.exports, name, &argument.into())?;
         Some(result.as_f64()? as u32)
     }
 
     /// Any call may grow the memory, and that makes an earlier view of it useless.
     fn memory(&self, address: u32, length: u32) -> Option<Uint8Array> {
-        let memory: WebAssembly::Memory =
-            property(&self.exports, "memory").ok()?.dyn_into().ok()?;
+        let memory: WebAssembly::Memory = property(&self.exports, "memory")?.dyn_into().ok()?;
         Some(Uint8Array::new_with_byte_offset_and_length(
             &memory.buffer(),
             address,
             length,
         ))
     }
-}
-
-fn property(object: &JsValue, name: &str) -> Result<JsValue, JsValue> {
-    Reflect::get(object, &name.into())
 }

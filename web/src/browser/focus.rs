@@ -1,7 +1,9 @@
 //! Moving the keyboard's focus, so that it follows what the user does.
 
 use wasm_bindgen::JsCast;
-use web_sys::{Document, Element, FocusOptions, HtmlElement, window};
+use web_sys::{Element, FocusOptions, HtmlElement, window};
+
+use super::dom::{document, find};
 
 /// Keeps the focus from being lost when the control that had it is removed from the page.
 #[derive(Debug, Default)]
@@ -67,12 +69,4 @@ pub fn move_to(selector: &str) -> Option<()> {
 
 fn focused() -> Option<Element> {
     document()?.active_element()
-}
-
-pub(super) fn find(selector: &str) -> Option<Element> {
-    document()?.query_selector(selector).ok()?
-}
-
-fn document() -> Option<Document> {
-    window()?.document()
 }

@@ -7,6 +7,7 @@ use ringside_sim::Named;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
+use super::dom::find;
 use super::storage;
 
 const STORAGE_KEY: &str = "ringside-keys";
@@ -85,6 +86,5 @@ pub fn shortcut(event: &KeyboardEvent) -> Option<Shortcut> {
 
 /// On a page that does not fit, the space bar is needed for scrolling.
 fn fits_on_screen() -> bool {
-    let root = web_sys::window().and_then(|window| window.document()?.document_element());
-    root.is_some_and(|root| root.scroll_height() <= root.client_height())
+    find("html").is_some_and(|root| root.scroll_height() <= root.client_height())
 }

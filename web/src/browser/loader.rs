@@ -1,8 +1,10 @@
 //! The calls into `web/loader.js`, by which the opening screen hands over to the whole page.
 
-use js_sys::{Array, Reflect};
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use web_sys::File;
+
+use super::dom::property;
 
 #[wasm_bindgen(js_namespace = ringside)]
 extern "C" {
@@ -41,9 +43,8 @@ pub fn start_whole_page(request: Request) {
 
 /// What the whole page was started for.
 pub fn request() -> Request {
-    let loader = Reflect::get(&js_sys::global(), &"ringside".into());
-    let request = loader
-        .and_then(|loader| Reflect::get(&loader, &"request".into()))
+    let request = property(&js_sys::global(), "ringside")
+        .and_then(|loader| property(&loader, "request"))
         .unwrap_or_default();
     match request.as_string().as_deref() {
         Some("more") => Request::MoreControls,

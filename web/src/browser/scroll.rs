@@ -2,19 +2,14 @@
 
 use web_sys::window;
 
-use super::focus::find;
+use super::dom::{find, matches_media};
 
 /// The height of the bars that can be stuck to the top and to the bottom of the screen.
 const BAR_PX: f64 = 60.0;
 
 /// Whether the panels are stacked, so that the page scrolls. `phone.css` has the same query.
 pub fn is_stacked() -> bool {
-    let query = window().and_then(|window| {
-        window
-            .match_media("(max-width: 860px), (max-height: 480px)")
-            .ok()?
-    });
-    query.is_some_and(|query| query.matches())
+    matches_media("(max-width: 860px), (max-height: 480px)")
 }
 
 /// Brings the element to the top of the screen.

@@ -4,11 +4,13 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo_events::EventListener;
-use js_sys::{JSON, Reflect, Uint8Array};
+use js_sys::{JSON, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::EventTarget;
 use yew::Callback;
+
+use super::dom::{navigator_part, property};
 
 /// The micro:bit's USB interface is 0D28:0204.
 const PORT_FILTER: &str = r#"{"filters": [{"usbVendorId": 3368, "usbProductId": 516}]}"#;
@@ -71,7 +73,7 @@ struct Shared {
 impl Connection {
     /// Asks the user for a port, or returns `None` if the browser has no Web Serial.
     pub fn request(on_event: Callback<SerialEvent>) -> Option<Self> {
-        let serial = property(&property(&js_sys::global(), "navigator")?, "serial")?;
+        let serial = navigator_part("serial")?;
         let shared = Rc::new(Shared {
             on_event,
             reader: RefCell::new(None),
@@ -147,16 +149,19 @@ impl Shared {
             && let Some(Ok(reader)) = port.readable().map(|readable| readable.reader())
         {
             self.reader.replace(Some(reader.clone()));
-            failures = loop {
-                match reader.read().await.map(|chunk| property(&chunk, "value")) {
-                    Ok(Some(bytes)) => {
-                        self.report(SerialEvent::Bytes(Uint8Array::new(&bytes).to_vec()))
-                    }
-                    Ok(None) => break MAX_FAILURES,
-                    Err(_) => break failures + 1,
-                }
+            loop {
+                let Ok(chunk) = reader.read().await else {
+                    failures += 1;
+                    break;
+                };
+                // A chunk with no value means that the stream has ended for good.
+                let Some(bytes) = property(&chunk, "value") else {
+                    failures = MAX_FAILURES;
+                    break;
+                };
                 failures = 0;
-            };
+                self.report(SerialEvent::Bytes(Uint8Array::new(&bytes).to_vec()));
+            }
             self.reader.take();
             drop(reader.release_lock());
         }
@@ -173,12 +178,6 @@ impl Shared {
             self.on_event.emit(event);
         }
     }
-}
-
-fn property(object: &JsValue, name: &str) -> Option<JsValue> {
-    Reflect::get(object, &name.into())
-        .ok()
-        .filter(JsValue::is_truthy)
 }
 
 fn text(object: &JsValue, name: &str) -> String {

@@ -1,7 +1,6 @@
 //! Light or dark. The system's choice holds until the user makes their own.
 
-use web_sys::window;
-
+use super::dom::{document, find, matches_media};
 use super::storage;
 
 const KEY: &str = "ringside-theme";
@@ -14,38 +13,21 @@ pub fn restore() {
 }
 
 pub fn add_style_sheet(css: &str) -> Option<()> {
-    let document = window()?.document()?;
-    let style = document.create_element("style").ok()?;
+    let style = document()?.create_element("style").ok()?;
     style.set_text_content(Some(css));
-    document
-        .query_selector("head")
-        .ok()??
-        .append_with_node_1(&style)
-        .ok()
+    find("head")?.append_with_node_1(&style).ok()
 }
 
-pub fn toggle() -> Option<()> {
-    let window = window()?;
-    let dark = match window
-        .document()?
-        .document_element()?
-        .get_attribute("data-theme")
-    {
+pub fn toggle() {
+    let is_dark = match find("html").and_then(|root| root.get_attribute("data-theme")) {
         Some(theme) => theme == "dark",
-        None => window
-            .match_media("(prefers-color-scheme: dark)")
-            .ok()??
-            .matches(),
+        None => matches_media("(prefers-color-scheme: dark)"),
     };
-    let theme = if dark { "light" } else { "dark" };
+    let theme = if is_dark { "light" } else { "dark" };
     storage::set(KEY, theme);
-    apply(theme)
+    apply(theme);
 }
 
 fn apply(theme: &str) -> Option<()> {
-    window()?
-        .document()?
-        .document_element()?
-        .set_attribute("data-theme", theme)
-        .ok()
+    find("html")?.set_attribute("data-theme", theme).ok()
 }

@@ -10,7 +10,7 @@ pub fn content(all: &AllWirings) -> Html {
         return html! {
             <div class="all-wirings">
                 <p>{ "Running your inputs through each wiring…" }</p>
-                <progress aria-label="Running every wiring" value={format!("{:.2}", all.progress())} />
+                <progress aria-label="Running every wiring" value={format!("{:.2}", all.rerun.progress())} />
             </div>
         };
     };
@@ -24,7 +24,7 @@ pub fn content(all: &AllWirings) -> Html {
                 </table>
             </div>
             <p class="caption">
-                { format!("Modelled, for the same inputs over {}. ", duration(all.end_ns)) }
+                { format!("Modelled, for the same inputs over {}. ", duration(all.rerun.end_ns)) }
                 { "✓ marks the best of the nodes that do their job, unless it got there by doing less. " }
                 { table.withheld_marks.join(" ") }
             </p>

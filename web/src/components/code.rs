@@ -1,13 +1,10 @@
-//! The function that this step ran.
+//! Listings of the core's source: the function that this step ran, or a wiring's whole files.
 
 use web_sys::HtmlElement;
 use yew::prelude::*;
 
+use super::highlight::coloured;
 use crate::text::excerpts::{Excerpt, SourceFile};
-
-const KEYWORDS: [&str; 12] = [
-    "fn", "pub", "let", "mut", "if", "else", "match", "return", "impl", "self", "true", "false",
-];
 
 #[derive(Properties, PartialEq)]
 pub struct CodeProps {
@@ -71,25 +68,5 @@ pub fn Listing(props: &ListingProps) -> Html {
                 }
             }
         </pre>
-    }
-}
-
-pub fn coloured(line: &str) -> Html {
-    let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
-    let is_separator = |letter: char| !letter.is_ascii_alphanumeric() && letter != '_';
-    let piece = |piece: &str| {
-        let word = piece.trim_end_matches(is_separator);
-        let class = match word {
-            _ if KEYWORDS.contains(&word) => "keyword",
-            _ if word.starts_with(|letter: char| letter.is_ascii_uppercase()) => "type",
-            _ => return html! { { piece } },
-        };
-        html! { <><span {class}>{ word }</span>{ &piece[word.len()..] }</> }
-    };
-    html! {
-        <>
-            { for code.split_inclusive(is_separator).map(piece) }
-            <span class="comment">{ comment }</span>
-        </>
     }
 }

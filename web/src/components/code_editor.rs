@@ -2,7 +2,6 @@
 //! its text. So undo, phones and screen readers work as they do in any text field.
 
 mod editing;
-mod highlight;
 mod line;
 
 pub use line::{LineMark, MarkKind, Problem};
@@ -12,6 +11,7 @@ use std::rc::Rc;
 use web_sys::{Element, HtmlTextAreaElement};
 use yew::prelude::*;
 
+use super::highlight;
 use crate::browser::text_area;
 use crate::state::editor::CaretJump;
 use editing::Key;

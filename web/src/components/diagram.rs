@@ -2,14 +2,17 @@
 
 mod boxes;
 mod fit;
+mod gauge;
 mod geometry;
 mod layout;
+mod looks;
 mod projection;
 mod ring;
 mod routes;
+mod tray;
 
-pub use boxes::NodeSetup;
 pub use fit::Fit;
+pub use looks::NodeSetup;
 
 use ringside_core::Source;
 use ringside_core::trace::Task;

@@ -110,12 +110,11 @@ fn axes(sensor: Sensor, value: Option<Vector>) -> [String; 3] {
             format!("{:.1}", f64::from(tenths) / 10.0).replace('-', "−")
         }
     };
-    [(0, 'x'), (1, 'y'), (2, 'z')].map(|(index, name)| {
-        format!(
-            "{name} {}",
-            value.map_or("–".into(), |value| shown(value[index]))
-        )
-    })
+    let [x, y, z] = match value {
+        Some(value) => value.map(shown),
+        None => ["–"; 3].map(String::from),
+    };
+    [format!("x {x}"), format!("y {y}"), format!("z {z}")]
 }
 
 fn packet_row(

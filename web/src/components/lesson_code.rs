@@ -6,10 +6,10 @@ use ringside_checker::Step;
 use ringside_machine::Access;
 use yew::prelude::*;
 
-use super::code::coloured;
 use super::code_editor::{CodeEditor, LineMark, MarkKind};
 use super::editor_panel;
 use super::form::on;
+use super::highlight::coloured;
 use super::program_view::{ProgramView, source_of};
 use super::tabs::tabs;
 use crate::state::code_session::{CodeAction, CodeSession, CodeTab, Shown};

@@ -4,7 +4,7 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::form::{check, files_picker, on};
-use crate::browser::{keyboard, later};
+use crate::browser::{keyboard, on_demand};
 use crate::state::export::ExportKind;
 
 const HEX: &str = "ringside-microbit-v2.hex";
@@ -35,8 +35,8 @@ pub fn content(has_node: bool, has_recording: bool, on_action: &Callback<Action>
             on(on_action, Action::ShowRecordingSettings),
         ));
     }
-    let exports = ExportKind::CHOICES
-        .map(|(kind, name, _)| button(name, on(on_action, Action::Export(kind))));
+    let exports =
+        ExportKind::CHOICES.map(|(kind, name)| button(name, on(on_action, Action::Export(kind))));
     let mut sections = vec![section(
         "Open",
         "A program (Rust), a recording (MY_DATA.HTM, or one or more CSV files), a scenario or a lesson (TOML), or a board's capture. Or drop it on the page.",
@@ -74,7 +74,7 @@ pub fn open_file(on_action: &Callback<Action>) -> Html {
 pub fn firmware() -> Html {
     thread_local! {
         /// The document says where the HEX is, because the single file carries it inside.
-        static ADDRESS: Option<AttrValue> = later::address("firmware").map(AttrValue::from);
+        static ADDRESS: Option<AttrValue> = on_demand::address("firmware").map(AttrValue::from);
     }
     let href = ADDRESS.with(Clone::clone).unwrap_or(HEX.into());
     html! { <a {href} download={HEX} title="A HEX file for the micro:bit v2">{ "Download firmware" }</a> }

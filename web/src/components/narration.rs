@@ -11,7 +11,7 @@ use crate::state::simulation::{Followed, NodeAction, Travel};
 use crate::text::sentence::{Importance, Sentence};
 use crate::text::{story, words};
 
-/// With two nodes on show, each has its own [`caption`], and this line weighs them up.
+/// With two nodes on show, each has its own [`caption`], and this line gives the verdict on them.
 pub fn line(
     player: &Player,
     followed: Option<&Followed>,

@@ -3,7 +3,7 @@
 use ringside_sim::observer_demo::{DemoRun, ObserverDemo};
 use yew::prelude::*;
 
-use super::code::coloured;
+use super::highlight::coloured;
 use crate::state::stepper::Stepper;
 
 pub fn panels(lab: &ObserverDemo, run: &DemoRun, stepper: Stepper) -> Html {

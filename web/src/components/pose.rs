@@ -42,7 +42,8 @@ pub fn controls(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Ht
     let onmove = on_action.reform(NodeAction::Move);
 
     let slider = |name: &'static str, min: f64, max: f64, field: fn(&mut Pose) -> &mut f64| {
-        let value = *field(&mut { pose });
+        let mut shown = pose;
+        let value = *field(&mut shown);
         let oninput = when(&onmove, move |event: InputEvent| {
             let mut pose = pose;
             *field(&mut pose) = event
@@ -118,12 +119,12 @@ fn Draggable(props: &DraggableProps) -> Html {
         let grab = grab.clone();
         let pose = props.pose;
         move |event: PointerEvent| {
-            let Some(stage) = node.cast::<Element>().filter(|_| event.button() == 0) else {
+            let Some(view) = node.cast::<Element>().filter(|_| event.button() == 0) else {
                 return;
             };
-            // Without capture the drag still works, but only inside the stage.
-            drop(stage.set_pointer_capture(event.pointer_id()));
-            let bounds = stage.get_bounding_client_rect();
+            // Without capture the drag still works, but only inside this element.
+            drop(view.set_pointer_capture(event.pointer_id()));
+            let bounds = view.get_bounding_client_rect();
             let x = event.client_x();
             let y = event.client_y();
             let near_edge = f64::from(y) > bounds.top() + bounds.height() * 0.6;

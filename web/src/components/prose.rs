@@ -47,9 +47,8 @@ pub fn with_code(text: &str) -> Html {
 fn alternate(text: &str, mark: &str, outside: fn(&str) -> Html, inside: fn(&str) -> Html) -> Html {
     let mut rest = text;
     let mut parts = Vec::new();
-    while let Some((before, (marked, after))) = rest
-        .split_once(mark)
-        .and_then(|(before, after)| Some((before, after.split_once(mark)?)))
+    while let Some((before, opened)) = rest.split_once(mark)
+        && let Some((marked, after)) = opened.split_once(mark)
     {
         parts.extend([outside(before), inside(marked)]);
         rest = after;

@@ -1,10 +1,9 @@
 //! A row of tabs over one panel.
 
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::form::when;
+use crate::browser::focus;
 
 /// `id` must be unique on the page.
 pub fn tabs<T: Copy + PartialEq + 'static>(
@@ -29,10 +28,7 @@ pub fn tabs<T: Copy + PartialEq + 'static>(
             _ => return None,
         };
         event.prevent_default();
-        let tab = web_sys::window()?
-            .document()?
-            .get_element_by_id(&format!("{id}-{next}"))?;
-        tab.dyn_into::<HtmlElement>().ok()?.focus().ok()?;
+        focus::move_to(&format!("#{id}-{next}"))?;
         Some(values[next])
     });
     html! {

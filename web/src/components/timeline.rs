@@ -1,6 +1,7 @@
 //! A lane for each context. It can be scrubbed, zoomed and panned, and its interrupts dragged.
 
 mod lanes;
+mod pointer;
 mod props;
 mod scale;
 
@@ -8,7 +9,6 @@ use std::rc::Rc;
 
 use ringside_sim::scenario::Action;
 use ringside_sim::units::NS_PER_US;
-use web_sys::Element;
 use yew::prelude::*;
 
 use super::size::use_size;
@@ -16,6 +16,7 @@ use crate::playback::Player;
 use crate::state::simulation::{Simulation, Travel};
 use crate::state::view_options::TimelineView;
 use lanes::Window;
+use pointer::{Gesture, Pointer};
 use props::{Lit, Pin, TimelineProps};
 use scale::Scale;
 
@@ -26,8 +27,6 @@ const PAN_PX: f64 = 240.0;
 const END_PX: f64 = 10.0;
 /// Room for the note at the start of a timeline that has forgotten its past.
 const LIMIT_PX: f64 = 130.0;
-/// A press that moves less than this is a click.
-const DRAG_PX: i32 = 4;
 
 pub fn track(
     player: &Player,
@@ -54,7 +53,7 @@ pub fn track(
         _ => None,
     });
     let story = simulation
-        .and_then(|simulation| simulation.story.as_ref())
+        .and_then(|simulation| simulation.followed.as_ref())
         .map(|followed| &followed.story)
         .filter(|story| story.track == track);
     html! {
@@ -109,130 +108,38 @@ impl Scroll {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Gesture {
-    Scrub,
-    /// `to_us` is set once the pointer has moved far enough from `from_x` for this to be a drag.
-    Drag {
-        input: usize,
-        from_x: i32,
-        to_us: Option<u64>,
-    },
-}
-
 #[component]
 fn Lanes(props: &TimelineProps) -> Html {
     let plot = use_node_ref();
     let scroll = use_mut_ref(Scroll::default);
     let gesture = use_state_eq(|| None::<Gesture>);
     let width_px = use_size(&plot).map_or(USUAL_WIDTH_PX, |size| size.width);
-    let scale = Rc::new(Scale::new(&props.timeline, props.end_ns, props.view));
+    let scale = Scale::new(&props.timeline, props.end_ns, props.view);
     let shift_px = scroll.borrow_mut().update(props, &scale, width_px);
-
-    let time_at = {
-        let plot = plot.clone();
-        let scale = Rc::clone(&scale);
-        Rc::new(move |event: &PointerEvent| {
-            // As a share, because on a large screen the whole page is zoomed.
-            let share = plot.cast::<Element>().map_or(0.0, |plot| {
-                let bounds = plot.get_bounding_client_rect();
-                (bounds.right() - f64::from(event.client_x())) / bounds.width().max(1.0)
-            });
-            scale.time_ns(share * width_px + shift_px)
-        })
-    };
-    let onpointerdown = props.can_travel.then(|| {
-        let gesture = gesture.clone();
-        let time_at = Rc::clone(&time_at);
-        let ontravel = props.ontravel.clone();
-        let plot = plot.clone();
-        Callback::from(move |event: PointerEvent| {
-            let target = event.target_dyn_into::<Element>();
-            let on_handle = target
-                .and_then(|target| target.closest(".handle, .lane-name").ok()?)
-                .is_some();
-            if let Some(plot) = plot
-                .cast::<Element>()
-                .filter(|_| !on_handle && event.button() == 0)
-            {
-                drop(plot.set_pointer_capture(event.pointer_id()));
-                gesture.set(Some(Gesture::Scrub));
-                ontravel.emit(Travel::ToTime(time_at(&event)));
-            }
-        })
-    });
-    let onpointermove = {
-        let gesture = gesture.clone();
-        let ontravel = props.ontravel.clone();
-        let plot = plot.clone();
-        move |event: PointerEvent| match *gesture {
-            _ if event.buttons() == 0 => gesture.set(None),
-            Some(Gesture::Scrub) => ontravel.emit(Travel::ToTime(time_at(&event))),
-            Some(Gesture::Drag {
-                input,
-                from_x,
-                to_us,
-            }) if to_us.is_some() || (event.client_x() - from_x).abs() >= DRAG_PX => {
-                drop(
-                    plot.cast::<Element>()
-                        .map(|plot| plot.set_pointer_capture(event.pointer_id())),
-                );
-                gesture.set(Some(Gesture::Drag {
-                    input,
-                    from_x,
-                    to_us: Some(time_at(&event) / NS_PER_US),
-                }));
-            }
-            _ => {}
-        }
-    };
-    let onpointerup = {
-        let gesture = gesture.clone();
-        let ontravel = props.ontravel.clone();
-        move |_| {
-            if let Some(Gesture::Drag {
-                input,
-                to_us: Some(to_us),
-                ..
-            }) = *gesture
-            {
-                ontravel.emit(Travel::Move { input, to_us });
-            }
-            gesture.set(None);
-        }
-    };
-    let dragged = if let Some(Gesture::Drag {
-        input,
-        to_us: Some(to_us),
-        ..
-    }) = *gesture
-    {
-        Some((input, to_us))
-    } else {
-        None
-    };
-    let ongrab = Callback::from(move |(input, event): (usize, PointerEvent)| {
-        gesture.set(Some(Gesture::Drag {
-            input,
-            from_x: event.client_x(),
-            to_us: None,
-        }))
-    });
-
-    let window = Window {
-        props,
-        scale: &scale,
+    let pointer = Rc::new(Pointer {
+        gesture,
+        plot: plot.clone(),
+        scale,
         shift_px,
         width_px,
-        dragged,
-        ongrab,
+        ontravel: props.ontravel.clone(),
+    });
+    let window = Window {
+        props,
+        scale: &pointer.scale,
+        shift_px,
+        width_px,
+        dragged: pointer.dragged(),
+        ongrab: pointer.handler(|pointer, (input, event)| pointer.grab(input, &event)),
     };
     html! {
         <div
             class={classes!("timeline", props.lit.map(|_| "following"), props.can_travel.then_some("rewindable"))}
             role="group"
             aria-label="A timeline of each ISR, the main loop, the bus, the radio and sleep"
-            {onpointerdown} {onpointermove} {onpointerup}
+            onpointerdown={props.can_travel.then(|| pointer.handler(Pointer::on_press))}
+            onpointermove={pointer.handler(Pointer::on_move)}
+            onpointerup={pointer.handler(Pointer::on_release)}
         >
             { window.lanes() }
             <span />

@@ -51,7 +51,7 @@ pub fn panel(
     let wiring = track.scene.wiring;
     let info = wirings::of(wiring);
     let followed = simulation
-        .and_then(|simulation| simulation.story.as_ref())
+        .and_then(|simulation| simulation.followed.as_ref())
         .filter(|followed| followed.story.track == index);
     let lit = followed.map_or(&[][..], |followed| &followed.hops);
     let title = ["Wiring", "Second wiring"][index];

@@ -57,7 +57,7 @@ pub fn page<const EVERYTHING: bool>(work: &Work, course: &Course, context: &Page
             { turn.draw(Part::Words, || bar::<EVERYTHING>(simulation, context)) }
             <main class={classes!("panels", turn.is_partial().then_some("too-fast"))} tabindex="-1">
                 <div class="headline">
-                    { turn.draw(Part::Words, || narration::line(player, simulation.story.as_ref(), simulation.suggestion(), &context.callback())) }
+                    { turn.draw(Part::Words, || narration::line(player, simulation.followed.as_ref(), simulation.suggestion(), &context.callback())) }
                     { turn.draw(Part::Words, flip) }
                 </div>
                 { turn.draw(Part::Side, || sidebar::<EVERYTHING>(work, course, context)) }

@@ -114,7 +114,7 @@ fn node(session: &LessonSession, simulation: &Simulation, context: &PageContext)
     };
     html! {
         <>
-            { headline(session, narration::line(player, simulation.story.as_ref(), None, &context.callback())) }
+            { headline(session, narration::line(player, simulation.followed.as_ref(), None, &context.callback())) }
             { wiring::panel(player, 0, Some(simulation), controls, options, turn, &context.callback()) }
             if panels.contains(&Panel::Fusion) { { fusion::panel(player, Some(simulation)) } }
             if has_drawer(panels) { { drawer::panel(player, Some(simulation), options, turn, has_tab, &context.callback()) } }

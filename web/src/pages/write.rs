@@ -162,7 +162,7 @@ fn narration(simulation: &Simulation, context: &PageContext) -> Html {
     context.turn.draw(Part::Words, || {
         narration::line(
             &simulation.player,
-            simulation.story.as_ref(),
+            simulation.followed.as_ref(),
             None,
             &context.callback(),
         )

@@ -1,4 +1,4 @@
-//! Puts the two nodes on show to [`ringside_sim::verdict`], which weighs them.
+//! The verdict on the nodes on show. [`ringside_sim::verdict`] has the rules.
 
 use ringside_sim::metrics::MeasuredRun;
 use ringside_sim::verdict::Verdict;

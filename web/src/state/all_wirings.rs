@@ -1,27 +1,19 @@
-//! The run on show, played again in every wiring, as `ringside compare` does. It takes many frames.
+//! The run on show, played again in every wiring, as `ringside compare` does.
 
+use ringside_sim::Scenario;
 use ringside_sim::history::NodeChoice;
-use ringside_sim::metrics::{FIGURES, Figure, MeasuredRun};
+use ringside_sim::metrics::{FIGURES, Figure};
 use ringside_sim::verdict::{Score, Verdict, differences};
-use ringside_sim::{Metrics, Scenario, Simulator};
 
+use super::rerun::Rerun;
 use super::simulation::Simulation;
 use crate::text::words;
 
-const INSTANTS_IN_A_SLICE: usize = 200;
-
 pub struct AllWirings {
     setup: Scenario,
-    nodes: Vec<Node>,
-    pub end_ns: u64,
+    pub rerun: Rerun,
     /// It is made once every node has reached the end.
     pub table: Option<Table>,
-}
-
-struct Node {
-    choice: NodeChoice,
-    simulator: Simulator,
-    metrics: Metrics,
 }
 
 pub struct Table {
@@ -44,42 +36,17 @@ impl AllWirings {
     /// Every wiring gets the first node's runtime.
     pub fn new(simulation: &Simulation) -> Self {
         let setup = simulation.setup();
-        let node = |choice: NodeChoice| Node {
-            choice,
-            simulator: choice.simulator(setup, simulation.inputs().script()),
-            metrics: Metrics::new(setup),
-        };
         let choices = NodeChoice::every_wiring(setup, simulation.choices()[0].runtime);
         Self {
             setup: setup.clone(),
-            nodes: choices.into_iter().map(node).collect(),
-            end_ns: simulation.whole_ns(),
+            rerun: Rerun::new(simulation, choices),
             table: None,
         }
     }
 
-    /// From 0 to 1.
-    pub fn progress(&self) -> f64 {
-        let reached = self.nodes.iter().map(|node| node.simulator.now_ns());
-        reached.min().unwrap_or(0) as f64 / self.end_ns.max(1) as f64
-    }
-
     /// Does a slice. Returns whether there is more to do.
     pub fn advance(&mut self) -> bool {
-        let end_ns = self.end_ns;
-        for Node {
-            simulator, metrics, ..
-        } in &mut self.nodes
-        {
-            for _ in 0..INSTANTS_IN_A_SLICE {
-                let until_ns = simulator.next_ns().unwrap_or(end_ns).min(end_ns);
-                simulator.run_until(until_ns, &mut |entry| metrics.add(&entry));
-            }
-        }
-        let has_more = self
-            .nodes
-            .iter()
-            .any(|node| node.simulator.now_ns() < end_ns);
+        let has_more = self.rerun.advance(|_| {});
         if !has_more {
             self.table = Some(self.tabulate());
         }
@@ -87,13 +54,8 @@ impl AllWirings {
     }
 
     fn tabulate(&self) -> Table {
-        let runs = self.nodes.iter().map(|node| MeasuredRun {
-            wiring: node.choice.wiring,
-            metrics: &node.metrics,
-            now_ns: self.end_ns,
-        });
-        let verdict = Verdict::of(&runs.collect::<Vec<_>>());
-        let choices: Vec<NodeChoice> = self.nodes.iter().map(|node| node.choice).collect();
+        let verdict = Verdict::of(&self.rerun.measured());
+        let choices = self.rerun.choices();
         let owned_names: Vec<String> = choices
             .iter()
             .map(|choice| words::wiring(choice.wiring))

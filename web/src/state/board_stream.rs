@@ -143,7 +143,9 @@ impl Feed for Stream {
             let item = self
                 .items
                 .pop_front_if(|item| item.at_ns <= limit_ns || self.frames == 0)?;
-            self.frames += u64::from(item.sequence.is_some());
+            if item.sequence.is_some() {
+                self.frames += 1;
+            }
             match item.kind {
                 Kind::Record(record) => {
                     return Some(TrackEntry {

@@ -21,14 +21,13 @@ pub struct Editor {
     typed_at_ms: f64,
     /// Whether the text has changed since it was last kept among the drafts.
     pub has_unsaved_text: bool,
-    /// What to do once the text is compiled.
-    wish: Option<Wish>,
+    after_compiling: Option<AfterCompiling>,
     pub tab: EditorTab,
     pub step_size: StepSize,
     pub prover: Prover,
     /// The longest ISR of the program that ran before this one.
     pub earlier_longest_isr_ns: Option<u64>,
-    /// How often the caret has been sent to a problem, and to which byte last.
+    /// The last problem that the caret was sent to.
     pub caret_jump: Option<CaretJump>,
 }
 
@@ -39,7 +38,7 @@ struct Compiled {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Wish {
+enum AfterCompiling {
     /// Show the moment that a link, a file or a reload asked for.
     Open,
     Run,
@@ -98,7 +97,7 @@ impl Editor {
             compiled: None,
             typed_at_ms: 0.0,
             has_unsaved_text: false,
-            wish: Some(Wish::Open),
+            after_compiling: Some(AfterCompiling::Open),
             tab: EditorTab::default(),
             step_size: StepSize::default(),
             prover: Prover::default(),
@@ -133,10 +132,10 @@ impl Editor {
                 self.text = text.into();
                 self.typed_at_ms = now_ms();
                 self.has_unsaved_text = true;
-                self.wish = None;
+                self.after_compiling = None;
             }
-            EditorAction::Run => self.wish = Some(Wish::Run),
-            EditorAction::TryEveryTiming => self.wish = Some(Wish::Prove),
+            EditorAction::Run => self.after_compiling = Some(AfterCompiling::Run),
+            EditorAction::TryEveryTiming => self.after_compiling = Some(AfterCompiling::Prove),
             EditorAction::Show(tab) => self.tab = tab,
             EditorAction::SetStepSize(size) => self.step_size = size,
             EditorAction::GoToByte(byte) => self.move_caret(byte),
@@ -153,7 +152,7 @@ impl Editor {
 
     /// Compiles the text if that is due, and does what waited for it. Returns whether it did either.
     pub fn catch_up(&mut self, compiler: &mut Compiler, simulation: &mut Simulation) -> bool {
-        let is_due = self.wish.is_some() || now_ms() >= self.typed_at_ms + PAUSE_MS;
+        let is_due = self.after_compiling.is_some() || now_ms() >= self.typed_at_ms + PAUSE_MS;
         let must_compile = is_due && !self.is_compiled();
         if must_compile {
             let Some(compilation) = compiler.compile(&self.text) else {
@@ -164,16 +163,16 @@ impl Editor {
                 compilation,
             });
         }
-        let Some(wish) = self.wish.take() else {
+        let Some(task) = self.after_compiling.take() else {
             return must_compile;
         };
-        match (wish, self.latest_program().cloned()) {
-            (Wish::Open, Some(program)) => simulation.open_with(program),
-            (Wish::Open, None) => {
+        match (task, self.latest_program().cloned()) {
+            (AfterCompiling::Open, Some(program)) => simulation.open_with(program),
+            (AfterCompiling::Open, None) => {
                 simulation.say("This program cannot run until its errors are fixed.")
             }
-            (Wish::Run, Some(program)) => self.run(program, simulation),
-            (Wish::Prove, Some(program)) => {
+            (AfterCompiling::Run, Some(program)) => self.run(program, simulation),
+            (AfterCompiling::Prove, Some(program)) => {
                 self.tab = EditorTab::Prove;
                 self.prover.search(program, simulation.setup());
             }

@@ -1,17 +1,16 @@
-//! An export that is being written. The page keeps no trace, so the scenario is run again for it.
+//! An export that is being written.
 
+use ringside_sim::Named;
 use ringside_sim::export::{Exporter, Format, metrics_csv};
 use ringside_sim::history::NodeChoice;
-use ringside_sim::metrics::MeasuredRun;
-use ringside_sim::{Metrics, Named, Simulator};
 
+use super::rerun::Rerun;
 use super::simulation::Simulation;
 use super::transfer_progress::TransferProgress;
 use crate::browser::download::{Download, UNNAMED};
 
 /// A browser holds the whole file until it is saved.
 const MAX_EXPORT_MB: usize = 512;
-const INSTANTS_IN_A_SLICE: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportKind {
@@ -20,53 +19,47 @@ pub enum ExportKind {
 }
 
 impl ExportKind {
-    pub const CHOICES: [(Self, &str, &str); 4] = [
-        (
-            Self::Trace(Format::Perfetto),
-            "Perfetto trace",
-            "-trace.json",
-        ),
-        (Self::Trace(Format::Vcd), "VCD", ".vcd"),
-        (Self::Metrics, "Metrics CSV", "-metrics.csv"),
-        (Self::Trace(Format::Packets), "Packets CSV", "-packets.csv"),
+    pub const CHOICES: [(Self, &str); 4] = [
+        (Self::Trace(Format::Perfetto), "Perfetto trace"),
+        (Self::Trace(Format::Vcd), "VCD"),
+        (Self::Metrics, "Metrics CSV"),
+        (Self::Trace(Format::Packets), "Packets CSV"),
     ];
-}
 
-struct Node {
-    choice: NodeChoice,
-    simulator: Simulator,
-    metrics: Metrics,
+    fn file_ending(self) -> String {
+        match self {
+            Self::Trace(Format::Perfetto) => "-trace.json".into(),
+            Self::Trace(Format::Packets) => "-packets.csv".into(),
+            Self::Trace(format) => format!(".{}", format.extension()),
+            Self::Metrics => "-metrics.csv".into(),
+        }
+    }
 }
 
 pub struct Export {
     kind: ExportKind,
-    work: Option<String>,
-    /// The metrics are of each node on show. A trace is of the first.
-    nodes: Vec<Node>,
-    end_ns: u64,
+    /// What the run is called, which is usually the file that it came from.
+    name: String,
+    rerun: Rerun,
+    /// `None` for the metrics, which are written only at the end.
     exporter: Option<Exporter>,
     download: Download,
 }
 
 impl Export {
-    pub fn new(kind: ExportKind, simulation: &Simulation, work: Option<String>) -> Self {
-        let (count, exporter) = match kind {
-            ExportKind::Trace(format) => (
-                1,
-                Some(Exporter::new(format, work.as_deref().unwrap_or(UNNAMED))),
-            ),
-            ExportKind::Metrics => (simulation.player.shown().len(), None),
-        };
-        let node = |&choice: &NodeChoice| Node {
-            simulator: choice.simulator(simulation.setup(), simulation.inputs().script()),
-            choice,
-            metrics: Metrics::new(simulation.setup()),
-        };
+    /// The metrics are of each node on show. A trace is of the first.
+    pub fn new(kind: ExportKind, simulation: &Simulation, name: Option<String>) -> Self {
+        let name = name.unwrap_or(UNNAMED.into());
+        let mut choices: Vec<NodeChoice> = simulation.shown_choices().collect();
+        let mut exporter = None;
+        if let ExportKind::Trace(format) = kind {
+            choices.truncate(1);
+            exporter = Some(Exporter::new(format, &name));
+        }
         Self {
             kind,
-            work,
-            nodes: simulation.choices().iter().take(count).map(node).collect(),
-            end_ns: simulation.whole_ns(),
+            name,
+            rerun: Rerun::new(simulation, choices),
             exporter,
             download: Download::default(),
         }
@@ -75,81 +68,53 @@ impl Export {
     pub(super) fn progress(&self) -> TransferProgress {
         TransferProgress {
             label: "Exporting".into(),
-            share: self.nodes[0].simulator.now_ns() as f64 / self.end_ns.max(1) as f64,
+            share: self.rerun.progress(),
         }
     }
 
     /// Does a slice. Returns whether there is more to do.
     pub fn advance(&mut self) -> Result<bool, String> {
         let mut text = String::new();
-        for Node {
-            simulator, metrics, ..
-        } in &mut self.nodes
-        {
-            for _ in 0..INSTANTS_IN_A_SLICE {
-                let until_ns = simulator.next_ns().unwrap_or(u64::MAX).min(self.end_ns);
-                simulator.run_until(until_ns, &mut |entry| match &mut self.exporter {
-                    Some(exporter) => exporter.add(&entry, &mut text),
-                    None => metrics.add(&entry),
-                });
+        let has_more = self.rerun.advance(|entry| {
+            if let Some(exporter) = &mut self.exporter {
+                exporter.add(entry, &mut text);
             }
-        }
+        });
         self.download.append(&text);
         if self.download.bytes > MAX_EXPORT_MB << 20 {
             return Err(format!(
                 "The export is larger than the page's limit of {MAX_EXPORT_MB} MB. The command line has no such limit."
             ));
         }
-        Ok(self
-            .nodes
-            .iter()
-            .any(|node| node.simulator.now_ns() < self.end_ns))
+        Ok(has_more)
     }
 
     pub fn save(mut self) -> Option<()> {
         let mut text = String::new();
-        match self.exporter {
-            Some(exporter) => exporter.finish(self.end_ns, &mut text),
-            None => {
-                let name = self.work.as_deref().unwrap_or(UNNAMED);
-                // The file has no column for the runtime.
-                let runtimes_differ = self
-                    .nodes
-                    .iter()
-                    .any(|node| node.choice.runtime != self.nodes[0].choice.runtime);
-                let names: Vec<String> = self
-                    .nodes
-                    .iter()
-                    .map(|node| {
-                        if runtimes_differ {
-                            format!("{name} ({})", node.choice.runtime.name())
-                        } else {
-                            name.into()
-                        }
-                    })
-                    .collect();
-                let runs = self.nodes.iter().map(
-                    |Node {
-                         choice, metrics, ..
-                     }| MeasuredRun {
-                        wiring: choice.wiring,
-                        metrics,
-                        now_ns: self.end_ns,
-                    },
-                );
-                text = metrics_csv(
-                    &names
-                        .iter()
-                        .map(String::as_str)
-                        .zip(runs)
-                        .collect::<Vec<_>>(),
-                );
-            }
+        match self.exporter.take() {
+            Some(exporter) => exporter.finish(self.rerun.end_ns, &mut text),
+            None => text = self.metrics(),
         }
         self.download.append(&text);
-        let (.., ending) = ExportKind::CHOICES
+        self.download
+            .save(Some(&self.name), &self.kind.file_ending())
+    }
+
+    fn metrics(&self) -> String {
+        // The file has no column for the runtime, so where that differs it goes in the name.
+        let choices = self.rerun.choices();
+        let runtimes_differ = choices
             .iter()
-            .find(|(kind, ..)| *kind == self.kind)?;
-        self.download.save(self.work.as_deref(), ending)
+            .any(|choice| choice.runtime != choices[0].runtime);
+        let name_of = |choice: &NodeChoice| {
+            if runtimes_differ {
+                format!("{} ({})", self.name, choice.runtime.name())
+            } else {
+                self.name.clone()
+            }
+        };
+        let names: Vec<String> = choices.iter().map(name_of).collect();
+        let rows = names.iter().map(String::as_str).zip(self.rerun.measured());
+        metrics_csv(&rows.collect::<Vec<_>>())
     }
 }

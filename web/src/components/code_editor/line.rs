@@ -6,8 +6,8 @@ use std::rc::Rc;
 use ringside_core::Source;
 use yew::prelude::*;
 
-use super::highlight::{Kind, Token};
 use crate::components::glyph;
+use crate::components::highlight::Token;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
@@ -67,15 +67,11 @@ pub(super) fn Line(
         mark,
     }: &Props,
 ) -> Html {
+    let has_error = problems.iter().any(|problem| problem.is_error);
     let class = classes!(
         "code-line",
-        problems
-            .first()
-            .map(|_| if problems.iter().any(|own| own.is_error) {
-                "has-error"
-            } else {
-                "has-warning"
-            }),
+        has_error.then_some("has-error"),
+        (!has_error && !problems.is_empty()).then_some("has-warning"),
         mark.as_ref().map(|mark| glyph::tint(mark.source)),
         mark.as_ref().map(|mark| match mark.kind {
             MarkKind::Running => "is-running",
@@ -97,24 +93,8 @@ pub(super) fn Line(
                 "marked-warning"
             }
         });
-        match (token.kind, underline) {
-            (Kind::Plain, None) => Html::from(&token.text),
-            (kind, _) => {
-                html! { <span class={classes!(class_of(kind), underline)}>{ &token.text }</span> }
-            }
-        }
+        token.draw(underline)
     });
     let label = mark.as_ref().map(|mark| mark.label.clone());
     html! { <div {class} data-label={label}>{ for spans }</div> }
-}
-
-fn class_of(kind: Kind) -> Classes {
-    match kind {
-        Kind::Plain => Classes::new(),
-        Kind::Comment => "syntax-comment".into(),
-        Kind::Keyword => "syntax-keyword".into(),
-        Kind::Literal => "syntax-literal".into(),
-        Kind::Prelude => "syntax-prelude".into(),
-        Kind::Source(source) => classes!("syntax-source", glyph::tint(source)),
-    }
 }

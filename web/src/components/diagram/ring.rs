@@ -1,15 +1,15 @@
-//! The ring: its slots, head and tail, how full it has been, and what has fallen off it.
+//! The ring: its slots, its head and its tail.
 
-use ringside_core::Source;
 use ringside_core::ring::Level;
-use ringside_sim::{Named, Scene};
+use ringside_sim::Scene;
 use yew::prelude::*;
 
+use super::gauge::gauge;
 use super::geometry::{Point, point};
-use super::layout::{Layout, RING_CENTRE, RING_RADIUS, TRACK_RADIUS, TRAY_Y};
+use super::layout::{Layout, RING_CENTRE, RING_RADIUS, TRACK_RADIUS};
 use super::projection::COMPACT_SCALE;
+use super::tray::tray;
 use crate::components::glyph;
-use crate::state::view_options::DiagramShape;
 use crate::text::words::{self, Hundredths};
 
 /// A wiring that does not use the ring shows it small, in the main loop's zone.
@@ -143,114 +143,6 @@ fn Pointer(&PointerProps { end, turns }: &PointerProps) -> Html {
         <g class={classes!("pointer", name)}>
             <path d={arrow} style={format!("transform: rotate({degrees:.1}deg)")} />
             <text dy="0.35em" style={label_at.translate()}>{ name }</text>
-        </g>
-    }
-}
-
-/// Where the parts of the gauge are. `corner` is measured from the ring's centre, and the rest from
-/// that corner of the bar.
-struct GaugeLayout {
-    corner: Point,
-    width: f64,
-    title_y: f64,
-    depth_at: Point,
-}
-
-fn gauge(depth: u16, high_water: u16, capacity: usize, shape: DiagramShape) -> Html {
-    let GaugeLayout {
-        corner,
-        width,
-        title_y,
-        depth_at,
-    } = match shape {
-        DiagramShape::Wide => GaugeLayout {
-            corner: point(-85.0, -164.0),
-            width: 170.0,
-            title_y: -28.0,
-            depth_at: point(170.0, -27.0),
-        },
-        DiagramShape::Compact => GaugeLayout {
-            corner: point(-104.0, -152.0),
-            width: 206.0,
-            title_y: -36.0,
-            depth_at: point(206.0, -35.0),
-        },
-        DiagramShape::Upright => GaugeLayout {
-            corner: point(-208.0, 92.0),
-            width: 96.0,
-            title_y: -44.0,
-            depth_at: point(0.0, -27.0),
-        },
-    };
-    let mark = if shape == DiagramShape::Wide {
-        "high-water mark"
-    } else {
-        "high-water"
-    };
-    let px = |events: u16| format!("{:.1}", width * f64::from(events) / capacity.max(1) as f64);
-    html! {
-        <g class="gauge" style={corner.translate()}>
-            <text class="zone-name" y={title_y.to_string()}>{ "The ring" }</text>
-            <text class="depth" x={depth_at.x.to_string()} y={depth_at.y.to_string()}>{ format!("{depth} of {capacity}") }</text>
-            <rect class="empty" width={width.to_string()} height="8" rx="2" />
-            <rect class="reached" width={px(high_water)} height="8" rx="2" />
-            <rect class="now" width={px(depth)} height="8" rx="2" />
-            <path d={format!("M{} -4v16", px(high_water))} />
-            <text class="note" y="-10">{ format!("{mark} {high_water}") }</text>
-        </g>
-    }
-}
-
-/// What has fallen off, counted by source.
-fn tray(scene: &Scene, shape: DiagramShape) -> Html {
-    let upright = shape == DiagramShape::Upright;
-    let gone = |source| {
-        let outcomes = scene.metrics.outcomes(source);
-        outcomes.overflowed + outcomes.coalesced
-    };
-    let counts: Vec<(Source, u64)> = Source::all()
-        .map(|source| (source, gone(source)))
-        .filter(|&(_, count)| count > 0)
-        .collect();
-    let total = scene.metrics.total();
-    let caption = match (total.overflowed, total.coalesced) {
-        (0, 0) => "no event dropped".into(),
-        (dropped, 0) => format!("{dropped} dropped"),
-        (0, coalesced) => format!("{coalesced} coalesced"),
-        (dropped, coalesced) => format!("{dropped} dropped, {coalesced} coalesced"),
-    };
-    let pitch = (208.0 / counts.len() as f64).min(76.0);
-    let spot = |index: usize| {
-        if upright {
-            point(-20.0, -18.0 * index as f64)
-        } else {
-            point(
-                (index as f64 - counts.len() as f64 / 2.0) * pitch + 16.0,
-                0.0,
-            )
-        }
-    };
-    let (centre, outline) = if upright {
-        (
-            point(TRAY_Y - RING_CENTRE.y, 64.0),
-            "M-38 -6v12a8 8 0 0 0 8 8h60a8 8 0 0 0 8-8v-12",
-        )
-    } else {
-        (
-            point(0.0, TRAY_Y - RING_CENTRE.y),
-            "M-108 -6v12a8 8 0 0 0 8 8h200a8 8 0 0 0 8-8v-12",
-        )
-    };
-    html! {
-        <g class={classes!("dropped-events", (!counts.is_empty()).then_some("used"))} style={centre.translate()}>
-            <path d={outline} />
-            for (index, &(source, count)) in counts.iter().enumerate() {
-                <g style={spot(index).translate()}>
-                    { glyph::mark(source, 0.0, 0.0, 15.0) }
-                    <text class="count" x="12" dy="0.36em">{ words::short_count(count) }</text>
-                </g>
-            }
-            <text class="note" x={if upright { "40" } else { "0" }} y="18" dy="1.1em">{ caption }</text>
         </g>
     }
 }

@@ -7,6 +7,7 @@ use ringside_sim::scene::{Lane, Span, Transfer};
 use ringside_sim::units::{NS_PER_US, duration};
 use yew::prelude::*;
 
+use super::pointer::Drag;
 use super::props::TimelineProps;
 use super::scale::Scale;
 use crate::components::glyph;
@@ -25,8 +26,7 @@ pub struct Window<'a> {
     /// How far the scale's end is past the right edge.
     pub shift_px: f64,
     pub width_px: f64,
-    /// The input that is being dragged, and the time that it has got to.
-    pub dragged: Option<(usize, u64)>,
+    pub dragged: Option<Drag>,
     pub ongrab: Callback<(usize, PointerEvent)>,
 }
 
@@ -236,7 +236,7 @@ impl Window<'_> {
             .filter_map(|pin| {
                 let input = pin.input;
                 let dragged_us = match self.dragged {
-                    Some((dragged, at_us)) if dragged == input => Some(at_us),
+                    Some(drag) if drag.input == input => Some(drag.to_us),
                     _ => None,
                 };
                 let at_us = dragged_us.unwrap_or(pin.at_us);

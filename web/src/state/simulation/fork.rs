@@ -31,7 +31,7 @@ impl Simulation {
 
         self.player.skip_idle_ticks_until(0);
         self.preview = None;
-        self.story = None;
+        self.followed = None;
         if !self.history.script_goes_past(present_ns) {
             self.furthest = Furthest {
                 at_ns: present_ns,
@@ -58,7 +58,7 @@ impl Simulation {
             self.player.cursor_ns
         };
         let followed = self
-            .story
+            .followed
             .as_ref()
             .map(|followed| &followed.story)
             .filter(|story| story.input == Some(index))

@@ -29,7 +29,7 @@ pub struct Simulation {
     pub furthest: Furthest,
     pub preview: Option<Preview>,
     /// The event that the user is following.
-    pub story: Option<Followed>,
+    pub followed: Option<Followed>,
     pub(super) history: History,
     /// The two nodes, at the moment that the player has reached.
     pub(super) run: Run,
@@ -49,7 +49,7 @@ pub struct Simulation {
     /// Whether the cursor is in the past only because a change is being shown.
     pub(super) replaying: bool,
     /// The moment to go to once the program is compiled.
-    pub(super) opening: Option<Box<Moment>>,
+    pub(super) moment_to_open: Option<Box<Moment>>,
 }
 
 /// The furthest that the run has been played.
@@ -126,7 +126,7 @@ impl Simulation {
             controls: Controls::default(),
             furthest: Furthest::default(),
             preview: None,
-            story: None,
+            followed: None,
             run: start.run,
             history,
             afterwards: None,
@@ -139,7 +139,7 @@ impl Simulation {
             has_rewired: false,
             flip: None,
             replaying: false,
-            opening: None,
+            moment_to_open: None,
         }
     }
 
@@ -200,7 +200,7 @@ impl Simulation {
     }
 
     pub fn step(&mut self) {
-        self.story = None;
+        self.followed = None;
         self.player.step(&mut RunFeed {
             run: &mut self.run,
             inputs: self.history.inputs(),
@@ -214,7 +214,7 @@ impl Simulation {
             self.replay();
         } else {
             self.player.paused = !self.player.paused;
-            self.story = None;
+            self.followed = None;
         }
         if !self.player.paused {
             for track in &mut self.player.tracks {
@@ -233,7 +233,7 @@ impl Simulation {
 
     pub fn replay(&mut self) {
         self.player.paused = false;
-        self.story = None;
+        self.followed = None;
         self.seek(Until::Time(0), None);
     }
 

@@ -21,7 +21,7 @@ impl Simulation {
 
     /// The same, with the explanation of a switch from the wiring `flipped_from`.
     pub fn at_after_flip(mut moment: Moment, flipped_from: Option<Wiring>) -> Self {
-        let mut opening = None;
+        let mut moment_to_open = None;
         if let Some(program) = moment.scenario.program.clone() {
             // The editor's node always runs the program, so another wiring goes beside it.
             let Scenario { node, runtime, .. } = moment.scenario;
@@ -30,12 +30,12 @@ impl Simulation {
             }
             let is_compiled = program.compiled.is_some();
             moment.scenario.set_program(program);
-            opening = (!is_compiled).then(|| Box::new(moment.clone()));
+            moment_to_open = (!is_compiled).then(|| Box::new(moment.clone()));
         }
         let Moment { scenario, view, .. } = moment;
         let furthest_ns = scenario.duration_ns().max(view.at_ns);
         let mut simulation = Self::unplayed(scenario, view.ends);
-        simulation.opening = opening;
+        simulation.moment_to_open = moment_to_open;
         simulation.can_run_on = true;
         simulation.player.paused = true;
         simulation.history.scripted = view.scripted;

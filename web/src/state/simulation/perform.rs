@@ -139,7 +139,7 @@ impl Simulation {
                 self.player.paused = true;
                 self.follow_next(later);
             }
-            Travel::Unfollow => self.story = None,
+            Travel::Unfollow => self.followed = None,
             Travel::Stop => self.stop_fast_forward(),
         }
     }
@@ -189,7 +189,7 @@ impl Simulation {
         }
         self.edited_us = input.at_us;
         self.preview = None;
-        self.story = None;
+        self.followed = None;
         input.at_us
     }
 

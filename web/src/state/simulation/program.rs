@@ -36,7 +36,7 @@ impl Simulation {
 
     pub fn set_source(&mut self, source: &str) {
         self.history.set_program_source(source);
-        self.opening = None;
+        self.moment_to_open = None;
         self.edits += 1;
     }
 
@@ -53,7 +53,7 @@ impl Simulation {
 
     /// Goes to the moment that this simulation was made for, now that its program is compiled.
     pub fn open_with(&mut self, program: Program) {
-        let mut moment = match self.opening.take() {
+        let mut moment = match self.moment_to_open.take() {
             Some(moment) if self.edits == 0 => *moment,
             _ => self.moment(),
         };
@@ -77,7 +77,7 @@ impl Simulation {
             own.compiled = Some(program);
         }
         self.history.rebuild(setup, self.choices());
-        self.opening = None;
+        self.moment_to_open = None;
         self.edits += 1;
         self.player.paused = false;
         self.replaying = true;

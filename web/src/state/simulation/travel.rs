@@ -14,7 +14,7 @@ impl Simulation {
     /// Pauses on a step, as if it had just been stepped to.
     pub(super) fn go_to_step(&mut self, step: u64) {
         self.player.paused = true;
-        self.story = None;
+        self.followed = None;
         self.seek(
             Until::Step(step.saturating_sub(1)),
             (step > 0).then_some(Afterwards::Step),
@@ -26,7 +26,7 @@ impl Simulation {
 
     pub(super) fn go_to_time(&mut self, at_ns: u64) {
         self.player.paused = true;
-        self.story = None;
+        self.followed = None;
         self.seek(Until::Time(at_ns.min(self.furthest.at_ns)), None);
         self.say(format!(
             "This is the node at {}. An interrupt fired now forks the run from here.",
@@ -153,7 +153,7 @@ impl Simulation {
             steps: 0,
         };
         self.preview = None;
-        self.story = None;
+        self.followed = None;
         self.seek(Until::Time(furthest_ns), Some(afterwards));
     }
 
@@ -174,7 +174,7 @@ impl Simulation {
         let story = self.history.follow(track, target, &mut |record, scene| {
             hops.extend(hop_of(record, scene))
         });
-        self.story = story.map(|story| Followed { story, hops });
+        self.followed = story.map(|story| Followed { story, hops });
     }
 
     /// This is how the keyboard reaches everything that can be clicked on the timeline.
@@ -189,7 +189,7 @@ impl Simulation {
                 .collect(),
         };
         let shown = &timelines[..self.player.shown().len()];
-        let story = self.story.as_ref().map(|followed| &followed.story);
+        let story = self.followed.as_ref().map(|followed| &followed.story);
         if let Some((track, target)) =
             self.history
                 .neighbour(shown, story, self.player.cursor_ns, later)

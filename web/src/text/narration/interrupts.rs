@@ -60,8 +60,9 @@ pub(super) fn sentence(record: &Record, scene: &Scene) -> Option<String> {
         }
         (Record::Posted { event, outcome, .. }, _) => posted(event, outcome, scene.slots.len()),
         (Record::Taken { event, .. }, _) => taken(event.source, scene),
-(Record::Slept, _) if scene.level.depth > 0 => {
-            "The ISR did not yield to the event task, so the CPU sleeps until the next tick while the event waits."
+        (Record::Slept, _) if scene.level.depth > 0 => {
+            "The ISR did not yield to the event task, so the CPU sleeps until the next tick \
+             while the event waits."
                 .into()
         }
         (Record::Slept, _) => {

@@ -8,9 +8,11 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Response, window};
 
+use super::dom::document;
+
 /// The address of the file whose link has this `id`.
 pub fn address(id: &str) -> Option<String> {
-    let link = window()?.document()?.get_element_by_id(id)?;
+    let link = document()?.get_element_by_id(id)?;
     link.get_attribute("href")
 }
 

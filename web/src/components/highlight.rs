@@ -1,12 +1,15 @@
-//! Splits Rust into coloured tokens. It accepts any text, and never changes a letter of it.
+//! Splits source code into coloured tokens. It accepts any text, and never changes a letter of it.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use ringside_core::Source;
 use ringside_machine::{Entry, REFERENCE};
+use yew::prelude::*;
 
-const KEYWORDS: &str = "as break const continue else enum fn for if in let loop match mut pub return static struct unsafe use while";
+use super::glyph;
+
+const KEYWORDS: &str = "as break const continue else enum fn for if impl in let loop match mod mut pub return self static struct trait unsafe use where while";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -24,6 +27,28 @@ pub enum Kind {
 pub struct Token {
     pub kind: Kind,
     pub text: String,
+}
+
+impl Token {
+    /// `underline` is the class for a problem that the token is part of.
+    pub fn draw(&self, underline: Option<&'static str>) -> Html {
+        let colour: Classes = match self.kind {
+            Kind::Plain if underline.is_none() => return Html::from(&self.text),
+            Kind::Plain => Classes::new(),
+            Kind::Comment => "syntax-comment".into(),
+            Kind::Keyword => "syntax-keyword".into(),
+            Kind::Literal => "syntax-literal".into(),
+            Kind::Prelude => "syntax-prelude".into(),
+            Kind::Source(source) => classes!("syntax-source", glyph::tint(source)),
+        };
+        html! { <span class={classes!(colour, underline)}>{ &self.text }</span> }
+    }
+}
+
+/// One line of a listing that cannot be edited.
+pub fn coloured(line: &str) -> Html {
+    let tokens = tokens(line, &mut 0);
+    tokens.iter().map(|token| token.draw(None)).collect()
 }
 
 #[derive(Debug)]
@@ -156,7 +181,7 @@ fn kind_of_word(before: &str, word: &str, after: &str) -> Kind {
 mod tests {
     use super::*;
 
-    fn coloured(text: &str) -> Vec<(Kind, String)> {
+    fn colours(text: &str) -> Vec<(Kind, String)> {
         let lines = lines(text);
         let tokens = lines.iter().flat_map(|line| line.tokens.iter());
         tokens
@@ -167,9 +192,8 @@ mod tests {
 
     #[test]
     fn each_kind_of_word_gets_its_colour() {
-        let found = coloured(
-            "fn mag() { post(Source::Timer); x.take(1) } /* a /* b */\n*/ \"\\\"//\" // c",
-        );
+        let found =
+            colours("fn mag() { post(Source::Timer); x.take(1) } /* a /* b */\n*/ \"\\\"//\" // c");
         let expected = [
             (Kind::Keyword, "fn"),
             (Kind::Source(Source::Mag), "mag"),
