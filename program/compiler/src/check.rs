@@ -354,8 +354,9 @@ fn unsupported(written: &syn::Expr, span: Span) -> Error {
         ),
         Written::Let(_) => Error::new(
             span,
-            "a `let` can be tested only by `if` or `while`, alone or joined with `&&`",
-        ),
+            "in Ringside's subset of Rust, a `let` is tested only by `if` or `while`",
+        )
+        .help("it can stand alone there, or be joined to other tests with `&&`"),
         Written::Block(_) => Error::outside(
             span,
             "labelled blocks",

@@ -47,6 +47,7 @@ pub fn link(items: &Items, bodies: &[Body], warnings: &mut Vec<Error>) -> Result
 
     let graph = CallGraph::new(items, bodies);
     graph.refuse_recursion(items)?;
+    flow::refuse_changes_while_reading(items, bodies, &graph)?;
     let mut used_words = output.assembler.statics.len();
     for (id, function) in items.functions.iter().enumerate() {
         table.symbols.functions.push(function.name.clone());

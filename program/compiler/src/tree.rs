@@ -1,5 +1,6 @@
 //! A function after checking: every name is resolved, and every expression has a type.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use ringside_machine::{Comparison, Operator, Service, StopKind};
@@ -306,6 +307,19 @@ impl Expr {
         for child in self.children() {
             child.walk(visit);
         }
+    }
+
+    /// Each `static mut` that it assigns to, not counting the functions that it calls.
+    pub fn assigned_statics(&self) -> BTreeSet<usize> {
+        let mut assigned = BTreeSet::new();
+        self.walk(&mut |expr| {
+            if let Node::Assign { place, .. } = &expr.node
+                && let Node::Static(id) = place.root().node
+            {
+                assigned.insert(id);
+            }
+        });
+        assigned
     }
 
     pub fn has_assignment(&self) -> bool {

@@ -73,6 +73,11 @@ impl Checker<'_, '_> {
                 _ => Err(self.wrong_kind_of_pattern("a tuple", ty, span())),
             },
             Pat::Slice(slice) => match *self.types().kind(ty) {
+                _ if slice.elems.iter().any(names_the_rest) => Err(Error::outside(
+                    span(),
+                    "names for the rest of an array",
+                    "write only `..`",
+                )),
                 _ if slice.elems.iter().any(has_open_end) => Err(Error::new(
                     span(),
                     "in an array's pattern, a range with no end needs round brackets",
@@ -376,6 +381,14 @@ impl Checker<'_, '_> {
             fields,
         })
     }
+}
+
+/// Whether it is like `rest @ ..`.
+fn names_the_rest(written: &Pat) -> bool {
+    let Pat::Ident(name) = written else {
+        return false;
+    };
+    matches!(&name.subpat, Some((_, inner)) if matches!(**inner, Pat::Rest(_)))
 }
 
 fn has_open_end(written: &Pat) -> bool {

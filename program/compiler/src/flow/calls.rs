@@ -81,8 +81,12 @@ impl CallGraph {
 
     /// The function, and all that it may call at any depth.
     pub fn reachable(&self, start: usize) -> BTreeSet<usize> {
-        let mut found = BTreeSet::from([start]);
-        let mut waiting = vec![start];
+        self.reachable_from(vec![start])
+    }
+
+    pub fn reachable_from(&self, mut waiting: Vec<usize>) -> BTreeSet<usize> {
+        let mut found = BTreeSet::new();
+        found.extend(&waiting);
         while let Some(caller) = waiting.pop() {
             waiting.extend(self.callees(caller).filter(|&callee| found.insert(callee)));
         }

@@ -23,7 +23,8 @@ struct Walk<'a> {
     fixed: BTreeMap<LocalId, Known>,
     /// Other locals. rustc forgets these at each call and branch.
     recent: BTreeMap<LocalId, Known>,
-    /// The fixed locals whose values rustc is sure to know too.
+    /// The fixed locals whose values rustc is sure to know too. At a branch that it cannot decide,
+    /// it may follow one way to the end of the function first, and forget them all.
     sure: BTreeSet<LocalId>,
     /// The values that leave each loop.
     exits: BTreeMap<ScopeId, Vec<Known>>,
@@ -132,6 +133,9 @@ impl Walk<'_> {
             Node::Block(statements, last) => {
                 for statement in statements {
                     self.visit(statement)?;
+                    if self.always_leaves(statement)? {
+                        return Ok(Known::new());
+                    }
                 }
                 last.as_ref()
                     .map_or(Ok(Known::new()), |last| self.visit(last))?
@@ -204,6 +208,7 @@ impl Walk<'_> {
             ..
         } = &expr.node
         {
+            self.sure.clear();
             let recent = std::mem::take(&mut self.recent);
             self.visit(otherwise)?;
             self.recent = recent;

@@ -22,7 +22,10 @@ pub fn warn_of_polling(
     let entries: Vec<(Entry, BTreeSet<usize>)> = (items.functions.iter().enumerate())
         .filter_map(|(id, function)| Some((function.entry?, graph.reachable(id))))
         .collect();
-    let written: Vec<BTreeSet<usize>> = bodies.iter().map(written_statics).collect();
+    let written: Vec<BTreeSet<usize>> = bodies
+        .iter()
+        .map(|body| body.value.assigned_statics())
+        .collect();
     for (id, body) in bodies.iter().enumerate() {
         let mut search = Search {
             items,
@@ -55,18 +58,6 @@ pub fn warn_of_polling(
             }
         }
     }
-}
-
-fn written_statics(body: &Body) -> BTreeSet<usize> {
-    let mut written = BTreeSet::new();
-    body.value.walk(&mut |expr| {
-        if let Node::Assign { place, .. } = &expr.node
-            && let Node::Static(id) = place.root().node
-        {
-            written.insert(id);
-        }
-    });
-    written
 }
 
 struct Search<'a> {

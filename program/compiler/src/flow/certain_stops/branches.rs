@@ -55,6 +55,7 @@ impl Walk<'_> {
                     .position(takes_all)
                     .map_or(arms.len(), |last| last + 1);
                 for arm in &arms[..reached] {
+                    self.sure.clear();
                     if reached > 1 {
                         self.recent.clear();
                     }
@@ -99,6 +100,7 @@ impl Walk<'_> {
                 for child in expr.children() {
                     if matches!(&expr.node, Node::For { body, .. } if std::ptr::eq(child, &**body))
                     {
+                        self.sure.clear();
                         self.recent.clear();
                     }
                     self.visit(child)?;
@@ -110,13 +112,41 @@ impl Walk<'_> {
 
     /// Visits a condition, and gives its value if rustc is sure to know it.
     fn decision(&mut self, condition: &Expr) -> Result<Option<bool>> {
+        if let Node::And(first, second) | Node::Or(first, second) = &condition.node {
+            // If either side has this value, so has the whole.
+            let deciding = Some(matches!(condition.node, Node::Or(..)));
+            let first = self.decision(first)?;
+            if first == deciding {
+                return Ok(deciding);
+            }
+            let second = self.decision(second)?;
+            return Ok(if first.is_some() || second == deciding {
+                second
+            } else {
+                None
+            });
+        }
         let word = self.word(condition)?;
         if !matches!(condition.node, Node::Fits(..)) {
             self.recent.clear();
         }
-        Ok(word
-            .filter(|_| self.is_sure(condition))
-            .map(|word| word != 0))
+        let word = word.filter(|_| self.is_sure(condition));
+        if word.is_none() {
+            self.sure.clear();
+        }
+        Ok(word.map(|word| word != 0))
+    }
+
+    /// Whether rustc knows that nothing after this statement runs, as with `if SIZE == 0 { return; }`.
+    pub(super) fn always_leaves(&mut self, statement: &Expr) -> Result<bool> {
+        match &statement.node {
+            Node::If {
+                condition, then, ..
+            } if then.ty == Ty::NEVER && self.is_sure(condition) => {
+                Ok(self.word(condition)? == Some(1))
+            }
+            _ => Ok(false),
+        }
     }
 
     fn has_no_test(&self, condition: &Expr) -> bool {
