@@ -5,8 +5,9 @@ import json
 import os
 import re
 import statistics
+from dataclasses import dataclass
 
-from playwright.sync_api import Page, Playwright, expect, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, expect, sync_playwright
 
 from .browser import QUIET, serve
 from .page import SITE
@@ -27,9 +28,9 @@ WebAssembly.instantiate = async (...given) => {
     const exports = loaded.instance?.exports;
     if (!exports?.compile) return loaded;
     const compile = () => {
-        const start = performance.now();
+        const start = performance.mark('compiling').startTime;
         const length = exports.compile();
-        compilations.push(performance.now() - start);
+        compilations.push(performance.mark('compiled').startTime - start);
         return length;
     };
     return {instance: {exports: {...exports, compile}}};
@@ -71,11 +72,15 @@ def long_program() -> str:
     return program
 
 
-def open_editor(playwright: Playwright, url: str, draft: str | None) -> Page:
-    """In a new browser. It opens on the draft, if there is one, and otherwise on a starter."""
-    page = playwright.chromium.launch(
+def launch(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(
         executable_path=os.environ["RINGSIDE_CHROMIUM"], args=QUIET
-    ).new_page(viewport={"width": 1366, "height": 768})
+    )
+
+
+def open_editor(browser: Browser, url: str, draft: str | None) -> Page:
+    """It opens on the draft, if there is one, and otherwise on a starter."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(TIME_COMPILATIONS)
     if draft:
         # This is the format of `web/src/state/drafts.rs`.
@@ -91,20 +96,30 @@ def wait_until_it_runs(page: Page) -> None:
     expect(compiler).to_contain_text("this is what the node runs", timeout=60_000)
 
 
-def first_compilation_ms(playwright: Playwright, url: str) -> float:
-    """The long program is the first that the compiler sees, as when a link opens it."""
-    page = open_editor(playwright, url, long_program())
+@dataclass
+class Duration:
+    cpu_ms: float
+    wall_ms: float
+
+
+def first_compilation(playwright: Playwright, url: str) -> Duration:
+    """The long program is the first that a new browser compiles, as when a link opens it."""
+    browser = launch(playwright)
+    browser.start_tracing(categories=["blink.user_timing"])
+    page = open_editor(browser, url, long_program())
     expect(page.get_by_role("textbox", name="Program")).to_have_value(long_program())
-    ms = float(page.evaluate("compilations[0]"))
-    if browser := page.context.browser:
-        browser.close()
-    return ms
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    browser.close()
+    start = next(event for event in events if event["name"] == "compiling")
+    end = next(event for event in events if event["name"] == "compiled")
+    # A trace gives the thread's CPU time as `tts`, and the wall clock as `ts`, in microseconds.
+    return Duration((end["tts"] - start["tts"]) / 1e3, (end["ts"] - start["ts"]) / 1e3)
 
 
 def main() -> None:
     with serve(SITE) as url, sync_playwright() as playwright:
-        firsts = [first_compilation_ms(playwright, url) for _ in range(FRESH_BROWSERS)]
-        page = open_editor(playwright, url, None)
+        firsts = [first_compilation(playwright, url) for _ in range(FRESH_BROWSERS)]
+        page = open_editor(launch(playwright), url, None)
         typing = []
         running = []
         for number in range(TRIES + 1):
@@ -129,9 +144,15 @@ def main() -> None:
             row("Run: compile, restart the node and update the page", running),
         ],
     )
-    print(
-        f"Compiling it when the page opens on it, in each of {FRESH_BROWSERS} new browsers: "
-        f"median {statistics.median(firsts):.1f} ms, worst {max(firsts):.1f} ms."
+    cpu_ms = [first.cpu_ms for first in firsts]
+    wall_ms = [first.wall_ms for first in firsts]
+    print_table(
+        f"Compiling it as the page opens, in each of {FRESH_BROWSERS} new browsers",
+        [
+            ["", "median ms", "worst"],
+            ["CPU time", statistics.median(cpu_ms), max(cpu_ms)],
+            ["wall clock", statistics.median(wall_ms), max(wall_ms)],
+        ],
     )
     size = len(gzip.compress((SITE / "ringside-compiler.wasm").read_bytes(), 6))
     print(f"The compiler, which loads on first use, is {size / 1000:.1f} KB gzipped.")

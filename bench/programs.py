@@ -209,8 +209,8 @@ def compare_with_wasm(
                 native_ms[name].append(native.ms)
                 wasm_ms[name].append(ms)
     rows: list[list[object]] = [["", "native ms", "wasm ms", "ratio"]]
-    for name in native_ms:
-        best_native = min(native_ms[name])
+    for name, native_times in native_ms.items():
+        best_native = min(native_times)
         best_wasm = min(wasm_ms[name])
         rows.append(
             [name, f"{best_native:.2f}", f"{best_wasm:.2f}", best_wasm / best_native]
