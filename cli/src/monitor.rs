@@ -22,7 +22,7 @@ pub struct Args {
     /// Also save the raw bytes to this new file, which the page can open
     #[arg(long, value_name = "FILE")]
     record: Option<PathBuf>,
-    /// Print every record, and not only packets, drops, faults and health
+    /// Print every record, and not only packets, logs, drops, faults and health
     #[arg(long)]
     all: bool,
     /// Print every item and the parity verdict as JSON

@@ -13,6 +13,7 @@
 //! | every second | a [`Hello`], then a [`Checkpoint`] if the node has one |
 //! | when health changes | a [`Hello`] |
 //! | every second, and when it changes | a [`Status`], if the board has one |
+//! | every second, and when its state changes | a [`ProgramStatus`], if the board is for a user's program |
 //! | after it has dropped frames | a [`Checkpoint`], once there is room, so that replay resumes early |
 //!
 //! A reader can replay the trace and check every decision if firmware keeps to these rules:
@@ -40,7 +41,7 @@ mod status;
 pub use checkpoint::Checkpoint;
 pub use frame::{Frame, FrameError, Message, VERSION};
 pub use hello::{Health, Hello, ResetCause};
-pub use program::ProgramStep;
+pub use program::{ProgramState, ProgramStatus, ProgramStep};
 pub use record::{Record, Task};
 pub use status::{Calibration, Status};
 

@@ -7,14 +7,14 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ringside_core::fusion::HardIron;
 use ringside_core::node::{Config, Node, Wiring};
-use ringside_core::trace::{Record, ResetCause, Status};
+use ringside_core::trace::{Record, Status};
 use ringside_core::wiring::Basic;
 use ringside_core::{Event, Sensor};
 
+use crate::board::Drivers;
 use crate::calibration::CompassCalibration;
 use crate::clock::{self, Deadline};
 use crate::event::{CAPACITY, EventRing};
-use crate::flash::Flash;
 use crate::radio::MakeCodeRadio;
 use crate::report::Reporter;
 use crate::screen::Screen;
@@ -23,7 +23,7 @@ use crate::watchdog::Watchdog;
 use crate::{matrix, power, trace};
 
 /// A round is one sample from each sensor. The trace of five a second fills half the serial link.
-const ROUND_US: u32 = 200_000;
+pub const ROUND_US: u32 = 200_000;
 
 /// Set by the buttons' handler, and cleared by the next housekeeping.
 static CALIBRATION_WANTED: AtomicBool = AtomicBool::new(false);
@@ -44,20 +44,20 @@ pub struct App {
 }
 
 impl App {
-    pub(crate) fn new(
-        ring: &'static EventRing,
-        sensors: MotionSensors,
-        flash: Flash,
-        watchdog: Watchdog,
-        reset: ResetCause,
-    ) -> Self {
+    pub(crate) fn new(ring: &'static EventRing, drivers: Drivers) -> Self {
+        let Drivers {
+            sensors,
+            flash,
+            watchdog,
+            reset_cause,
+        } = drivers;
         let mut config = Config::default();
         config.hard_iron = flash.load_calibration().unwrap_or(HardIron::UNKNOWN);
         let node = Node::basic(config);
         Self {
             calibration: CompassCalibration::new(flash),
-            screen: Screen::new(node.wiring(), reset),
-            reporter: Reporter::new(reset),
+            screen: Screen::starting(node.wiring(), reset_cause),
+            reporter: Reporter::new(reset_cause),
             next_round: Deadline::after(0),
             ring,
             node,
@@ -115,9 +115,10 @@ impl App {
         let calibration = self.calibration.state();
         let picture = self.screen.picture(condition, calibration);
         matrix::show(picture.unwrap_or(self.node.leds()));
-        let status = Status::new(calibration, picture);
         self.reporter
-            .send_what_is_due(&self.node, self.ring, condition, status);
+            .send_hello(self.wiring(), self.ring, condition);
+        self.reporter.send_checkpoint(&self.node);
+        self.reporter.send_status(Status::new(calibration, picture));
 
         let deadlines = self.sensors.deadlines();
         clock::set_alarm(deadlines.fold(self.next_round, Deadline::earlier));

@@ -2,6 +2,7 @@
 
 use microbit::Board;
 use microbit::hal::Clocks;
+use ringside_core::trace::ResetCause;
 
 use crate::app::App;
 use crate::event::EventRing;
@@ -10,11 +11,28 @@ use crate::sensors::MotionSensors;
 use crate::watchdog::Watchdog;
 use crate::{buttons, clock, debug_port, edges, matrix, radio, reset, serial};
 
+/// The drivers that have one owner. The others are in statics, where handlers can reach them.
+pub struct Drivers {
+    pub sensors: MotionSensors,
+    pub flash: Flash,
+    pub watchdog: Watchdog,
+    pub reset_cause: ResetCause,
+}
+
 /// Sets up every driver and starts the app. No handler may run until it returns.
 ///
 /// The app only reports on `ring`: posting and taking are up to the program.
 #[expect(clippy::mut_from_ref, reason = "the app is in a static of its own")]
 pub fn init(board: Board, ring: &'static EventRing) -> &'static mut App {
+    let drivers = start_drivers(board);
+    // The app lives in a static. If it were returned by value, copies would stay on the stack.
+    let app = cortex_m::singleton!(: App = App::new(ring, drivers)).expect("there is one board");
+    app.start();
+    app
+}
+
+/// No handler may run until it returns.
+pub fn start_drivers(board: Board) -> Drivers {
     // The watchdog comes first, so that it guards the rest of the start-up.
     let watchdog = Watchdog::start(board.WDT, board.TIMER2, board.PPI);
     let reset_cause = reset::take_cause(&board.POWER);
@@ -39,10 +57,10 @@ pub fn init(board: Board, ring: &'static EventRing) -> &'static mut App {
         sensor_line,
         reset_cause,
     );
-
-    // The app lives in a static. If it were returned by value, copies would stay on the stack.
-    let app = cortex_m::singleton!(: App = App::new(ring, sensors, flash, watchdog, reset_cause))
-        .expect("there is one board");
-    app.start();
-    app
+    Drivers {
+        sensors,
+        flash,
+        watchdog,
+        reset_cause,
+    }
 }

@@ -12,7 +12,7 @@ use crate::edges::Edge;
 use crate::shared::Shared;
 
 /// A contact bounces for a few milliseconds, and a finger stays down for longer than this.
-const SHORTEST_CLICK_US: u32 = 20_000;
+pub const SHORTEST_CLICK_US: u32 = 20_000;
 
 static BUTTONS: Shared<Buttons> = Shared::new();
 
@@ -57,14 +57,23 @@ pub fn take_click() -> Option<Click> {
     }
 }
 
+/// Whether A and B are down at this instant, bounce and all.
+pub fn are_down() -> [bool; 2] {
+    BUTTONS.with(Buttons::are_down)
+}
+
 impl Buttons {
+    fn are_down(&mut self) -> [bool; 2] {
+        [self.a.is_low() == Ok(true), self.b.is_low() == Ok(true)]
+    }
+
     fn update(&mut self) -> Option<Click> {
         let now = clock::now();
-        let down = match (self.a.is_low(), self.b.is_low()) {
-            (Ok(true), Ok(true)) => Click::Both,
-            (Ok(true), Ok(false)) => Click::A,
-            (Ok(false), Ok(true)) => Click::B,
-            (Ok(false), Ok(false)) => {
+        let down = match self.are_down() {
+            [true, true] => Click::Both,
+            [true, false] => Click::A,
+            [false, true] => Click::B,
+            [false, false] => {
                 let Press { click, since } = self.pressed.take()?;
                 return (now.micros_between(since) >= SHORTEST_CLICK_US).then_some(click);
             }

@@ -103,6 +103,10 @@ impl Deadline {
         !Self::after(0).is_before(self)
     }
 
+    pub fn instant(self) -> Instant {
+        Instant::from_micros(self.0)
+    }
+
     fn is_before(self, other: Self) -> bool {
         self.0.wrapping_sub(other.0).cast_signed() < 0
     }

@@ -2,6 +2,7 @@
 //!
 //! Every decision is made by [`ringside_core::node::Node`]. The two programs in `src/bin/` differ
 //! in how an event gets from its interrupt to the node, and this library is all that they share.
+//! The firmware for users' own programs, in `runtime/`, has the same drivers and no [`app`].
 //!
 //! | modules | what they do |
 //! |---|---|
@@ -9,11 +10,11 @@
 //! | [`event`], [`burst`] | make events |
 //! | [`app`] | gives each event to the node, then does the board's housekeeping |
 //! | [`sensors`], [`radio`] | carry out the node's commands |
-//! | [`buttons`], `screen`, [`matrix`] | are what a person presses and sees |
-//! | `calibration`, `flash` | find the board's own magnetic field, and keep it over a reset |
-//! | [`trace`], `report`, [`serial`] | tell a computer what happened |
-//! | `watchdog`, `reset`, `power` | restart the board, and switch it off |
-//! | [`clock`], `edges`, `shared`, `debug_port` | support the rest |
+//! | [`buttons`], [`screen`], [`matrix`] | are what a person presses and sees |
+//! | [`calibration`], [`flash`] | find the board's own magnetic field, and keep it over a reset |
+//! | [`trace`], [`report`], [`serial`] | tell a computer what happened |
+//! | [`watchdog`], [`reset`], [`power`] | restart the board, and switch it off |
+//! | [`clock`], [`edges`], [`shared`], `debug_port` | support the rest |
 
 #![no_std]
 
@@ -21,20 +22,20 @@ pub mod app;
 pub mod board;
 pub mod burst;
 pub mod buttons;
-mod calibration;
+pub mod calibration;
 pub mod clock;
 mod debug_port;
-mod edges;
+pub mod edges;
 pub mod event;
-mod flash;
+pub mod flash;
 pub mod matrix;
-mod power;
+pub mod power;
 pub mod radio;
-mod report;
-mod reset;
-mod screen;
+pub mod report;
+pub mod reset;
+pub mod screen;
 pub mod sensors;
 pub mod serial;
-mod shared;
+pub mod shared;
 pub mod trace;
-mod watchdog;
+pub mod watchdog;

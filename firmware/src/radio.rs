@@ -92,6 +92,11 @@ fn record_end_of_frame() {
     }
 }
 
+/// Whether a frame is still going out.
+pub fn is_busy() -> bool {
+    TRANSMITTER.with(|transmitter| transmitter.end_record.is_some())
+}
+
 pub struct MakeCodeRadio;
 
 impl Radio for MakeCodeRadio {

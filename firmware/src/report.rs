@@ -1,11 +1,12 @@
 //! Sends hellos, checkpoints and statuses, which let a reader join at any time.
 
-use ringside_core::node::Node;
-use ringside_core::trace::{Hello, Message, ResetCause, Status};
+use ringside_core::Event;
+use ringside_core::node::{Node, Wiring};
+use ringside_core::ring::Ring;
+use ringside_core::trace::{Hello, Message, ProgramState, ProgramStatus, ResetCause, Status};
 use ringside_core::wiring::Basic;
 
 use crate::clock::Deadline;
-use crate::event::EventRing;
 use crate::sensors::Condition;
 use crate::trace;
 
@@ -17,6 +18,7 @@ const VERSION: [u8; 3] = [
     number(env!("CARGO_PKG_VERSION_PATCH")),
 ];
 
+/// Each `send_` method sends only what is due. A message that there is no room for stays due.
 pub struct Reporter {
     reset: ResetCause,
     uptime_s: u32,
@@ -25,6 +27,8 @@ pub struct Reporter {
     condition_sent: Option<Condition>,
     /// The last status, or `None` when another is due.
     status_sent: Option<Status>,
+    /// Likewise for a user's program.
+    program_state_sent: Option<ProgramState>,
     /// How many records had been dropped at the last checkpoint, or `None` when another is due.
     dropped_at_checkpoint: Option<u32>,
 }
@@ -37,17 +41,17 @@ impl Reporter {
             next_second: Deadline::after(SECOND_US),
             condition_sent: None,
             status_sent: None,
+            program_state_sent: None,
             dropped_at_checkpoint: None,
         }
     }
 
-    /// Call this between events. A message that cannot be added now stays due for the next call.
-    pub fn send_what_is_due(
+    /// Call this before the others, because each new second makes all of them due.
+    pub fn send_hello<const N: usize>(
         &mut self,
-        node: &Node<Basic>,
-        ring: &EventRing,
+        wiring: Wiring,
+        ring: &Ring<Event, N>,
         condition: Condition,
-        status: Status,
     ) {
         while self.next_second.has_passed() {
             self.next_second = self.next_second.plus(SECOND_US);
@@ -55,13 +59,17 @@ impl Reporter {
             self.condition_sent = None;
             self.dropped_at_checkpoint = None;
             self.status_sent = None;
+            self.program_state_sent = None;
         }
         if self.condition_sent != Some(condition)
-            && trace::try_report(&|| Message::Hello(self.hello(node, ring, condition)))
+            && trace::try_report(&|| Message::Hello(self.hello(wiring, ring, condition)))
         {
             self.condition_sent = Some(condition);
         }
-        // After a gap, a replay can resume only from a checkpoint.
+    }
+
+    /// Call this between events. After a gap, a replay can resume only from a checkpoint.
+    pub fn send_checkpoint(&mut self, node: &Node<Basic>) {
         let dropped = Some(trace::dropped());
         if self.dropped_at_checkpoint != dropped
             && let Some(checkpoint) = node.checkpoint()
@@ -69,13 +77,29 @@ impl Reporter {
         {
             self.dropped_at_checkpoint = dropped;
         }
+    }
+
+    pub fn send_status(&mut self, status: Status) {
         if self.status_sent != Some(status) && trace::try_report(&|| Message::Status(status)) {
             self.status_sent = Some(status);
         }
     }
 
-    fn hello(&self, node: &Node<Basic>, ring: &EventRing, condition: Condition) -> Hello {
-        let mut hello = Hello::new(VERSION, self.uptime_s, node.wiring(), ring);
+    pub fn send_program_status(&mut self, status: ProgramStatus) {
+        if self.program_state_sent != Some(status.state)
+            && trace::try_report(&|| Message::Program(status))
+        {
+            self.program_state_sent = Some(status.state);
+        }
+    }
+
+    fn hello<const N: usize>(
+        &self,
+        wiring: Wiring,
+        ring: &Ring<Event, N>,
+        condition: Condition,
+    ) -> Hello {
+        let mut hello = Hello::new(VERSION, self.uptime_s, wiring, ring);
         hello.reset = self.reset;
         hello.accel = condition.accel;
         hello.mag = condition.mag;

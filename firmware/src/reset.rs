@@ -1,7 +1,5 @@
 //! Restarts the board after a crash, and says at the next start why it restarted.
 
-use core::panic::PanicInfo;
-
 use cortex_m::peripheral::SCB;
 use cortex_m_rt::{ExceptionFrame, exception};
 use microbit::pac::POWER;
@@ -46,6 +44,11 @@ pub fn restart() -> ! {
     reset_with_mark(RESTART_MARK)
 }
 
+/// Resets the chip after a fault in the firmware. Each program's panic handler ends here.
+pub fn crash() -> ! {
+    reset_with_mark(CRASH_MARK)
+}
+
 fn reset_with_mark(mark: u8) -> ! {
     // SAFETY: the registers are always there, the byte can hold any value, and no other code that
     // uses it runs again before the reset.
@@ -56,13 +59,8 @@ fn reset_with_mark(mark: u8) -> ! {
     SCB::sys_reset()
 }
 
-#[panic_handler]
-fn panic(_: &PanicInfo) -> ! {
-    reset_with_mark(CRASH_MARK)
-}
-
 // SAFETY: a hard fault can interrupt a critical section, and this handler touches no shared data.
 #[exception]
 unsafe fn HardFault(_: &ExceptionFrame) -> ! {
-    reset_with_mark(CRASH_MARK)
+    crash()
 }

@@ -21,13 +21,14 @@ const LETTER_L: Leds = Leds::from_rows([0b10000, 0b10000, 0b10000, 0b10000, 0b11
 const CROSS: Leds = Leds::from_rows([0b10001, 0b01010, 0b00100, 0b01010, 0b10001]);
 const TICK: Leds = Leds::from_rows([0b00000, 0b00001, 0b00010, 0b10100, 0b01000]);
 const QUESTION: Leds = Leds::from_rows([0b01110, 0b10001, 0b00110, 0b00000, 0b00100]);
-const EXCLAMATION: Leds = Leds::from_rows([0b00100, 0b00100, 0b00100, 0b00000, 0b00100]);
+pub const EXCLAMATION: Leds = Leds::from_rows([0b00100, 0b00100, 0b00100, 0b00000, 0b00100]);
 
 /// How many rounds a notice or a fault stays up.
 const SHOWN_ROUNDS: u8 = 3;
 /// A fault that lasts comes back this often, and the compass shows in between.
 const REPEAT_ROUNDS: u8 = 5;
 
+#[derive(Default)]
 pub struct Screen {
     notice: Leds,
     /// In `0..=SHOWN_ROUNDS`. At 0 the notice has gone.
@@ -39,17 +40,14 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(wiring: Wiring, reset: ResetCause) -> Self {
-        Self {
-            notice: match reset {
-                ResetCause::Watchdog | ResetCause::Crash => EXCLAMATION,
-                _ => letter(wiring),
-            },
-            notice_rounds_left: SHOWN_ROUNDS,
-            fault: None,
-            fault_rounds: 0,
-            guide: Guide::new(),
-        }
+    /// It starts with a notice of the wiring, or of a restart that should not have happened.
+    pub fn starting(wiring: Wiring, reset: ResetCause) -> Self {
+        let mut screen = Self::default();
+        screen.show_notice(match reset {
+            ResetCause::Watchdog | ResetCause::Crash => EXCLAMATION,
+            _ => letter(wiring),
+        });
+        screen
     }
 
     pub fn announce_wiring(&mut self, wiring: Wiring) {
@@ -64,7 +62,7 @@ impl Screen {
     }
 
     pub fn restart_guide(&mut self) {
-        self.guide = Guide::new();
+        self.guide = Guide::default();
     }
 
     pub fn next_round(&mut self) {

@@ -26,7 +26,7 @@ use line::SampleState;
 pub use interface_chip::UserEvent;
 pub use lsm303::SETTLING_US;
 
-const BOTH: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
+pub const BOTH: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
 
 /// A sensor that has not interrupted this long after a request is polled. That is twice what a
 /// sample takes, and less than the mediator waits before it asks again.
@@ -92,15 +92,28 @@ impl MotionSensors {
         for sensor in BOTH {
             // A sample that is still unread by now had its event dropped.
             line::set_stage(sensor, SampleState::Idle);
-            if self.state(sensor).needs_setup.is_some() {
-                // It has until the next round to settle.
-                self.set_up(sensor);
-            } else if wanted.contains(&sensor)
-                && let Err(fault) = self.request(sensor)
-            {
-                record_failure(sensor, fault);
+            if wanted.contains(&sensor) || self.state(sensor).needs_setup.is_some() {
+                self.start_sample(sensor);
             }
         }
+    }
+
+    /// Asks for a new sample, even if the last is unread. A failed sensor is set up again instead,
+    /// and has until the next call to settle.
+    pub fn start_sample(&mut self, sensor: Sensor) {
+        if line::stage(sensor) == SampleState::Raised {
+            line::set_stage(sensor, SampleState::Idle);
+        }
+        if self.state(sensor).needs_setup.is_some() {
+            self.set_up(sensor);
+        } else if let Err(fault) = self.request(sensor) {
+            record_failure(sensor, fault);
+        }
+    }
+
+    /// Whether a sample's event has been raised, and the sample is still unread.
+    pub fn has_sample(&self, sensor: Sensor) -> bool {
+        line::stage(sensor) == SampleState::Raised
     }
 
     /// Finds samples that made no edge, because the line was low already or never fell.

@@ -37,6 +37,11 @@ pub fn wake() {
     NVIC::pend(Interrupt::UARTE0_UART0);
 }
 
+/// Whether a transfer has started, and the handler has not dealt with its end yet.
+pub fn is_sending() -> bool {
+    PORT.with(|port| port.is_sending)
+}
+
 /// For the interrupt handler.
 pub fn send_next_frame() {
     if PORT.with(Port::is_free)

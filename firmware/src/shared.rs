@@ -7,6 +7,12 @@ use critical_section::Mutex;
 /// A `static` that gets its value at start-up. Interrupts are masked while it is in use.
 pub struct Shared<T>(Mutex<RefCell<Option<T>>>);
 
+impl<T> Default for Shared<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<T> Shared<T> {
     pub const fn new() -> Self {
         Self(Mutex::new(RefCell::new(None)))

@@ -37,11 +37,27 @@ pub fn record(record: Record) {
         // The main loop makes these two with interrupts masked, so there is no time to pack them.
         Record::Slept => with_backlog(Backlog::add_slept),
         Record::Taken { event, level } => add(&entry::taken(event, level)),
+        // Packing these would make a short handler several times longer.
+        Record::Entered { event } => add(&entry::entered(event)),
+        Record::Left { event } => add(&entry::left(event)),
+        Record::Posted {
+            event,
+            outcome: Posted::Stored { slot },
+            level,
+        } => add(&entry::posted(event, slot, level)),
         _ => {
             let mut words = [Word::default(); entry::MAX_RECORD_WORDS];
             add(entry::pack(&Message::Record(record), &mut words));
         }
     }
+}
+
+/// Adds a record that must not be dropped. If the backlog is full, this waits for the serial
+/// port's handler, so that has to be able to preempt the caller.
+pub fn record_or_wait(record: Record) {
+    let mut words = [Word::default(); entry::MAX_RECORD_WORDS];
+    let entry = entry::pack(&Message::Record(record), &mut words);
+    while !with_backlog(|backlog| backlog.try_add_ahead_of_others(entry, clock::now())) {}
 }
 
 /// Records the whole of a handler that has posted `event`: its entry, its post and its return.

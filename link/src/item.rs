@@ -3,7 +3,7 @@
 use std::fmt;
 
 use ringside_core::Instant;
-use ringside_core::trace::{Checkpoint, FrameError, Hello, Record, Status};
+use ringside_core::trace::{Checkpoint, FrameError, Hello, ProgramStatus, Record, Status};
 
 use crate::{Difference, words};
 
@@ -34,6 +34,8 @@ pub enum Kind {
     Checkpoint(Checkpoint),
     /// What the board shows its user: the state of its calibration, and its LEDs.
     Status(Status),
+    /// Whether a user's program runs, and what it has drawn.
+    Program(ProgramStatus),
     /// All the items so far are old: they waited in the board's USB interface chip until the port
     /// was opened. The live trace starts here, and what lies between is not counted as a gap.
     OldBytes,
@@ -65,6 +67,7 @@ impl fmt::Display for Kind {
             Self::Hello(hello) => f.write_str(&words::hello(hello)),
             Self::Checkpoint(_) => f.write_str(words::SENT_CHECKPOINT),
             Self::Status(status) => f.write_str(&words::status(status)),
+            Self::Program(status) => f.write_str(&words::program_state(status.state)),
             Self::OldBytes => f.write_str(
                 "the live trace starts here; what came before had waited in the board's USB chip",
             ),

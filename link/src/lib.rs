@@ -33,6 +33,7 @@ mod words;
 
 pub use item::{Item, Kind};
 pub use parity::{Difference, Parity, Verdict};
+pub use words::program_state;
 
 use ringside_core::trace::{Frame, FrameError, Message};
 
@@ -113,6 +114,7 @@ impl Link {
             Message::Hello(hello) => Kind::Hello(hello),
             Message::Checkpoint(checkpoint) => Kind::Checkpoint(checkpoint),
             Message::Status(status) => Kind::Status(status),
+            Message::Program(status) => Kind::Program(status),
             _ => return self.on_unreadable(FrameError::UnknownMessage, items),
         };
         self.unreadable = None;

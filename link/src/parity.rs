@@ -1,11 +1,13 @@
 //! Checks that the core, given the board's inputs, decides what the board decided.
 
 mod node;
+mod program;
 mod ring;
 mod verdict;
 
 pub use verdict::{Difference, Parity, Verdict};
 
+use ringside_core::node::Wiring;
 use ringside_core::trace::{Frame, Message, Record};
 
 use crate::Kind;
@@ -51,6 +53,8 @@ pub(crate) struct Checker {
     in_gap: bool,
     /// From the latest hello. Before the first, the firmware is taken to be old.
     firmware: [u8; 3],
+    /// From the latest hello or start.
+    runs_a_program: bool,
 }
 
 impl Checker {
@@ -92,11 +96,17 @@ impl Checker {
         Some(Kind::Difference(difference))
     }
 
+    fn set_wiring(&mut self, wiring: Wiring) {
+        self.runs_a_program = wiring == Wiring::Program;
+        self.parity.has_seen_a_program |= self.runs_a_program;
+    }
+
     fn replay(&mut self, message: &Message) -> Result<(), Mismatch> {
         match message {
             Message::Record(record) => self.replay_record(*record)?,
             Message::Hello(hello) => {
                 self.firmware = hello.firmware;
+                self.set_wiring(hello.wiring);
                 self.ring.on_hello(hello)?;
             }
             Message::Checkpoint(checkpoint) => {
@@ -113,8 +123,11 @@ impl Checker {
     fn replay_record(&mut self, record: Record) -> Result<(), Mismatch> {
         let replayed = match record {
             Record::Started {
-                capacity, overflow, ..
+                wiring,
+                capacity,
+                overflow,
             } => {
+                self.set_wiring(wiring);
                 self.node = NodeReplay::default();
                 self.ring = RingReplay::started(capacity, overflow);
                 return Ok(());
@@ -130,6 +143,19 @@ impl Checker {
             | Record::Woke
             | Record::Occupied { .. }
             | Record::Released { .. } => return Ok(()),
+            Record::Posted { .. } | Record::Taken { .. } => {
+                let replayed = self.ring.on_record(record)?;
+                self.parity.has_a_match |= self.runs_a_program && replayed == Replayed::Matched;
+                replayed
+            }
+            Record::Fused { packet, .. } if self.runs_a_program => {
+                program::check_packet(packet)?;
+                self.parity.has_a_match = true;
+                Replayed::Matched
+            }
+            // A program decides the rest itself, and the reader has no copy of it.
+            _ if self.runs_a_program => return Ok(()),
+
             // These are inputs, or mark where a job ends. They are replayed, but not counted.
             Record::Began { .. }
             | Record::Handled { .. }
@@ -143,10 +169,9 @@ impl Checker {
                 return self.node.on_record(record).map(drop);
             }
 
-            Record::Posted { .. } | Record::Taken { .. } => self.ring.on_record(record)?,
             _ => {
                 let replayed = self.node.on_record(record)?;
-                self.parity.node_checked |= replayed == Replayed::Matched;
+                self.parity.has_a_match |= replayed == Replayed::Matched;
                 replayed
             }
         };

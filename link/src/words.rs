@@ -8,7 +8,9 @@ pub(crate) use parts::{command, count};
 
 use ringside_core::fusion::{Advice, HardIron, Progress};
 use ringside_core::ring::Posted;
-use ringside_core::trace::{Calibration, Checkpoint, Health, Hello, Record, ResetCause, Status};
+use ringside_core::trace::{
+    Calibration, Checkpoint, Health, Hello, ProgramState, Record, ResetCause, Status,
+};
 
 use parts::{event, leds, level, name, packet, reading, sample, sensor, time};
 
@@ -87,6 +89,9 @@ pub(crate) fn record(record: &Record) -> String {
         Record::OutOfOrder { sensor: s } => {
             format!("ignored the {}'s sample as older than its last", sensor(s))
         }
+        Record::Logged { value } => format!("logged {value}"),
+        Record::Made { event: e } => format!("made up {}", event(e)),
+        Record::Stopped { line, column } => format!("stopped its program {}", place(line, column)),
         other => format!("recorded {other:?}"),
     }
 }
@@ -144,11 +149,43 @@ pub(crate) fn status(status: &Status) -> String {
         Calibration::Again(so_far) => format!("calibrating again: {}", progress(so_far)),
         Calibration::Saved => "the calibration is saved in flash".into(),
         Calibration::NotSaved => "the calibration could not be saved, so a reset loses it".into(),
+        Calibration::NotNeeded => "the compass is not in use".into(),
         other => format!("calibration {other:?}"),
     };
     match status.picture {
         Some(picture) => format!("{calibration}; the LEDs show {}", leds(picture)),
         None => calibration,
+    }
+}
+
+/// How a program stands, as a sentence without its capital and its full stop.
+pub fn program_state(state: ProgramState) -> String {
+    let refused = |cause: &str| format!("the program is not run, because {cause}");
+    match state {
+        ProgramState::Running => "the program is running".into(),
+        ProgramState::Stopped { line, column } => {
+            let place = place(line, column);
+            format!("the program has stopped {place}; press reset to run it again")
+        }
+        ProgramState::NotRestarted => {
+            refused("the board crashed or hung; press reset to run it again")
+        }
+        ProgramState::Missing => {
+            "there is no program on the board; download one from the editor".into()
+        }
+        ProgramState::Damaged => refused("it is damaged; download it again"),
+        ProgramState::OtherVersion => {
+            refused("it is for another version of the firmware; download it again")
+        }
+        ProgramState::TooLarge => refused("it needs more memory than the board has"),
+        other => format!("the program is {other:?}"),
+    }
+}
+
+fn place(line: u16, column: u16) -> String {
+    match line {
+        0 => "inside one of Rust's own methods, such as an `abs` or a `pow` that overflowed".into(),
+        _ => format!("at line {line}, column {column}"),
     }
 }
 

@@ -12,6 +12,7 @@
 //! assert!(metrics.packets_sent >= 4);
 //! ```
 
+pub mod board_file;
 pub mod costs;
 pub mod export;
 mod file;

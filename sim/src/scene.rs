@@ -17,7 +17,7 @@ use ringside_core::node::Wiring;
 use ringside_core::observer::Leds;
 use ringside_core::packet::Packet;
 use ringside_core::ring::{Level, Overflow, Posted};
-use ringside_core::trace::{Checkpoint, Hello, Record, Task};
+use ringside_core::trace::{Checkpoint, Hello, ProgramState, ProgramStatus, Record, Task};
 use ringside_core::wiring::Reason;
 use ringside_core::{Command, Event, Instant, Reading, Sensor};
 
@@ -175,12 +175,23 @@ impl Scene {
             .map(|held| held.sensor.partner());
     }
 
+    /// Copies a program's state from a board's status.
+    pub fn add_program_status(&mut self, status: &ProgramStatus) {
+        self.leds = status.leds;
+        self.program.handles_on_board = status.handles;
+        self.program.stopped_at_line = match status.state {
+            ProgramState::Stopped { line, .. } => Some(line),
+            _ => None,
+        };
+    }
+
     /// Forgets what was in progress, after a gap in the trace that may have hidden its end.
     pub fn skip_gap(&mut self, until_ns: u64) {
         self.slots.fill(None);
         self.pending.clear();
         self.isrs.clear();
         self.handling.clear();
+        self.program.handlers.clear();
         self.bus = None;
         self.radio_busy = false;
         self.held = None;

@@ -19,9 +19,11 @@ class Board:
         before_power_on=lambda chip: None,
         saved=calibration.SAVED,
         has_run_before=True,
+        added_flash=(),
     ):
         self.chip = Chip(elf)
-        self.chip.write_bytes(calibration.PAGE, saved)
+        for address, data in [(calibration.PAGE, saved), *added_flash]:
+            self.chip.write_bytes(address, data)
         if has_run_before:
             self.chip.write(UICR_APPROTECT, 0x5A)
         self.accel = Accelerometer(self.chip)

@@ -4,6 +4,7 @@
 //! of messages. [`Opening`] is a second, much smaller root, for the first download.
 
 mod actions;
+mod board_download;
 mod component;
 mod files;
 mod model;

@@ -5,6 +5,8 @@
 pub mod all_wirings;
 pub mod board_connection;
 mod board_picture;
+mod board_program;
+pub mod board_steps;
 mod code;
 mod code_editor;
 mod compass;

@@ -2,6 +2,7 @@
 
 pub mod all_wirings;
 pub mod board;
+pub mod board_download;
 mod board_stream;
 pub mod code_session;
 pub mod compiler;

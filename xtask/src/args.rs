@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use crate::bench::SECTIONS;
 use crate::error::Result;
+use crate::native::UserProgram;
 use crate::step::Step;
 use crate::steps::STEPS;
 
@@ -15,9 +16,12 @@ pub enum Job {
     Test(Vec<&'static Step>),
     Bench(Vec<&'static Step>),
     Dist,
-    Hex,
+    Hex(Option<UserProgram>),
     Compiler,
-    Flash(Option<PathBuf>),
+    Flash {
+        drive: Option<PathBuf>,
+        program: Option<UserProgram>,
+    },
 }
 
 pub fn help() -> String {
@@ -33,9 +37,13 @@ Commands:
   bench [NAME...] Measure every section below, or only those named
   flash           Copy the firmware to a micro:bit v2; --drive PATH names its drive
   dist            Write the site, the HEX and the ELF to out/
-  hex             Write only the HEX to out/
+  hex             Write only the firmware's HEX files to out/
   compiler        Write only the page's compiler module to out/
-  setup           Install everything that `test` needs, and run nothing",
+  setup           Install everything that `test` needs, and run nothing
+
+Options of `hex` and `flash`:
+  --program FILE.rs     Build this program with rustc, into out/program.hex and out/program.elf
+  --scenario FILE.toml  Give the program this scenario's priorities, ring and rates",
     );
     for (heading, table) in [("Test steps", STEPS), ("Bench sections", SECTIONS)] {
         text += &format!("\n\n{heading}:");
@@ -62,17 +70,50 @@ pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
         "bench" => select(SECTIONS, "bench section", &rest).map(Job::Bench),
         "setup" if rest.is_empty() => Ok(Job::Setup),
         "dist" if rest.is_empty() => Ok(Job::Dist),
-        "hex" if rest.is_empty() => Ok(Job::Hex),
-        "compiler" if rest.is_empty() => Ok(Job::Compiler),
-        "flash" => match &rest[..] {
-            [] => Ok(Job::Flash(None)),
-            [flag, drive] if flag == "--drive" => Ok(Job::Flash(Some(drive.into()))),
-            _ => Err("`flash` takes only --drive PATH".into()),
-        },
-        known @ ("setup" | "dist" | "hex" | "compiler") => {
-            Err(format!("`{known}` takes no arguments"))
+        "hex" => {
+            let [program, scenario] = paths("hex", ["--program", "--scenario"], &rest)?;
+            user_program(program, scenario).map(Job::Hex)
         }
+        "compiler" if rest.is_empty() => Ok(Job::Compiler),
+        "flash" => {
+            let flags = ["--drive", "--program", "--scenario"];
+            let [drive, program, scenario] = paths("flash", flags, &rest)?;
+            let program = user_program(program, scenario)?;
+            Ok(Job::Flash { drive, program })
+        }
+        known @ ("setup" | "dist" | "compiler") => Err(format!("`{known}` takes no arguments")),
         unknown => Err(format!("there is no command `{unknown}`")),
+    }
+}
+
+/// The path that follows each of these flags.
+fn paths<const N: usize>(
+    command: &str,
+    flags: [&str; N],
+    args: &[OsString],
+) -> Result<[Option<PathBuf>; N]> {
+    let mut paths = [const { None }; N];
+    let mut args = args.iter();
+    while let Some(flag) = args.next() {
+        let Some(index) = flags.iter().position(|known| flag == known) else {
+            let flags = flags.map(|flag| format!("{flag} PATH"));
+            return Err(format!("`{command}` takes only {}", flags.join(", ")));
+        };
+        let path = args
+            .next()
+            .ok_or(format!("{} needs a path", flags[index]))?;
+        if paths[index].replace(path.into()).is_some() {
+            return Err(format!("{} is given twice", flags[index]));
+        }
+    }
+    Ok(paths)
+}
+
+fn user_program(file: Option<PathBuf>, scenario: Option<PathBuf>) -> Result<Option<UserProgram>> {
+    match file {
+        Some(file) => Ok(Some(UserProgram { file, scenario })),
+        None if scenario.is_some() => Err("--scenario needs --program".into()),
+        None => Ok(None),
     }
 }
 
@@ -130,7 +171,13 @@ mod tests {
         for (line, message) in [
             ("", "no command given"),
             ("srve", "there is no command `srve`"),
-            ("flash E:", "`flash` takes only --drive PATH"),
+            (
+                "flash E:",
+                "`flash` takes only --drive PATH, --program PATH, --scenario PATH",
+            ),
+            ("hex --program", "--program needs a path"),
+            ("hex --program a --program b", "--program is given twice"),
+            ("flash --scenario a", "--scenario needs --program"),
             ("dist now", "`dist` takes no arguments"),
             ("test fmt clipy", "there is no test step `clipy`"),
             ("bench fmt", "there is no bench section `fmt`"),

@@ -31,7 +31,11 @@ pub fn build(tools: &Tools) -> Result {
     // A failed build must not leave an older site behind for the browser tests to pass on.
     files::remove_folder(&site)?;
     let out = tools.project.root.join("out");
-    for program in [firmware::build(tools)?, firmware::build_rtic(tools)?] {
+    for program in [
+        firmware::build(tools)?,
+        firmware::build_rtic(tools)?,
+        firmware::build_machine(tools)?,
+    ] {
         program.write_hex(&out)?;
         program.copy_elf(&out)?;
     }

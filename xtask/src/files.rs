@@ -37,6 +37,14 @@ pub fn remove_folder(folder: &Path) -> Result {
     }
 }
 
+/// Removes a file, if it is there.
+pub fn remove_file(path: &Path) -> Result {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+        outcome => outcome.context(format!("cannot remove {}", path.display())),
+    }
+}
+
 /// A short, stable name for the cache entry that is built from `recipe`.
 pub fn fingerprint(recipe: &str) -> String {
     let mut crc = flate2::Crc::new();

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use elf::ElfBytes;
 use elf::abi::{PT_LOAD, SHF_ALLOC, SHF_WRITE};
@@ -16,9 +17,27 @@ use crate::setup::{self, CORTEX_M, Need, Tools};
 
 pub const NAME: &str = "ringside-microbit-v2";
 const RTIC_NAME: &str = "ringside-microbit-v2-rtic";
-const FLASH_LIMIT: u64 = 40 * 1_024;
-const RAM_LIMIT: u64 = 4 * 1_024;
+/// `index.html` has this name too.
+const MACHINE_NAME: &str = "ringside-machine-microbit-v2";
+
+const COMPASS_LIMITS: Limits = Limits {
+    flash_kb: 40,
+    ram_kb: 4,
+};
+/// The program's image follows at 56 KB. The stack needs the last 3 KB of 16 KB of RAM.
+const MACHINE_LIMITS: Limits = Limits {
+    flash_kb: 56,
+    ram_kb: 13,
+};
+
 const BYTES_PER_RECORD: usize = 16;
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub flash_kb: u64,
+    /// For statics, without the stack.
+    pub ram_kb: u64,
+}
 
 pub struct Firmware {
     name: &'static str,
@@ -27,43 +46,75 @@ pub struct Firmware {
     pub size: String,
 }
 
-/// `cargo xtask hex`. As Trunk's hook, it adds the HEX to the site that is being built.
+/// `cargo xtask hex`. As Trunk's hook, it adds the HEX files to the site that is being built.
 pub fn run(project: &Project) -> Result {
     let folder = setting("TRUNK_STAGING_DIR").map_or(project.root.join("out"), PathBuf::from);
-    build(&setup::prepare(project, &[Need::CortexM])?)?.write_hex(&folder)
+    let tools = setup::prepare(project, &[Need::CortexM])?;
+    build(&tools)?.write_hex(&folder)?;
+    build_machine(&tools)?.write_hex(&folder)
 }
 
 /// The bare-metal program alone: the page waits for this build, so it does not compile RTIC.
 pub fn build(tools: &Tools) -> Result<Firmware> {
-    build_program(tools, NAME, "--no-default-features")
+    cargo(
+        tools,
+        &format!("build --release --bin {NAME} --no-default-features"),
+    )
+    .run()?;
+    Firmware::read(tools, NAME, COMPASS_LIMITS)
 }
 
 pub fn build_rtic(tools: &Tools) -> Result<Firmware> {
-    build_program(tools, RTIC_NAME, "--features rtic")
+    cargo(
+        tools,
+        &format!("build --release --bin {RTIC_NAME} --features rtic"),
+    )
+    .run()?;
+    Firmware::read(tools, RTIC_NAME, COMPASS_LIMITS)
 }
 
-fn build_program(tools: &Tools, name: &'static str, features: &str) -> Result<Firmware> {
-    let target = tools.project.root.join("firmware/target");
-    tools
-        .firmware_cargo(&format!("build --release --locked --bin {name} {features}"))
-        .arg("--target-dir")
-        .arg(&target)
-        .run()?;
-    let elf = target.join(CORTEX_M).join("release").join(name);
+/// The firmware that runs bytecode, with no program in it yet.
+pub fn build_machine(tools: &Tools) -> Result<Firmware> {
+    cargo(
+        tools,
+        &format!("build --release -p ringside-runtime --bin {MACHINE_NAME}"),
+    )
+    .run()?;
+    Firmware::read(tools, MACHINE_NAME, MACHINE_LIMITS)
+}
 
-    let attempt = format!("cannot read {}", elf.display());
-    let (image, ram) = load(&fs::read(&elf).context(&attempt)?).context(&attempt)?;
-    let size = check_size(name, image.len() as u64, ram)?;
-    eprintln!("{size}");
-    Ok(Firmware {
-        name,
-        elf,
-        hex: intel_hex(&image)?,
-        size,
-    })
+pub fn target_folder(tools: &Tools) -> PathBuf {
+    tools.project.root.join("firmware/target")
+}
+
+/// Cargo in the firmware's workspace, building where [`Firmware::read`] looks.
+pub fn cargo(tools: &Tools, words: &str) -> Command {
+    let mut command = tools.firmware_cargo(words);
+    command
+        .words("--locked --target-dir")
+        .arg(target_folder(tools));
+    command
 }
 
 impl Firmware {
+    /// Reads a program that has just been built, and checks its size.
+    pub fn read(tools: &Tools, name: &'static str, limits: Limits) -> Result<Self> {
+        let elf = target_folder(tools)
+            .join(CORTEX_M)
+            .join("release")
+            .join(name);
+        let attempt = format!("cannot read {}", elf.display());
+        let (image, ram) = load(&fs::read(&elf).context(&attempt)?).context(&attempt)?;
+        let size = check_size(name, image.len() as u64, ram, limits)?;
+        eprintln!("{size}");
+        Ok(Self {
+            name,
+            elf,
+            hex: intel_hex(&image)?,
+            size,
+        })
+    }
+
     pub fn write_hex(&self, folder: &Path) -> Result {
         files::write(&folder.join(format!("{}.hex", self.name)), &self.hex)
     }
@@ -112,20 +163,19 @@ fn load(bytes: &[u8]) -> Result<(Vec<u8>, u64)> {
     ))
 }
 
-fn check_size(program: &str, flash: u64, ram: u64) -> Result<String> {
-    let part = |name, used: u64, limit: u64| {
+fn check_size(program: &str, flash: u64, ram: u64, limits: Limits) -> Result<String> {
+    let part = |name, used: u64, limit_kb: u64| {
         format!(
-            "{name} {:.1} KB of {} KB ({used} bytes)",
-            used as f64 / 1_024.0,
-            limit / 1_024
+            "{name} {:.1} KB of {limit_kb} KB ({used} bytes)",
+            used as f64 / 1_024.0
         )
     };
     let report = format!(
         "{}, {}",
-        part("flash", flash, FLASH_LIMIT),
-        part("static RAM", ram, RAM_LIMIT)
+        part("flash", flash, limits.flash_kb),
+        part("static RAM", ram, limits.ram_kb)
     );
-    if flash > FLASH_LIMIT || ram > RAM_LIMIT {
+    if flash > limits.flash_kb * 1_024 || ram > limits.ram_kb * 1_024 {
         return Err(format!("{program} is over its limit: {report}"));
     }
     Ok(format!("{program}: {report}"))
@@ -152,11 +202,11 @@ mod tests {
     #[test]
     fn one_byte_over_either_limit_fails() {
         assert_eq!(
-            check_size("app", 40_960, 4_096).unwrap(),
+            check_size("app", 40_960, 4_096, COMPASS_LIMITS).unwrap(),
             "app: flash 40.0 KB of 40 KB (40960 bytes), static RAM 4.0 KB of 4 KB (4096 bytes)"
         );
         for (flash, ram) in [(40_961, 0), (0, 4_097)] {
-            let error = check_size("app", flash, ram).unwrap_err();
+            let error = check_size("app", flash, ram, COMPASS_LIMITS).unwrap_err();
             assert!(error.starts_with("app is over its limit"));
         }
     }

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use crate::error::{Explain, Result};
 use crate::firmware;
+use crate::native::{self, UserProgram};
 use crate::project::Project;
 use crate::setup::{self, Need};
 
@@ -16,11 +17,15 @@ use crate::setup::{self, Need};
 const PATIENCE: Duration = Duration::from_secs(10);
 const POLL: Duration = Duration::from_millis(50);
 
-pub fn run(project: &Project, chosen: Option<PathBuf>) -> Result {
+pub fn run(project: &Project, chosen: Option<PathBuf>, program: Option<UserProgram>) -> Result {
     // The board is looked for first, so that nobody waits for a build to hear that it is missing.
     let drive = chosen.map_or_else(|| drive::find(drive::mount_points()), Ok)?;
     drive::check(&drive)?;
-    let firmware = firmware::build(&setup::prepare(project, &[Need::CortexM])?)?;
+    let tools = setup::prepare(project, &[Need::CortexM])?;
+    let firmware = match program {
+        Some(program) => native::build(&tools, &program)?,
+        None => firmware::build(&tools)?,
+    };
     eprintln!("Copying the firmware to {}", drive.display());
     eprintln!("{}", flash(&drive, &firmware.hex, PATIENCE)?);
     Ok(())
@@ -55,7 +60,7 @@ fn flash(drive: &Path, hex: &str, patience: Duration) -> Result<String> {
             }
             None if remounted => return Ok("The board took the firmware.".into()),
             None if waited => {
-                return Ok("Copied, but the board has not confirmed it. If its LEDs show no compass, look for a FAIL.TXT on its drive.".into());
+                return Ok("Copied, but the board has not confirmed it. If it does not start, look for a FAIL.TXT on its drive.".into());
             }
             _ => std::thread::sleep(POLL),
         }

@@ -11,6 +11,7 @@ mod error;
 mod files;
 mod firmware;
 mod flash;
+mod native;
 mod process;
 mod programs;
 mod project;
@@ -55,8 +56,9 @@ fn run(job: Job) -> Result {
         Job::Test(steps) => runner::run(&Project::locate()?, "test", &steps),
         Job::Bench(sections) => runner::run(&Project::locate()?, "bench", &sections),
         Job::Dist => dist::run(&Project::locate()?),
-        Job::Hex => firmware::run(&Project::locate()?),
+        Job::Hex(None) => firmware::run(&Project::locate()?),
+        Job::Hex(Some(program)) => native::run(&Project::locate()?, &program),
         Job::Compiler => compiler::run(&Project::locate()?),
-        Job::Flash(drive) => flash::run(&Project::locate()?, drive),
+        Job::Flash { drive, program } => flash::run(&Project::locate()?, drive, program),
     }
 }

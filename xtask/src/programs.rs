@@ -18,10 +18,21 @@ pub fn build_probes(tools: &Tools) -> Result {
 
 /// Builds `ringside`, and returns its path.
 pub fn build_cli(tools: &Tools) -> Result<PathBuf> {
+    build_from_cli(tools, "--bin ringside", "ringside")
+}
+
+/// Builds `cli/examples/board_file.rs`, and returns its path.
+pub fn build_board_file(tools: &Tools) -> Result<PathBuf> {
+    build_from_cli(tools, "--example board_file", "examples/board_file")
+}
+
+fn build_from_cli(tools: &Tools, selection: &str, built: &str) -> Result<PathBuf> {
     let target = tools.project.root.join("target");
     tools
-        .cargo("build --locked -p ringside --target-dir")
+        .cargo(&format!(
+            "build --locked -p ringside {selection} --target-dir"
+        ))
         .arg(&target)
         .run()?;
-    Ok(target.join(format!("debug/ringside{}", std::env::consts::EXE_SUFFIX)))
+    Ok(target.join(format!("debug/{built}{}", std::env::consts::EXE_SUFFIX)))
 }

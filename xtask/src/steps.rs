@@ -5,8 +5,9 @@ use std::process::Command;
 use crate::dist;
 use crate::error::Result;
 use crate::files;
+use crate::native;
 use crate::process::Run;
-use crate::programs::{PROBES, build_cli, build_probes};
+use crate::programs::{PROBES, build_board_file, build_cli, build_probes};
 use crate::project::setting;
 use crate::setup::{CORTEX_M, Need, Tools, WASM};
 use crate::step::Step;
@@ -21,8 +22,9 @@ pub const STEPS: &[Step] = &[
         needs: &[Need::Rustfmt],
         run: |tools| {
             let workspace = tools.cargo("fmt --all --check").run();
+            // With `--all` it covers both of the firmware's packages.
             let others = ["firmware", "fuzz", PROBES, LOOM, THERMOSTAT]
-                .map(|folder| tools.cargo_in(folder, "fmt --check").run());
+                .map(|folder| tools.cargo_in(folder, "fmt --all --check").run());
             others.into_iter().fold(workspace, Result::and)
         },
     },
@@ -82,9 +84,7 @@ pub const STEPS: &[Step] = &[
                 tools,
                 &format!("--target {CORTEX_M} -p ringside-machine -p ringside-program"),
             )?;
-            tools
-                .firmware_cargo("clippy --locked -- -D warnings")
-                .run()?;
+            native::clippy(tools)?;
             // Release mode lets it reuse the macros and build scripts that the proofs have built.
             tools
                 .cargo_in(PROBES, "clippy --release --locked -- -D warnings")
@@ -194,6 +194,7 @@ pub const STEPS: &[Step] = &[
                 .python("-m pytest tests --ignore tests/proofs -ra")?
                 .words("--numprocesses auto --maxprocesses 4 --dist loadfile")
                 .env("RINGSIDE_CLI", build_cli(tools)?)
+                .env("RINGSIDE_BOARD_FILE", build_board_file(tools)?)
                 .env("RINGSIDE_CHROMIUM", tools.chromium()?)
                 .run()
         },

@@ -23,6 +23,7 @@ impl Printer for Json {
             Kind::Gap { missing } => ("gap", json!({ "missing": missing })),
             Kind::Damaged { bytes } => ("damaged", json!({ "bytes": bytes })),
             Kind::Status(status) => ("status", json!(status)),
+            Kind::Program(status) => ("program", json!(status)),
             Kind::OldBytes => ("old_bytes", json!({})),
             Kind::Corrected(_) => ("corrected", json!({ "text": item.kind.to_string() })),
             Kind::Reset => ("reset", json!({})),

@@ -3,7 +3,7 @@
 use std::io::{Result, Write};
 
 use ringside_core::ring::Posted;
-use ringside_core::trace::{Calibration, Record};
+use ringside_core::trace::{Calibration, ProgramState, Record};
 use ringside_link::{Item, Kind, Parity};
 use ringside_sim::{Entry, Named, Scene};
 
@@ -14,6 +14,7 @@ pub struct Text {
     scene: Scene,
     /// From the latest status.
     calibration: Option<Calibration>,
+    program: Option<ProgramState>,
 }
 
 impl Text {
@@ -22,18 +23,22 @@ impl Text {
             all,
             scene: Scene::default(),
             calibration: None,
+            program: None,
         }
     }
 
     /// Whether the item is worth a line without `--all`.
     fn is_worth_a_line(&mut self, kind: &Kind) -> bool {
-        let Kind::Status(status) = kind else {
-            return is_notable(kind);
-        };
-        // A status also comes every second, and for each change of the LEDs.
-        let has_changed = self.calibration != Some(status.calibration);
-        self.calibration = Some(status.calibration);
-        has_changed
+        // Statuses also come every second, and for each change of the LEDs.
+        match kind {
+            Kind::Status(status) => {
+                let calibration = status.calibration;
+                let earlier = self.calibration.replace(calibration);
+                earlier != Some(calibration) && calibration != Calibration::NotNeeded
+            }
+            Kind::Program(status) => self.program.replace(status.state) != Some(status.state),
+            _ => is_notable(kind),
+        }
     }
 }
 
@@ -50,6 +55,8 @@ fn is_notable(kind: &Kind) -> bool {
                 | Record::Alarmed { .. }
                 | Record::PacketDropped { .. }
                 | Record::RadioTimedOut
+                | Record::Logged { .. }
+                | Record::Lost { .. }
                 | Record::Calibrating
                 | Record::Calibrated { .. }
         ),

@@ -5,7 +5,7 @@ use core::fmt;
 use crc::{CRC_16_IBM_3740, Crc, NoTable};
 use serde::{Deserialize, Serialize};
 
-use super::{Checkpoint, Hello, Record, Status};
+use super::{Checkpoint, Hello, ProgramStatus, Record, Status};
 use crate::Instant;
 
 /// The version of the trace format, which is the first byte of every frame.
@@ -59,6 +59,8 @@ pub enum Message {
     Checkpoint(Checkpoint),
     /// What the board shows its user.
     Status(Status),
+    /// How a user's program stands.
+    Program(ProgramStatus),
 }
 
 impl Message {

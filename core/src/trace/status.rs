@@ -29,6 +29,8 @@ pub enum Calibration {
     Saved,
     /// The board is calibrated, but could not write the result to flash. A reset will lose it.
     NotSaved,
+    /// The board runs a program that has not used the magnetometer.
+    NotNeeded,
 }
 
 impl Status {
@@ -46,7 +48,7 @@ impl Calibration {
     pub const fn progress(self) -> Option<Progress> {
         match self {
             Self::First(progress) | Self::Again(progress) => Some(progress),
-            Self::Saved | Self::NotSaved => None,
+            Self::Saved | Self::NotSaved | Self::NotNeeded => None,
         }
     }
 }

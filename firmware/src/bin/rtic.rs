@@ -120,3 +120,8 @@ mod tasks {
         serial::send_next_frame();
     }
 }
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    ringside_board::reset::crash()
+}

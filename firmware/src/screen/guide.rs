@@ -41,15 +41,17 @@ pub struct Guide {
     rounds: u8,
 }
 
-impl Guide {
-    pub const fn new() -> Self {
+impl Default for Guide {
+    fn default() -> Self {
         Self {
             filled: 1,
             advice: Advice::Tilt,
             rounds: STUCK_ROUNDS,
         }
     }
+}
 
+impl Guide {
     pub fn next_round(&mut self) {
         self.rounds += 1;
         let scrolled = usize::from(self.rounds.saturating_sub(STUCK_ROUNDS));

@@ -16,8 +16,11 @@ pub struct Backlog {
     len: usize,
     /// Records dropped since the reset.
     dropped: u32,
-    /// Records dropped since the last entry went in. Until that is 0 again, no entry is accepted.
+    /// Records dropped since the last entry went in.
     gap: u32,
+    /// From a drop until it is half empty. One long gap leaves more that can be replayed than many
+    /// short ones.
+    is_refusing: bool,
     /// Whether the last record was `Slept`.
     is_asleep: bool,
     words: [Word; CAPACITY],
@@ -38,6 +41,7 @@ impl Backlog {
             len: 0,
             dropped: 0,
             gap: 0,
+            is_refusing: false,
             is_asleep: false,
             words: [[0; 4]; CAPACITY],
         }
@@ -73,15 +77,33 @@ impl Backlog {
     /// `records` is how many records the entry stands for.
     pub fn add_or_drop(&mut self, entry: &[Word], at: Instant, records: u32) {
         if !self.try_add(entry, at) {
+            self.is_refusing = true;
             self.gap = self.gap.saturating_add(records);
             self.dropped = self.dropped.saturating_add(records);
         }
     }
 
-    /// Adds an entry if there is room, and says whether there was.
+    /// Adds an entry unless it is full or refusing, and says whether it did.
     pub fn try_add(&mut self, entry: &[Word], at: Instant) -> bool {
+        !self.is_refusing && self.add_if_it_fits(entry, at)
+    }
+
+    /// Adds an entry even while others are refused, and says whether there was room.
+    pub fn try_add_ahead_of_others(&mut self, entry: &[Word], at: Instant) -> bool {
+        self.end_gap(at) && self.add_if_it_fits(entry, at)
+    }
+
+    /// Marks the place of any dropped records, and says whether that is done.
+    fn end_gap(&mut self, at: Instant) -> bool {
+        if self.gap > 0 && self.add_if_it_fits(&entry::gap(self.gap), at) {
+            self.gap = 0;
+        }
+        self.gap == 0
+    }
+
+    fn add_if_it_fits(&mut self, entry: &[Word], at: Instant) -> bool {
         let len = self.len + entry.len() + 1;
-        if self.gap > 0 || len > CAPACITY {
+        if len > CAPACITY {
             return false;
         }
         if self.len == 0 {
@@ -99,12 +121,9 @@ impl Backlog {
 
     /// Moves the oldest entry into `entry`, and returns its time.
     pub fn remove(&mut self, entry: &mut [Word; entry::MAX_WORDS]) -> Option<Instant> {
-        // A full backlog accepts nothing until it is half empty. One long gap leaves more that can
-        // be replayed than many short ones.
-        if self.gap > 0 && self.len <= CAPACITY / 2 {
-            let gap = entry::gap(self.gap);
-            self.gap = 0;
-            self.try_add(&gap, clock::now());
+        if self.is_refusing && self.len <= CAPACITY / 2 {
+            self.is_refusing = false;
+            self.end_gap(clock::now());
         }
         if self.len == 0 {
             return None;

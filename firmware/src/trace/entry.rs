@@ -10,6 +10,8 @@
 //! | `SLEPT`, `WOKE` | | |
 //! | `TAKEN` | an event's source and id | its time, and the ring's level |
 //! | `STORED`, `REJECTED` | an event's source and id | its time, the ring's level, and the slot |
+//! | `ENTERED`, `LEFT` | an event's source and id | its time |
+//! | `POSTED` | as `STORED`, but it stands for the post alone, and not for its whole handler | |
 //! | `GAP` | how many records were dropped here | |
 
 use ringside_core::ring::{Level, Posted};
@@ -36,6 +38,9 @@ mod tag {
     pub const TAKEN: u8 = 0x83;
     pub const STORED: u8 = 0x84;
     pub const REJECTED: u8 = 0x85;
+    pub const ENTERED: u8 = 0x86;
+    pub const LEFT: u8 = 0x87;
+    pub const POSTED: u8 = 0x88;
 }
 
 const _: () = assert!(Message::MAX_PACKED_LEN < tag::GAP as usize);
@@ -56,6 +61,18 @@ pub enum Entry<'a> {
     },
 }
 
+pub fn entered(event: Event) -> [Word; 2] {
+    event_words(tag::ENTERED, event)
+}
+
+pub fn left(event: Event) -> [Word; 2] {
+    event_words(tag::LEFT, event)
+}
+
+pub fn posted(event: Event, slot: u16, level: Level) -> [Word; 4] {
+    post_words(tag::POSTED, event, slot, level)
+}
+
 pub fn taken(event: Event, level: Level) -> [Word; 3] {
     let [name, time] = event_words(tag::TAKEN, event);
     [name, time, level_word(level)]
@@ -68,8 +85,12 @@ pub fn post(event: Event, outcome: Posted<Event>, level: Level) -> Option<[Word;
         Posted::Rejected => (tag::REJECTED, 0),
         _ => return None,
     };
+    Some(post_words(tag, event, slot, level))
+}
+
+fn post_words(tag: u8, event: Event, slot: u16, level: Level) -> [Word; 4] {
     let [name, time] = event_words(tag, event);
-    Some([name, time, level_word(level), [slot as u8, 0, 0, 0]])
+    [name, time, level_word(level), [slot as u8, 0, 0, 0]]
 }
 
 /// Packs a message into `words`, which must have room for it.
@@ -90,8 +111,9 @@ pub fn gap(dropped: u32) -> [Word; 1] {
 pub fn len([tag, ..]: Word) -> usize {
     match tag {
         tag::GAP | tag::SLEPT | tag::WOKE => 1,
+        tag::ENTERED | tag::LEFT => 2,
         tag::TAKEN => 3,
-        tag::STORED | tag::REJECTED => 4,
+        tag::STORED | tag::REJECTED | tag::POSTED => 4,
         packed_len => words_after_a_tag(packed_len.into()),
     }
 }
@@ -115,6 +137,13 @@ pub fn read(words: &[Word; MAX_WORDS]) -> Entry<'_> {
         tag::WOKE => Entry::Record(Record::Woke),
         tag::TAKEN => Entry::Record(Record::Taken {
             event: event(),
+            level,
+        }),
+        tag::ENTERED => Entry::Record(Record::Entered { event: event() }),
+        tag::LEFT => Entry::Record(Record::Left { event: event() }),
+        tag::POSTED => Entry::Record(Record::Posted {
+            event: event(),
+            outcome: Posted::Stored { slot: slot.into() },
             level,
         }),
         tag::STORED => post(Posted::Stored { slot: slot.into() }),

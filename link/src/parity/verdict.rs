@@ -20,8 +20,10 @@ pub struct Parity {
     pub corrected: u64,
     /// The first difference.
     pub difference: Option<Difference>,
-    /// Whether one of the node's decisions has matched. Posts and takes alone are not agreement.
-    pub(super) node_checked: bool,
+    /// Whether the board has run a user's program. Only its ring and its headings are checked.
+    pub has_seen_a_program: bool,
+    /// Whether enough has matched to call it agreement. For a node, posts and takes alone do not.
+    pub(super) has_a_match: bool,
 }
 
 /// The [`Parity`] in a word. As frames come, it can only move down this list.
@@ -58,7 +60,7 @@ impl Parity {
             Verdict::Differ
         } else if self.gaps > 0 {
             Verdict::Gaps
-        } else if self.node_checked {
+        } else if self.has_a_match {
             Verdict::Agree
         } else {
             Verdict::Unchecked
@@ -78,6 +80,11 @@ impl fmt::Display for Parity {
                 let gaps = count(self.gaps, "gap");
                 write!(f, "the trace has {gaps}; elsewhere {decisions} matched")?;
             }
+            _ if self.has_seen_a_program => {
+                return f.write_str(
+                    "nothing checked yet: the program has not used its ring or sent a packet",
+                );
+            }
             _ => {
                 return f
                     .write_str("nothing checked yet: replay needs a checkpoint, then an event");
@@ -85,6 +92,9 @@ impl fmt::Display for Parity {
         }
         if self.unchecked > 0 {
             write!(f, " ({} more could not be checked)", self.unchecked)?;
+        }
+        if self.has_seen_a_program {
+            f.write_str("; that covers a program's ring and headings, and not its own code")?;
         }
         if self.corrected > 0 {
             let places = count(self.corrected, "place");

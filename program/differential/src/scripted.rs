@@ -5,13 +5,17 @@ use std::panic::{self, AssertUnwindSafe};
 
 use ringside_core::observer::Leds;
 use ringside_core::packet::Packet;
-use ringside_core::{Instant, Reading, Sensor, Source};
+use ringside_core::ring::{Overflow, Posted, Ring};
+use ringside_core::trace::Record;
+use ringside_core::{Event, Instant, Reading, Sensor, Source};
 use ringside_program::board::{self, Board, Entries};
 
 /// The run ends when the program sleeps more often than this.
 const SLEEPS: usize = 24;
 
 thread_local! {
+    static RING: Ring<Event, 32> = const { Ring::new(Overflow::Reject) };
+    static MASKED: Cell<bool> = const { Cell::new(false) };
     static EVENTS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
     static CLOCK_US: Cell<u32> = const { Cell::new(0) };
     static SLEPT: Cell<usize> = const { Cell::new(0) };
@@ -20,57 +24,76 @@ thread_local! {
 
 struct Scripted;
 
-/// The payload of the panic that ends a run.
-struct NoMoreInterrupts;
-
 pub fn note(event: String) {
     EVENTS.with_borrow_mut(|events| events.push(event));
 }
 
-pub fn reset() {
+fn reset() {
     board::install(&Scripted);
+    while Scripted.take().is_some() {}
+    MASKED.set(false);
     CLOCK_US.set(0);
     SLEPT.set(0);
 }
 
-/// What has happened since the last call, on one line.
-pub fn take_events() -> String {
-    EVENTS.take().join("; ")
+/// Unwinds out of the program, without calling the panic hook.
+pub fn end_run() -> ! {
+    panic::resume_unwind(Box::new(()))
 }
 
-/// The source that ends this sleep, or `None` if the run is over.
-pub fn next_interrupt() -> Option<Source> {
-    let slept = SLEPT.replace(SLEPT.get() + 1);
-    (slept < SLEEPS).then(|| Source::ALL[slept % Source::ALL.len()])
+/// Runs a program, and gives what it did on one line.
+pub fn run(program: Entries) -> String {
+    reset();
+    PROGRAM.set(Some(program));
+    // Whatever ended the run early has been noted.
+    let _ = panic::catch_unwind(AssertUnwindSafe(program.main));
+    EVENTS.take().join("; ")
 }
 
 /// Runs programs that rustc has compiled, and prints one line for each.
 pub fn run_all(programs: &[Entries]) {
     panic::set_hook(Box::new(|panic| {
-        if !panic.payload().is::<NoMoreInterrupts>() {
-            // A panic inside the standard library has no line in the program.
-            let place = panic
-                .location()
-                .filter(|place| place.file().contains("program_"));
-            note(place.map_or("stopped".into(), |place| {
-                format!("stopped at {}", place.line())
-            }));
-        }
+        // A panic inside the standard library has no line in the program.
+        let place = panic
+            .location()
+            .filter(|place| place.file().contains("program_"));
+        note(place.map_or("stopped".into(), |place| {
+            format!("stopped at {}", place.line())
+        }));
     }));
-    for program in programs {
-        reset();
-        PROGRAM.set(Some(*program));
-        // The hook has noted any panic.
-        let _ = panic::catch_unwind(AssertUnwindSafe(program.main));
-        println!("{}", take_events());
+    for &program in programs {
+        println!("{}", run(program));
     }
 }
 
 impl Board for Scripted {
+    fn post(&self, source: Source) -> bool {
+        let event = Event::new(source, 0, Instant::default());
+        RING.with(|ring| ring.post(event)) != Posted::Rejected
+    }
+
+    fn take(&self) -> Option<Source> {
+        Some(RING.with(Ring::take)?.source)
+    }
+
+    fn take_or_sleep(&self) -> Option<Source> {
+        let source = self.take();
+        if source.is_none() {
+            self.wfi();
+        }
+        source
+    }
+
+    fn set_masked(&self, masked: bool) -> bool {
+        MASKED.replace(masked)
+    }
+
     fn wfi(&self) {
-        let Some(source) = next_interrupt() else {
-            panic::panic_any(NoMoreInterrupts)
-        };
+        let slept = SLEPT.replace(SLEPT.get() + 1);
+        if slept == SLEEPS {
+            end_run();
+        }
+        let source = Source::ALL[slept % Source::ALL.len()];
         if let Some(handler) = PROGRAM
             .get()
             .and_then(|program| program.handlers[source as usize])
@@ -109,7 +132,7 @@ impl Board for Scripted {
         note(format!("request {sensor:?}"));
     }
 
-    fn send(&self, packet: &Packet) -> bool {
+    fn send(&self, packet: &Packet, _skew_us: u32) -> bool {
         note(format!("send {:?}", packet.as_bytes()));
         true
     }
@@ -118,11 +141,11 @@ impl Board for Scripted {
         note(format!("{leds:?}"));
     }
 
-    fn sound_alarm(&self, ringing: bool) {
-        note(format!("alarm {ringing}"));
-    }
-
-    fn log(&self, value: i32) {
-        note(value.to_string());
+    fn record(&self, record: Record) {
+        match record {
+            Record::Logged { value } => note(value.to_string()),
+            Record::Alarmed { ringing } => note(format!("alarm {ringing}")),
+            _ => {}
+        }
     }
 }

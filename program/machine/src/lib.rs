@@ -7,7 +7,8 @@
 //! they were given, so no bytecode can reach other memory or make them panic.
 //!
 //! The machine knows no time, priorities or devices. It pauses before each access to shared memory
-//! and each call of the prelude, and its host decides what happens next.
+//! and each call of the prelude, and its host decides what happens next. A board has real interrupts
+//! and needs no pauses, so it uses [`run`]. It finds the bytecode in an [`image`].
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -18,21 +19,28 @@ extern crate alloc;
 mod arithmetic;
 mod call;
 mod code;
+mod frame;
+pub mod image;
 mod instruction;
 mod machine;
+mod pause;
 mod registers;
+mod run;
 mod stop;
 mod thread;
 
 pub use arithmetic::{Comparison, Integer, Operator};
 pub use call::{Call, Reply, Service};
 pub use code::{Code, Entry, Function, LoadError, Position, VERSION};
+pub use frame::Link;
 pub use instruction::{Instruction, Operand, Register};
 pub use machine::{Context, Machine};
+pub use pause::{Access, Advance, Next, Pace};
 pub use ringside_program::Sample;
-pub use ringside_program::board::{Origins, RING_CAPACITY, with_led};
+pub use ringside_program::board::{HeldEvents, Origins, with_led};
+pub use run::{Runner, entries, run};
 pub use stop::{Stop, StopKind};
-pub use thread::{Access, Advance, Link, Next, Pace, Statics, Thread};
+pub use thread::{Statics, Thread};
 
 #[cfg(feature = "alloc")]
 mod assembler;
@@ -58,6 +66,9 @@ pub const MAX_SOURCE_BYTES: usize = 64 * 1024;
 
 /// The 32-bit words that a board has for a program's statics and stacks.
 pub const BOARD_WORDS: usize = 2048;
+
+/// How many events a program's ring holds, unless it is told otherwise.
+pub const RING_CAPACITY: usize = 32;
 
 /// The instructions that a board has room for.
 pub const BOARD_INSTRUCTIONS: usize = 4096;

@@ -1,10 +1,14 @@
 //! The interpreter: one context, on a stack of its own.
 //!
-//! A board runs a [`Thread`] in each real interrupt. Everything else uses a
+//! [`run`](crate::run) and the simulator each drive threads themselves. The checker uses a
 //! [`Machine`](crate::Machine).
 
+use crate::frame::{BAD_CODE, Fault, Frame};
 use crate::instruction::STARTS_LINE;
-use crate::{Call, Code, Entry, Instruction, Operand, Register, Reply, Stop, StopKind};
+use crate::{
+    Access, Advance, Call, Code, Entry, Instruction, Link, Next, Pace, Register, Reply, Stop,
+    StopKind,
+};
 
 /// What all contexts share. A method gives `None` for an address outside the statics.
 pub trait Statics {
@@ -17,75 +21,6 @@ pub trait Statics {
     fn set_masked(&mut self, masked: bool) -> bool;
 }
 
-/// How often [`Thread::advance`] pauses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pace {
-    /// Before each shared access and each call of the prelude.
-    Access,
-    /// Before those, and before each line of the source.
-    Line,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Advance {
-    /// How many instructions ran. The access or call that is next is not one of them.
-    pub instructions: u32,
-    pub next: Next,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Next {
-    OutOfFuel,
-    /// A line of the source is about to start.
-    Line,
-    /// A shared access is next. `access` carries it out.
-    Access,
-    /// This call is next. `reply` completes it.
-    Call(Call),
-    Returned(Entry),
-    Stopped(Stop),
-    /// No context is active.
-    Idle,
-}
-
-/// What one shared access did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
-    Load { address: usize, value: u32 },
-    Store { address: usize, old: u32, new: u32 },
-    Update { address: usize, old: u32, new: u32 },
-    Mask,
-    Unmask { still_masked: bool },
-}
-
-/// The way back to a caller, which register 0 of each frame holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link {
-    /// The caller's `Call` instruction.
-    pub pc: u16,
-    /// How far below this frame the caller's starts.
-    pub distance: u16,
-}
-
-impl Link {
-    /// `None` for the first frame of a thread, whose register 0 is zero.
-    #[inline]
-    pub const fn from_word(word: u32) -> Option<Self> {
-        if word == 0 {
-            return None;
-        }
-        Some(Self {
-            pc: word as u16,
-            distance: (word >> 16) as u16,
-        })
-    }
-
-    #[inline]
-    const fn to_word(self) -> u32 {
-        self.pc as u32 | (self.distance as u32) << 16
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thread {
     pub entry: Entry,
@@ -95,60 +30,6 @@ pub struct Thread {
     pub frame: u16,
     /// `Next::Line` has been given for the next instruction.
     line_announced: bool,
-}
-
-/// A stop that does not know its place yet.
-struct Fault(StopKind, [u32; 2]);
-
-const BAD_CODE: Fault = Fault(StopKind::BadCode, [0; 2]);
-
-/// The running function's registers.
-struct Frame<'a>(&'a mut [u32]);
-
-impl Frame<'_> {
-    #[inline(always)]
-    fn get(&self, register: Register) -> Result<u32, Fault> {
-        self.0.get(usize::from(register)).copied().ok_or(BAD_CODE)
-    }
-
-    #[inline(always)]
-    fn set(&mut self, register: Register, value: u32) -> Result<(), Fault> {
-        *self.0.get_mut(usize::from(register)).ok_or(BAD_CODE)? = value;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn value(&self, operand: Operand) -> Result<u32, Fault> {
-        match operand {
-            Operand::Register(register) => self.get(register),
-            Operand::Constant(value) => Ok(value),
-        }
-    }
-
-    #[inline(always)]
-    fn run(&mut self, first: Register, words: u16) -> Result<&mut [u32], Fault> {
-        let first = usize::from(first);
-        self.0
-            .get_mut(first..first + usize::from(words))
-            .ok_or(BAD_CODE)
-    }
-
-    #[inline(always)]
-    fn element(
-        &mut self,
-        first: Register,
-        words: u16,
-        offset: Register,
-    ) -> Result<&mut u32, Fault> {
-        let offset = self.get(offset)? as usize;
-        self.run(first, words)?.get_mut(offset).ok_or(BAD_CODE)
-    }
-
-    #[inline(always)]
-    fn address(&self, address: u16, offset: Option<Register>) -> Result<usize, Fault> {
-        let offset = offset.map_or(Ok(0), |offset| self.get(offset))?;
-        Ok(usize::from(address).saturating_add(offset as usize))
-    }
 }
 
 impl Thread {
@@ -201,7 +82,7 @@ impl Thread {
         instruction.is_some_and(|bytes| bytes[0] & STARTS_LINE != 0)
     }
 
-    fn stop(&self, Fault(kind, values): Fault) -> Stop {
+    pub(crate) fn stop(&self, Fault(kind, values): Fault) -> Stop {
         Stop {
             kind,
             pc: self.pc,
@@ -234,7 +115,7 @@ impl Thread {
 
     /// Runs one private instruction, or says why it cannot.
     #[inline(always)]
-    fn execute(&mut self, code: Code, stack: &mut [u32]) -> Result<Option<Next>, Fault> {
+    pub(crate) fn execute(&mut self, code: Code, stack: &mut [u32]) -> Result<Option<Next>, Fault> {
         let mut frame = self.registers(stack)?;
         let mut next_pc = self.pc.wrapping_add(1);
         match self.fetch(code)? {

@@ -3,12 +3,17 @@
 //! Implement [`Board`] and [`install`] it. Put [`export_program!`](crate::export_program) after the
 //! program's text, and call the functions in the `PROGRAM` that it defines.
 
+mod held_events;
+
+pub use held_events::HeldEvents;
+
 use core::cell::{Cell, RefCell};
 
 use critical_section::Mutex;
+use ringside_core::node::Listener;
 use ringside_core::observer::{Alarm, Display, Leds, Logger, Observer};
 use ringside_core::packet::Packet;
-use ringside_core::ring::{Overflow, Ring};
+use ringside_core::trace::Record;
 use ringside_core::{Instant, Reading, Sensor, Source};
 
 use crate::Sample;
@@ -16,6 +21,14 @@ use crate::Sample;
 /// The hardware under a program. Each method does what the function of the same name promises.
 /// Handlers call them too, so any of them may be interrupted by another.
 pub trait Board: Sync {
+    /// See [`post`](crate::post).
+    fn post(&self, source: Source) -> bool;
+    /// See [`take`](crate::take).
+    fn take(&self) -> Option<Source>;
+    /// See [`take_or_sleep`](crate::take_or_sleep).
+    fn take_or_sleep(&self) -> Option<Source>;
+    /// Holds the program's interrupts back, or lets them in. Gives whether they were masked before.
+    fn set_masked(&self, masked: bool) -> bool;
     /// See [`wfi`](crate::wfi).
     fn wfi(&self);
     /// See [`is_pending`](crate::is_pending).
@@ -30,14 +43,14 @@ pub trait Board: Sync {
     fn read(&self, sensor: Sensor) -> Option<Reading>;
     /// See [`request`](crate::request).
     fn request(&self, sensor: Sensor);
-    /// Starts sending, unless the radio is busy. Interrupts are masked.
-    fn send(&self, packet: &Packet) -> bool;
+    /// Starts sending, unless the radio is busy. The packet's samples were taken `skew_us` apart.
+    /// Interrupts are masked.
+    fn send(&self, packet: &Packet, skew_us: u32) -> bool;
     /// Shows a picture. Interrupts are masked.
     fn show(&self, leds: Leds);
-    /// The alarm started or stopped ringing. Interrupts are masked.
-    fn sound_alarm(&self, ringing: bool);
-    /// See [`log`](crate::log).
-    fn log(&self, value: i32);
+    /// Takes what the program has logged. It also takes what the observers have done, and then
+    /// interrupts are masked.
+    fn record(&self, record: Record);
 }
 
 /// The functions of one program.
@@ -56,6 +69,10 @@ macro_rules! export_program {
         // `#[interrupt]` defines constants of these names, which hide the imported ones.
         #[allow(unused_imports)]
         use $crate::board::no_handlers::*;
+
+        /// The name that a panic in the program gives for its file.
+        #[allow(dead_code)]
+        pub const __RINGSIDE_FILE: &str = ::core::file!();
 
         pub const PROGRAM: $crate::board::Entries = $crate::board::Entries {
             main: || main(),
@@ -81,24 +98,22 @@ pub mod no_handlers {
     pub const __RINGSIDE_BUTTON_B: Option<fn()> = None;
 }
 
-/// The ring behind [`post`](crate::post) and [`take`](crate::take).
-pub static EVENTS: Ring<crate::Source, RING_CAPACITY> = Ring::new(Overflow::Reject);
-
-/// How many events [`EVENTS`] holds.
-pub const RING_CAPACITY: usize = 32;
-
 const ALARM_MG: u32 = 1_800;
 
 static BOARD: Mutex<Cell<Option<&'static dyn Board>>> = Mutex::new(Cell::new(None));
 static OUTPUTS: Mutex<RefCell<Outputs>> = Mutex::new(RefCell::new(Outputs::new()));
 
-/// Connects the prelude to a board, and resets the ring's contents, the LEDs and the observers.
+/// Connects the prelude to a board, and resets the LEDs and the observers.
 pub fn install(board: &'static dyn Board) {
     critical_section::with(|cs| {
         BOARD.borrow(cs).set(Some(board));
         OUTPUTS.replace(cs, Outputs::new());
-        while EVENTS.take().is_some() {}
     });
+}
+
+/// One half of a [`critical_section`](crate::critical_section). See [`Board::set_masked`].
+pub fn set_masked(masked: bool) -> bool {
+    installed().set_masked(masked)
 }
 
 pub(crate) fn installed() -> &'static dyn Board {
@@ -190,12 +205,21 @@ impl Outputs {
     pub fn notify(&mut self, sample: Sample) {
         let reading = self.origins.reading(sample);
         let was_ringing = self.alarm.is_ringing();
+        let board = installed();
+        let record_notified = |listener| {
+            let sensor = reading.sensor;
+            board.record(Record::Notified { listener, sensor });
+        };
+        record_notified(Listener::Display);
         self.display.notify(&reading);
-        self.logger.notify(&reading);
-        self.alarm.notify(&reading);
         self.show(self.display.leds());
-        if self.alarm.is_ringing() != was_ringing {
-            installed().sound_alarm(self.alarm.is_ringing());
+        record_notified(Listener::Logger);
+        self.logger.notify(&reading);
+        record_notified(Listener::Alarm);
+        self.alarm.notify(&reading);
+        let ringing = self.alarm.is_ringing();
+        if ringing != was_ringing {
+            board.record(Record::Alarmed { ringing });
         }
     }
 

@@ -33,10 +33,10 @@ pub use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Order
 pub use ringside_core::Sensor;
 pub use ringside_program_macros::interrupt;
 
-use board::{EVENTS, installed, with_outputs};
+use board::{installed, set_masked, with_outputs};
 use ringside_core::packet::Packet;
-use ringside_core::ring::{Posted, Sourced};
-use ringside_core::{Reading, Vector};
+use ringside_core::trace::Record;
+use ringside_core::{Instant, Reading, Vector};
 
 /// Something that can interrupt the program.
 // The core's `Source` may gain variants, so a `match` on it would always need a `_` arm.
@@ -57,14 +57,25 @@ pub enum Source {
 }
 
 impl From<Source> for ringside_core::Source {
+    #[inline]
     fn from(source: Source) -> Self {
         Self::ALL[source as usize]
     }
 }
 
-impl Sourced for Source {
-    fn source_index(&self) -> usize {
-        *self as usize
+impl From<ringside_core::Source> for Source {
+    #[inline]
+    fn from(source: ringside_core::Source) -> Self {
+        use ringside_core::Source as Core;
+        match source {
+            Core::Accel => Self::Accel,
+            Core::Mag => Self::Mag,
+            Core::Timer => Self::Timer,
+            Core::RadioDone => Self::RadioDone,
+            Core::ButtonA => Self::ButtonA,
+            Core::ButtonB => Self::ButtonB,
+            _ => unreachable!("a program is given only the sources that it can name"),
+        }
     }
 }
 
@@ -98,23 +109,26 @@ impl From<Reading> for Sample {
 
 /// Puts an event in the ring. Gives `false` if the ring is full and refuses it.
 pub fn post(source: Source) -> bool {
-    EVENTS.post(source) != Posted::Rejected
+    installed().post(source.into())
 }
 
 /// Takes the oldest event from the ring.
 pub fn take() -> Option<Source> {
-    EVENTS.take()
+    installed().take().map(Source::from)
 }
 
 /// Takes the oldest event. If there is none, sleeps until an interrupt and gives `None`.
 /// No event can slip in between the check and the sleep.
 pub fn take_or_sleep() -> Option<Source> {
-    EVENTS.take_or_sleep(wfi)
+    installed().take_or_sleep().map(Source::from)
 }
 
 /// Runs a closure with interrupts masked, and gives its value. Critical sections nest.
 pub fn critical_section<T>(body: impl FnOnce() -> T) -> T {
-    critical_section::with(|_| body())
+    let was_masked = set_masked(true);
+    let value = body();
+    set_masked(was_masked);
+    value
 }
 
 /// Sleeps until an interrupt is pending. It wakes inside a critical section too.
@@ -157,6 +171,7 @@ pub fn request(sensor: Sensor) {
 
 /// Fuses two samples into a heading, and sends it. Gives `false` while the radio is busy.
 pub fn send(accel: Sample, mag: Sample) -> bool {
+    let skew_us = Instant::from_micros(accel.at_us).micros_between(Instant::from_micros(mag.at_us));
     // The maths is slow, so it runs unmasked. If a handler sends meanwhile, the number is stale.
     loop {
         let sequence = with_outputs(|outputs| outputs.sequence);
@@ -165,7 +180,7 @@ pub fn send(accel: Sample, mag: Sample) -> bool {
             if outputs.sequence != sequence {
                 return None;
             }
-            let sent = installed().send(&packet);
+            let sent = installed().send(&packet, skew_us);
             if sent {
                 outputs.sequence = sequence.wrapping_add(1);
             }
@@ -189,5 +204,5 @@ pub fn led(x: u8, y: u8, on: bool) {
 
 /// Reports a number to whoever is watching.
 pub fn log(value: i32) {
-    installed().log(value);
+    installed().record(Record::Logged { value });
 }

@@ -24,10 +24,9 @@ fn only_the_handlers_that_are_written_are_exported() {
 fn each_source_is_the_cores_of_the_same_name() {
     use Source::*;
     for source in [Accel, Mag, Timer, RadioDone, ButtonA, ButtonB] {
-        assert_eq!(
-            format!("{source:?}"),
-            format!("{:?}", ringside_core::Source::from(source))
-        );
+        let cores = ringside_core::Source::from(source);
+        assert_eq!(format!("{source:?}"), format!("{cores:?}"));
+        assert_eq!(Source::from(cores), source);
     }
 }
 

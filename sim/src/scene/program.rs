@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use ringside_core::Source;
 use ringside_core::trace::{ProgramStep, Record};
-use ringside_machine::{Access, Program};
+use ringside_machine::{Access, Entry, Program};
 
 const LOG_KEPT: usize = 32;
 
@@ -29,6 +29,8 @@ pub struct ProgramScene {
     pub logged: u64,
     /// The line that the program has stopped at.
     pub stopped_at_line: Option<u16>,
+    /// Which handlers a board says that it has. Its trace comes with no `compiled` program.
+    pub(super) handles_on_board: [bool; 6],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +48,13 @@ impl ProgramScene {
             self.last_step,
             Some(ProgramStep::Busy { .. } | ProgramStep::Spinning)
         )
+    }
+
+    pub fn has_handler(&self, source: Source) -> bool {
+        match &self.compiled {
+            Some(program) => program.code().has(Entry::Handler(source)),
+            None => self.handles_on_board[source as usize],
+        }
     }
 
     pub fn line_of(&self, instruction: u16) -> Option<u32> {

@@ -110,7 +110,10 @@ impl ProgramCpu {
 
     pub fn unfinished_events(&self) -> usize {
         let contexts = self.state.waiting.iter().chain([&self.state.top]);
-        self.state.prelude.ring.depth() + contexts.map(Context::events_held).sum::<usize>()
+        self.state.prelude.ring.depth()
+            + contexts
+                .map(|context| context.events.count())
+                .sum::<usize>()
     }
 
     pub fn run(&mut self, nvic: &mut Nvic, hardware: &mut Hardware, moment: &mut Moment) {
@@ -140,13 +143,15 @@ impl State {
             match self.mode {
                 Mode::Running => {}
                 // As on a Cortex-M, a request wakes the CPU even while interrupts are masked.
-                Mode::Asleep if nvic.can_preempt(self.top.interrupt) => moment.record(Record::Woke),
+                Mode::Asleep if nvic.can_preempt(self.top.interrupt()) => {
+                    moment.record(Record::Woke)
+                }
                 Mode::Spinning if has_new_request => {}
                 _ => return NEVER,
             }
             self.mode = Mode::Running;
             if !self.memory.masked
-                && let Some(event) = nvic.accept(self.top.interrupt)
+                && let Some(event) = nvic.accept(self.top.interrupt())
             {
                 self.enter(code, event, costs::ISR_ENTRY_CYCLES, moment);
                 continue;
@@ -169,7 +174,7 @@ impl State {
 
     fn leave(&mut self, moment: &mut Moment) {
         self.restart_tracing(moment);
-        if let Some(event) = self.top.interrupt
+        if let Some(event) = self.top.interrupt()
             && let Some(preempted) = self.waiting.pop()
         {
             moment.record(Record::Left { event });
@@ -217,7 +222,7 @@ impl State {
             Todo::Return => {
                 self.top
                     .after_cycles(costs::ISR_EXIT_CYCLES, Todo::Returned);
-                let preempted = self.waiting.last().and_then(|context| context.interrupt);
+                let preempted = self.waiting.last().and_then(Context::interrupt);
                 if let Some(event) = nvic.accept(preempted) {
                     self.leave(moment);
                     self.enter(code, event, costs::TAIL_CHAIN_CYCLES, moment);
@@ -258,14 +263,13 @@ impl State {
                 Prelude::begin(call, &mut self.top, moment);
             }
             Next::Returned(Entry::Main) => {
-                self.top.finish_taken_event(moment);
+                self.top.events.finish_taken_event(moment);
                 self.restart_tracing(moment);
                 self.steps.add(ProgramStep::Ended, pc, moment);
                 self.top.todo = Todo::Sleep;
             }
             Next::Returned(_) => {
-                self.top.finish_taken_event(moment);
-                self.top.finish_interrupt(moment);
+                self.top.events.finish_interrupt(moment.clock(), moment);
                 self.top.todo = Todo::Return;
             }
             Next::Stopped(stop) => self.halt(code, stop, moment),
@@ -296,7 +300,7 @@ impl State {
 
     /// The CPU does not sleep if a request that would wake it is pending already.
     fn sleep(&mut self, nvic: &Nvic, moment: &mut Moment) {
-        if !nvic.can_preempt(self.top.interrupt) {
+        if !nvic.can_preempt(self.top.interrupt()) {
             self.restart_tracing(moment);
             moment.record(Record::Slept);
             self.mode = Mode::Asleep;

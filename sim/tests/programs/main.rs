@@ -1,5 +1,6 @@
 //! A user's program as a wiring of the virtual node.
 
+mod board_file;
 mod files;
 mod loops;
 mod running;

@@ -63,7 +63,13 @@ impl App {
             }
             Action::CopyLink => self.copy_link(app),
             Action::Connect => self.connect(app),
-            Action::LeaveBoard => self.leave_board(),
+            Action::LeaveBoard => {
+                let opened_from = self.board.take().map(|board| board.opened_from);
+                self.leave_board();
+                if let Some(route) = opened_from.filter(|route| *route != self.route) {
+                    self.go(route);
+                }
+            }
             Action::ShowDialog(dialog) => self.dialogs.open = Some(dialog),
             Action::CloseDialog => self.dialogs.open = None,
             Action::DismissNotice => self.dialogs.problem = None,
@@ -119,6 +125,7 @@ impl App {
 
     fn connect(&mut self, app: &Scope<Self>) {
         self.dialogs.open = None;
+        let opened_from = self.route.clone();
         if self.route != Route::Play {
             self.go(Route::Play);
         }
@@ -131,7 +138,7 @@ impl App {
         match &mut self.board {
             // A board that is kept can report what was missed while it was away.
             Some(board) if board.is_live() => board.status = status,
-            _ => self.board = Some(Board::new(status)),
+            _ => self.board = Some(Board::new(status, opened_from)),
         }
     }
 

@@ -78,6 +78,9 @@ impl Component for App {
             Msg::RecordingRead(files) => self.open_several(files),
             Msg::CompilerLoaded(Ok(module)) => self.compiler = Compiler::Ready(module),
             Msg::CompilerLoaded(Err(cause)) => self.compiler = Compiler::Failed(cause),
+            Msg::FirmwareLoaded { download, firmware } => {
+                self.finish_board_download(download, firmware)
+            }
             Msg::LinkCopied { worked } => {
                 if let Some(Dialog::Share { is_copied, .. }) = &mut self.dialogs.open {
                     *is_copied = worked;

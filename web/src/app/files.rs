@@ -2,7 +2,7 @@
 
 use ringside_sim::limits::MAX_INPUTS;
 use ringside_sim::recording::File;
-use ringside_sim::{FileError, Scenario};
+use ringside_sim::{FileError, Scenario, board_file};
 use yew::html::Scope;
 
 use super::model::{App, Msg};
@@ -17,7 +17,7 @@ use crate::state::file_kind::{self, FileContents, FileKind};
 use crate::state::simulation::Simulation;
 use crate::text::words;
 
-const REFUSED: &str = "The browser would not save the file.";
+pub(super) const REFUSED: &str = "The browser would not save the file.";
 
 impl App {
     pub(super) fn act_on_file(&mut self, app: &Scope<Self>, action: FileAction) {
@@ -43,6 +43,12 @@ impl App {
             FileAction::SaveProgram => {
                 if self.save_program().is_none() {
                     self.dialogs.show_problem(REFUSED.into());
+                }
+            }
+            FileAction::SaveForBoard(scenario) => {
+                let on_show = || Some(self.simulation_on_show()?.whole_scenario());
+                if let Some(scenario) = scenario.map(|own| *own).or_else(on_show) {
+                    self.start_board_download(app, &scenario);
                 }
             }
             FileAction::Export(kind) => {
@@ -94,6 +100,11 @@ impl App {
                 let source = ringside_sim::decode_text(&bytes).map_err(at_line)?;
                 self.start_work(Simulation::of_source(&source), Some(name.into()));
             }
+            FileKind::BoardFile => {
+                let hex = ringside_sim::decode_text(&bytes).map_err(at_line)?;
+                let scenario = board_file::read(&hex).map_err(in_file)?;
+                self.start_work(Simulation::of_program(scenario), Some(name.into()));
+            }
             FileKind::Lesson => {
                 let lesson = Course::read_own(&bytes).map_err(at_line)?;
                 let session = Course::prepare_own(lesson).map_err(in_file)?;
@@ -111,7 +122,7 @@ impl App {
         Ok(())
     }
 
-    fn name_on_show(&self) -> Option<String> {
+    pub(super) fn name_on_show(&self) -> Option<String> {
         match &self.route {
             Route::Lesson(id) => Some(id.replace('/', "-")),
             _ => self.free_play.current.name.clone(),

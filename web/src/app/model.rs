@@ -13,6 +13,7 @@ use crate::components::partial_draw::DrawTurn;
 use crate::pages::Action;
 use crate::playback::Announcer;
 use crate::state::board::Board;
+use crate::state::board_download::BoardDownload;
 use crate::state::compiler::Compiler;
 use crate::state::course::Course;
 use crate::state::dialogs::Dialogs;
@@ -37,6 +38,11 @@ pub enum Msg {
     Serial(SerialEvent),
     /// The error is why it could not be loaded.
     CompilerLoaded(Result<CompilerModule, String>),
+    /// The error is why the firmware could not be loaded.
+    FirmwareLoaded {
+        download: BoardDownload,
+        firmware: Result<Vec<u8>, String>,
+    },
     LinkCopied {
         worked: bool,
     },

@@ -7,6 +7,12 @@ use web_sys::{Blob, HtmlElement, Url};
 /// What a run is called if it came from no file.
 pub const UNNAMED: &str = "ringside";
 
+/// `work` without its extension, followed by `ending`.
+pub fn file_name(work: &str, ending: &str) -> String {
+    let stem = work.rsplit_once('.').map_or(work, |(stem, _)| stem);
+    format!("{stem}{ending}")
+}
+
 #[derive(Default)]
 pub struct Download {
     parts: Array,
@@ -19,10 +25,9 @@ impl Download {
         self.bytes += text.len();
     }
 
-    /// The file's name is `work` without its extension, followed by `ending`.
+    /// See [`file_name`].
     pub fn save(self, work: Option<&str>, ending: &str) -> Option<()> {
-        let work = work.unwrap_or(UNNAMED);
-        let stem = work.rsplit_once('.').map_or(work, |(stem, _)| stem);
+        let name = file_name(work.unwrap_or(UNNAMED), ending);
         let url =
             Url::create_object_url_with_blob(&Blob::new_with_u8_array_sequence(&self.parts).ok()?)
                 .ok()?;
@@ -32,8 +37,7 @@ impl Download {
             .ok()?
             .unchecked_into();
         link.set_attribute("href", &url).ok()?;
-        link.set_attribute("download", &format!("{stem}{ending}"))
-            .ok()?;
+        link.set_attribute("download", &name).ok()?;
         link.click();
         // The download has started, so its temporary address is no longer needed.
         Url::revoke_object_url(&url).ok()

@@ -7,7 +7,8 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::form::{file_picker, on};
-use super::{board_picture, menu};
+use super::{board_picture, board_program, menu};
+use crate::browser::route::Route;
 use crate::state::board::{Board, Status};
 use crate::state::simulation::reported_pose;
 
@@ -28,10 +29,16 @@ pub fn panel(board: &Board, on_action: &Callback<Action>) -> Html {
             if let Some(why) = board.unreadable() { <p class="connection-status bad">{ format!("Some frames were skipped: {why}.") }</p> }
             if can_connect { <button class="primary" onclick={on(on_action, Action::Connect)}>{ "Connect a board" }</button> }
             if board.has_frames() {
+                { board.program_state().map(|state| board_program::card(state, board.player.scene())) }
                 { verdict(board.parity()) }
                 { board.calibration().and_then(calibration_guide) }
                 <div class={classes!("board-view", is_uncalibrated.then_some("no-north"))}>{ board_picture::picture(board.player.scene(), board.leds(), reported_pose(board.player.scene()), None) }</div>
                 { board.hello().map(|hello| health(hello, board.calibration(), board.damaged())) }
+            } else if board.opened_from != Route::Play {
+                <ol class="steps">
+                    <li>{ "Plug the board in, and copy your program's HEX to its MICROBIT drive." }</li>
+                    <li>{ "Connect, and choose the micro:bit in the browser's list." }</li>
+                </ol>
             } else {
                 <ol class="steps">
                     <li>{ "Download the firmware, below." }</li>
@@ -101,7 +108,7 @@ fn calibration_guide(calibration: Calibration) -> Option<Html> {
     };
     let meanwhile = match calibration {
         Calibration::First(_) => "Until it is calibrated, it reports no field and no heading.",
-        _ => "Press A and B together to keep the old calibration.",
+        _ => "The old calibration applies until this one ends.",
     };
     let percent = progress.percent.min(100);
     Some(html! {

@@ -113,6 +113,7 @@ fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
     let state = match (zone, scene.task) {
         (Zone::Main, Task::Worker) if running => "worker running",
         (Zone::Main, Task::Events) if running && scene.is_rtos => "event task running",
+        _ if running && scene.program.stopped_at_line.is_some() => "stopped",
         _ if running => "running",
         (Zone::Main, _) if scene.asleep => "asleep",
         (Zone::Main, _) => "waiting",

@@ -39,7 +39,7 @@ pub fn content(has_node: bool, has_recording: bool, on_action: &Callback<Action>
         ExportKind::CHOICES.map(|(kind, name)| button(name, on(on_action, Action::Export(kind))));
     let mut sections = vec![section(
         "Open",
-        "A program (Rust), a recording (MY_DATA.HTM, or one or more CSV files), a scenario or a lesson (TOML), or a board's capture. Or drop it on the page.",
+        "A program (Rust, or its HEX), a recording (MY_DATA.HTM, or one or more CSV files), a scenario or a lesson (TOML), or a board's capture. Or drop it on the page.",
         open.into_iter().collect(),
     )];
     if has_node {

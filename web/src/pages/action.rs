@@ -1,5 +1,6 @@
 //! Everything that a user can ask for, and how each panel's own actions map to that.
 
+use ringside_sim::Scenario;
 use web_sys::File;
 
 use crate::browser::keyboard::Shortcut;
@@ -56,6 +57,8 @@ pub enum FileAction {
     OpenAll(Vec<File>),
     SaveScenario,
     SaveProgram,
+    /// Download a HEX with this scenario's program, or with the editor's if there is none.
+    SaveForBoard(Option<Box<Scenario>>),
     Export(ExportKind),
     CancelTransfer,
 }
@@ -90,6 +93,7 @@ impl From<editor_panel::Action> for Action {
             editor_panel::Action::Editor(action) => Self::Editor(action),
             editor_panel::Action::ShowStarters => Self::ShowStarters,
             editor_panel::Action::Save => Self::File(FileAction::SaveProgram),
+            editor_panel::Action::SaveForBoard => Self::File(FileAction::SaveForBoard(None)),
             editor_panel::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
         }
     }

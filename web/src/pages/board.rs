@@ -1,5 +1,6 @@
 //! A real board's trace, live or from a capture file.
 
+use ringside_core::node::Wiring;
 use yew::prelude::*;
 
 use super::action::Action;
@@ -10,10 +11,14 @@ use crate::components::{
     board_connection, drawer, fusion, header, narration, wiring, wiring_toggle,
 };
 use crate::state::board::Board;
+use crate::state::view_options::DrawerTab;
 
 pub fn page(board: &Board, context: &PageContext) -> Html {
     let player = &board.player;
     let PageContext { options, turn, .. } = *context;
+    let runs_a_program = player.scene().wiring == Wiring::Program;
+    // A board does not send its program's source.
+    let has_tab = |tab| !(runs_a_program && tab == DrawerTab::Code);
     html! {
         <div class={classes!("page", "board-page", (!board.has_frames()).then_some("no-frames"))}>
             { bar(board, context) }
@@ -25,7 +30,7 @@ pub fn page(board: &Board, context: &PageContext) -> Html {
                 </div>
                 { wiring::panel(player, 0, None, Controls::None, options, turn, &context.callback()) }
                 { fusion::panel(player, None) }
-                { drawer::panel(player, None, options, turn, |_| true, &context.callback()) }
+                { drawer::panel(player, None, options, turn, has_tab, &context.callback()) }
             </main>
         </div>
     }
@@ -40,7 +45,7 @@ fn bar(board: &Board, context: &PageContext) -> Html {
     };
     let middle = html! {
         <>
-            { wiring_toggle::toggle(player, None, false, &context.callback()) }
+            if player.scene().wiring != Wiring::Program { { wiring_toggle::toggle(player, None, false, &context.callback()) } }
             { transport::controls(player.paused, Some(player.speed), rewind, &context.callback()) }
             { header::readouts(player, "Board time ") }
         </>

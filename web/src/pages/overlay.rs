@@ -5,7 +5,7 @@ use yew::prelude::*;
 use super::action::{Action, FileAction};
 use super::context::PageContext;
 use crate::components::dialog::Modal;
-use crate::components::{all_wirings, menu, recording, share, starters, toasts};
+use crate::components::{all_wirings, board_steps, menu, recording, share, starters, toasts};
 use crate::state::dialogs::{Dialog, Dialogs};
 use crate::state::simulation::{NodeAction, Simulation, Travel};
 use crate::state::transfer_progress::TransferProgress;
@@ -25,7 +25,7 @@ pub fn overlay(
             { toasts::announcement(announcement) }
             { progress(transfers, simulation, context) }
             { notice(dialogs, context) }
-            if dialogs.is_dragging_a_file { <p class="drop-zone">{ "Drop a recording, a program, a scenario, a lesson or a capture" }</p> }
+            if dialogs.is_dragging_a_file { <p class="drop-zone">{ "Drop a recording, a program, a HEX, a scenario, a lesson or a capture" }</p> }
             { dialog(dialogs, transfers, simulation.is_some(), has_recording, context) }
         </aside>
     }
@@ -80,6 +80,10 @@ fn dialog(
         Dialog::AllWirings => modal(
             "All wirings",
             all_wirings::content(dialogs.all_wirings.as_ref()?),
+        ),
+        Dialog::BoardSteps(download) => modal(
+            "Put it on your micro:bit v2",
+            board_steps::content(download, context.on(Action::Connect)),
         ),
         Dialog::RecordingSettings => modal(
             "How to read the recording",

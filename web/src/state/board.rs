@@ -1,11 +1,12 @@
 //! A board's trace, live from a serial port or from a capture file.
 
 use ringside_core::observer::Leds;
-use ringside_core::trace::{Calibration, Hello};
+use ringside_core::trace::{Calibration, Hello, ProgramState};
 use ringside_link::Parity;
 use ringside_sim::history::{NO_LIMIT, Position, Until};
 
 use super::board_stream::Stream;
+use crate::browser::route::Route;
 use crate::browser::serial::SerialEvent;
 use crate::browser::time_slices;
 use crate::playback::{Feed, Player, Speed};
@@ -31,17 +32,20 @@ pub enum Status {
 pub struct Board {
     pub player: Player,
     pub status: Status,
+    /// The page that the user connected from, and returns to.
+    pub opened_from: Route,
     stream: Stream,
 }
 
 impl Board {
-    pub fn new(status: Status) -> Self {
+    pub fn new(status: Status, opened_from: Route) -> Self {
         let mut player = Player::default();
         player.speed = Speed::RealTime;
         player.announce(&Sentence::notice("Waiting for the board's first frame."));
         Self {
             player,
             status,
+            opened_from,
             stream: Stream::live(),
         }
     }
@@ -55,6 +59,7 @@ impl Board {
         Ok(Self {
             player,
             status: Status::Capture { name },
+            opened_from: Route::Play,
             stream,
         })
     }
@@ -114,6 +119,11 @@ impl Board {
     /// `None` until the board has said, which old firmware never does.
     pub fn calibration(&self) -> Option<Calibration> {
         Some(self.stream.board_status?.calibration)
+    }
+
+    /// `None` unless the board is for a user's program.
+    pub const fn program_state(&self) -> Option<ProgramState> {
+        self.stream.program_state
     }
 
     /// What the board's LEDs show: a picture of its own, or else the node's.

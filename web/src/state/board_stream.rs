@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 
-use ringside_core::trace::{Hello, Status};
+use ringside_core::trace::{Hello, ProgramState, Status};
 use ringside_link::{Item, Kind, Link};
 use ringside_sim::Entry;
 use ringside_sim::history::TrackEntry;
+use ringside_sim::scene::ProgramScene;
 
 use crate::playback::{Feed, Player};
 use crate::text::sentence::{Importance, Sentence};
+use crate::text::words;
 
 /// This is over an hour and a half of a saturated serial line.
 pub const MAX_CAPTURE_MB: usize = 64;
@@ -21,6 +23,8 @@ pub(super) struct Stream {
     pub link: Link,
     pub hello: Option<Hello>,
     pub board_status: Option<Status>,
+    /// `None` unless the board is for a user's program.
+    pub program_state: Option<ProgramState>,
     pub frames: u64,
     pub damaged: u64,
     pub unreadable: Option<String>,
@@ -104,10 +108,22 @@ impl Stream {
                 .scene
                 .add_checkpoint(item.at_ns, item.clock, checkpoint),
             Kind::Status(status) => self.board_status = Some(*status),
+            Kind::Program(status) => {
+                player.tracks[0].scene.add_program_status(status);
+                let is_news = self.program_state.replace(status.state) != Some(status.state);
+                if is_news && status.state != ProgramState::Running {
+                    player.announce(&Sentence {
+                        text: format!("{}.", words::capitalised(&item.kind.to_string())),
+                        source: None,
+                        importance: Importance::Trouble,
+                    });
+                }
+            }
             Kind::OldBytes => {
                 player.tracks[0].scene.skip_gap(item.at_ns);
                 // These may be hours old, and the frame that was cut off is no fault of the line.
                 self.hello = None;
+                self.program_state = None;
                 self.board_status = None;
                 self.damaged = 0;
             }
@@ -119,6 +135,8 @@ impl Stream {
                 if item.kind == Kind::Reset {
                     // There may now be other firmware, which sends no status.
                     self.board_status = None;
+                    self.program_state = None;
+                    player.tracks[0].scene.program = ProgramScene::default();
                 }
                 player.tracks[0].scene.skip_gap(item.at_ns);
                 let text = format!("The trace has a break here: {}.", item.kind);

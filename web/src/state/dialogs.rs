@@ -3,6 +3,7 @@
 use ringside_sim::share::ShareError;
 
 use super::all_wirings::AllWirings;
+use super::board_download::BoardDownload;
 use super::drafts::Draft;
 
 #[derive(Default)]
@@ -26,6 +27,8 @@ pub enum Dialog {
     /// The programs to start from, which include these earlier ones.
     Starters(Vec<Draft>),
     AllWirings,
+    /// How to get the HEX that has just been saved onto a board.
+    BoardSteps(BoardDownload),
 }
 
 impl Dialogs {

@@ -15,6 +15,8 @@ const MAX_TOML_MB: usize = 8;
 pub enum FileKind {
     Scenario,
     Program,
+    /// A HEX for the board, with a program in it.
+    BoardFile,
     Lesson,
     Recording,
     Capture,
@@ -82,7 +84,9 @@ impl FileKind {
         match extension.as_str() {
             "csv" | "tsv" | "htm" | "xls" | "xlsx" | "ods" | "zip" => Self::Recording,
             "rs" => Self::Program,
+            "hex" => Self::BoardFile,
             "bin" => Self::Capture,
+            _ if text.starts_with(":02000004") => Self::BoardFile,
             _ if has_a_frame => Self::Capture,
             _ if ["takeaway=", "[predict]", "[[goal]]"]
                 .into_iter()
@@ -102,6 +106,8 @@ impl FileKind {
             Self::Recording => return RECORDING_SIZE.check(bytes),
             // The compiler's own limit is lower. A longer text still opens, to be shortened.
             Self::Program => (1, "a program's file"),
+            // A HEX from MakeCode has nearly 2 MB, and deserves to hear what is wrong with it.
+            Self::BoardFile => (4, "a HEX"),
             Self::Capture => (MAX_CAPTURE_MB, "a capture"),
             Self::Scenario | Self::Lesson => (MAX_TOML_MB, "a scenario or a lesson on the page"),
         };
@@ -127,7 +133,8 @@ mod tests {
             .encode_utf16()
             .flat_map(u16::to_le_bytes)
             .collect();
-        let files: [(&[u8], _); 7] = [
+        let files: [(&[u8], _); 8] = [
+            (b":020000040000FA\n:00000001FF\n", FileKind::BoardFile),
             (
                 ringside_machine::STARTERS[0].source.as_bytes(),
                 FileKind::Program,

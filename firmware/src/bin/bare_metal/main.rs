@@ -22,3 +22,8 @@ fn main() -> ! {
     interrupts::enable();
     events::run(app)
 }
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    ringside_board::reset::crash()
+}

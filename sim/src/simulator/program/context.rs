@@ -2,9 +2,10 @@
 
 use ringside_core::node::Reply as DeviceReply;
 use ringside_core::observer::Cursor;
-use ringside_core::trace::{Record, Trace};
-use ringside_core::{Command, Event, Instant, Reading, Source};
-use ringside_machine::{Access, Call, Code, Entry, Next, Pace, Reply, Statics, Stop, Thread};
+use ringside_core::{Command, Event, Instant, Reading};
+use ringside_machine::{
+    Access, Call, Code, Entry, HeldEvents, Next, Pace, Reply, Statics, Stop, Thread,
+};
 
 use crate::costs;
 use crate::simulator::Moment;
@@ -20,11 +21,7 @@ pub(super) struct Context {
     pub remaining_ns: u64,
     /// The end of its bus transfer, which goes on while it is preempted.
     pub waits_until_ns: u64,
-    /// The request that started this handler. `main` has none.
-    pub interrupt: Option<Event>,
-    handling: Handling,
-    /// The event that it last took from the ring. It is handling that until it looks for another.
-    taken: Option<Event>,
+    pub events: HeldEvents,
     /// A pause at a line does not refill this, so tracing lines changes no timing.
     fuel: u32,
 }
@@ -61,15 +58,6 @@ pub(super) enum CallStage {
     },
 }
 
-/// What a handler has done with its own interrupt's event.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Handling {
-    NotYet,
-    Begun,
-    /// It has posted the event, or finished with it.
-    Over,
-}
-
 impl Context {
     /// `main`, or the handler of an interrupt that the program has a handler for.
     pub fn start(code: Code, interrupt: Option<Event>, memory: &mut Memory) -> Self {
@@ -80,13 +68,7 @@ impl Context {
             todo: Todo::Run,
             remaining_ns: 0,
             waits_until_ns: 0,
-            interrupt,
-            handling: if interrupt.is_some() {
-                Handling::NotYet
-            } else {
-                Handling::Over
-            },
-            taken: None,
+            events: HeldEvents::new(interrupt),
             fuel: FUEL,
         }
     }
@@ -126,52 +108,12 @@ impl Context {
         self.todo = Todo::Run;
     }
 
-    pub fn events_held(&self) -> usize {
-        usize::from(self.handling != Handling::Over) + usize::from(self.taken.is_some())
+    pub const fn interrupt(&self) -> Option<Event> {
+        self.events.interrupt()
     }
 
-    /// A handler has started real work, so its event's wait is over.
     pub fn begin_handling(&mut self, moment: &mut Moment) {
-        if let (Handling::NotYet, Some(event)) = (self.handling, self.interrupt) {
-            self.handling = Handling::Begun;
-            moment.record(Record::Began {
-                event,
-                now: moment.clock(),
-            });
-        }
-    }
-
-    /// A handler that returns without posting its event has handled it itself.
-    pub fn finish_interrupt(&mut self, moment: &mut Moment) {
-        self.begin_handling(moment);
-        if let (Handling::Begun, Some(event)) = (self.handling, self.interrupt) {
-            self.handling = Handling::Over;
-            moment.record(Record::Handled { event });
-        }
-    }
-
-    /// The first time that a handler posts its own source, that is its interrupt's event.
-    pub fn own_event_to_post(&mut self, source: Source) -> Option<Event> {
-        let event = self.interrupt?;
-        if event.source != source || self.handling == Handling::Over {
-            return None;
-        }
-        self.handling = Handling::Over;
-        Some(event)
-    }
-
-    pub fn begin_taken_event(&mut self, event: Event, moment: &mut Moment) {
-        self.taken = Some(event);
-        moment.record(Record::Began {
-            event,
-            now: moment.clock(),
-        });
-    }
-
-    pub fn finish_taken_event(&mut self, moment: &mut Moment) {
-        if let Some(event) = self.taken.take() {
-            moment.record(Record::Handled { event });
-        }
+        self.events.begin_handling(moment.clock(), moment);
     }
 }
 

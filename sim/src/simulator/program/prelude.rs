@@ -72,7 +72,7 @@ impl Prelude {
     /// Starts a call. It spends its CPU time first, and takes effect after that.
     pub(super) fn begin(call: Call, context: &mut Context, moment: &mut Moment) {
         match call {
-            Call::Take | Call::TakeOrSleep | Call::Wfi => context.finish_taken_event(moment),
+            Call::Take | Call::TakeOrSleep | Call::Wfi => context.events.finish_taken_event(moment),
             Call::Post(_) | Call::IsPending(_) | Call::NowUs | Call::TimerCount => {}
             _ => context.begin_handling(moment),
         }
@@ -153,7 +153,7 @@ impl Prelude {
 
     /// Returns whether the ring accepted the event.
     fn post(&mut self, source: Source, context: &mut Context, moment: &mut Moment) -> bool {
-        let event = context.own_event_to_post(source).unwrap_or_else(|| {
+        let event = context.events.own_event_to_post(source).unwrap_or_else(|| {
             let event = Event::new(source, self.next_made_id, moment.clock());
             self.next_made_id = self.next_made_id.wrapping_add(1) | FIRST_MADE_ID;
             moment.record(Record::Made { event });
@@ -178,7 +178,9 @@ impl Prelude {
             return None;
         }
         let event = self.ring.take_or_sleep(moment)?;
-        context.begin_taken_event(event, moment);
+        context
+            .events
+            .begin_taken_event(event, moment.clock(), moment);
         Some(event.source)
     }
 

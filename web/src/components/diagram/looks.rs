@@ -4,7 +4,6 @@ use ringside_core::node::Listener;
 use ringside_core::trace::Task;
 use ringside_core::wiring::{Module, Power, Reason, Wiring};
 use ringside_core::{Command, Sensor, Source};
-use ringside_machine::Entry;
 use ringside_sim::Scene;
 use ringside_sim::scenario::{Line, Outage, Priorities};
 
@@ -107,12 +106,12 @@ pub fn device_note(
 
 fn isr(scene: &Scene, source: Source) -> Look {
     match scene.isrs.iter().position(|event| event.source == source) {
+        Some(_) if scene.program.stopped_at_line.is_some() => plain("ISR", "stopped").busy(source),
         Some(depth) if depth + 1 == scene.isrs.len() => plain("ISR", "running").busy(source),
         Some(_) => plain("ISR", "preempted").busy(source).class("preempted"),
         None if is_pending(scene, source) => plain("ISR", "pending"),
         None if scene.wiring == Wiring::Program => {
-            let program = scene.program.compiled.as_ref();
-            if program.is_some_and(|program| program.code().has(Entry::Handler(source))) {
+            if scene.program.has_handler(source) {
                 plain("ISR", "yours")
             } else {
                 plain("no ISR", "disabled").class("detached")

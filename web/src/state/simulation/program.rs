@@ -1,11 +1,11 @@
 //! A simulation whose first node runs the user's program.
 
 use ringside_core::trace::{ProgramStep, Record};
+use ringside_machine::image::Settings;
 use ringside_machine::{Program, Stop};
-use ringside_sim::Scenario;
-use ringside_sim::scenario::{SensorSetup, UserProgram};
 use ringside_sim::share::{Moment, View};
 use ringside_sim::units::{NS_PER_MS, NS_PER_US};
+use ringside_sim::{Scenario, board_file};
 
 use super::action::{NodeAction, Travel};
 use super::model::{Afterwards, Simulation};
@@ -16,13 +16,11 @@ const MOST_STEPS_IN_A_LINE: usize = 64;
 impl Simulation {
     /// A node that will run this source once it is compiled. Its sensors wait for the user.
     pub fn of_source(source: &str) -> Self {
-        let mut scenario = Scenario::default();
-        scenario.capacity = 8;
-        scenario.duration_us = 0;
-        scenario.sensors = SensorSetup::MANUAL;
-        scenario.sensors.timer_hz = 10;
-        scenario.sensors.answer = true;
-        scenario.set_program(UserProgram::new(source, None));
+        Self::of_program(board_file::scenario_of(&Settings::DEFAULT, source))
+    }
+
+    /// The same, for a scenario that has a program and no inputs.
+    pub fn of_program(scenario: Scenario) -> Self {
         let mut simulation = Self::at(Moment::new(scenario, View::default()));
         simulation.player.paused = false;
         simulation.say("Fire an interrupt to watch this program run. Or change it, and press Run.");

@@ -112,6 +112,9 @@ pub fn at_rest(scene: &Scene) -> Option<String> {
 }
 
 fn stopped(line: u16) -> String {
+    if line == 0 {
+        return "The program stopped, and will not run again.".into();
+    }
     format!("The program stopped at line {line}, and will not run again.")
 }
 
