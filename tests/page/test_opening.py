@@ -74,6 +74,8 @@ def check_the_editor(page, least_px):
     for part in (".ring .track", ".narration p", ".led-grid", ".code-editor"):
         expect_uncovered(page.locator(part))
     expect(marked(page, "asleep")).to_be_in_viewport()
+    buttons = page.locator(".editor > .panel-head")
+    assert buttons.bounding_box()["height"] < 60, "the editor's buttons are one row"
     for tab in ("Settings", "Prove"):
         click(page, "tab", tab)
         expect_readable(page)

@@ -53,8 +53,8 @@ impl App {
             Action::LoadCompilerAgain => self.compiler = Compiler::NotLoaded,
             Action::FlipWiring => self.flip_wiring(),
             Action::CompareAllWirings => {
-                self.dialogs.all_wirings = self.simulation_on_show().map(AllWirings::new);
-                self.dialogs.open = Some(Dialog::AllWirings);
+                let all = self.simulation_on_show().map(AllWirings::new);
+                self.dialogs.open = all.map(|all| Dialog::AllWirings(Box::new(all)));
             }
             Action::NewRun => self.start_work(Simulation::new(), None),
             Action::Share => {
@@ -70,7 +70,7 @@ impl App {
                     self.go(route);
                 }
             }
-            Action::ShowDialog(dialog) => self.dialogs.open = Some(dialog),
+            Action::ShowMenu => self.dialogs.open = Some(Dialog::Menu),
             Action::CloseDialog => self.dialogs.open = None,
             Action::DismissNotice => self.dialogs.problem = None,
             Action::ToggleTheme => theme::toggle(),
@@ -98,7 +98,7 @@ impl App {
                 if scroll::has_passed(".diagram-layers, .wiring .listing") {
                     scroll::to(".bar");
                 }
-                scroll::down_to(".wiring.second");
+                scroll::down_to(".free-play .wiring.second");
             }
             Action::Node(NodeAction::Fire(_))
             | Action::Lesson(

@@ -154,7 +154,7 @@ fn finish_handover(ctx: &Context<App>) {
         Request::Address => return,
         Request::MoreControls => (".more", Action::View(ViewChange::ShowEverything(true))),
         Request::Share => (".share", Action::Share),
-        Request::Menu => (".actions > :last-child", Action::ShowDialog(Dialog::Menu)),
+        Request::Menu => (".actions > :last-child", Action::ShowMenu),
         Request::Open(files) => ("main", Action::File(FileAction::OpenAll(files))),
     };
     focus::move_to(button);

@@ -117,6 +117,7 @@ impl App {
                 self.go(Route::Play);
                 self.leave_board();
                 self.board = Some(board);
+                self.is_new_page = true;
             }
         }
         Ok(())

@@ -17,7 +17,6 @@ use crate::components::{glyph, toasts};
 use crate::pages::{self, Action, PageContext};
 use crate::playback::{Announcer, PlayerAction};
 use crate::state::course::Course;
-use crate::state::dialogs::Dialog;
 use crate::state::free_play::FreePlay;
 use crate::state::saved_work::SavedLesson;
 use crate::state::simulation::{NodeAction, Travel};
@@ -175,7 +174,7 @@ impl Opening {
             Action::View(ViewChange::ShowEverything(_)) => self.ask(ctx, Request::MoreControls),
             Action::View(change) => self.options.apply(change),
             Action::Share => self.ask(ctx, Request::Share),
-            Action::ShowDialog(Dialog::Menu) => self.ask(ctx, Request::Menu),
+            Action::ShowMenu => self.ask(ctx, Request::Menu),
             _ => self.ask(ctx, Request::Address),
         }
     }

@@ -35,7 +35,7 @@ impl App {
     }
 
     pub(super) fn act_on_recording(&mut self, action: Action) {
-        let is_in_dialog = self.dialogs.open == Some(Dialog::RecordingSettings);
+        let is_in_dialog = self.dialogs.shows_recording_settings();
         let has_started = is_in_dialog && self.transfers.import.is_some();
         if !has_started && !self.start_reading_again() {
             return;
@@ -63,7 +63,7 @@ impl App {
         let Some(mut import) = self.transfers.import.take() else {
             return false;
         };
-        let is_in_dialog = self.dialogs.open == Some(Dialog::RecordingSettings);
+        let is_in_dialog = self.dialogs.shows_recording_settings();
         let was_reading = import.is_reading();
         if import.purpose == Purpose::Preview && !is_in_dialog {
             // The dialog was closed without playing, so what was tried in it is dropped.

@@ -17,6 +17,7 @@ pub fn content(all: &AllWirings) -> Html {
     html! {
         <div class="all-wirings">
             <div class="outcome">for sentence in &table.outcome { <p>{ sentence }</p> }</div>
+            <p class="caption scroll-hint">{ "Scroll sideways for the other wirings →" }</p>
             <div class="scrolls" role="region" aria-label="Figures" tabindex="0">
                 <table>
                     <thead><tr><th scope="col">{ "Figure" }</th>for (name, &fails) in table.names.iter().zip(&table.fails) { <th scope="col">{ name }if fails { <span class="bad">{ " (fails)" }</span> }</th> }</tr></thead>

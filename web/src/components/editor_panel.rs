@@ -43,8 +43,8 @@ pub fn panel(
             <div class="panel-head">
                 <div class="row">
                     <button aria-haspopup="dialog" onclick={on(on_action, Action::ShowStarters)}>{ "Starters" }</button>
-                    <button title="Save the program as a Rust file" onclick={on(on_action, Action::Save)}>{ "Save .rs" }</button>
-                    <button aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard)}>{ "Download HEX" }</button>
+                    <button title="Save the program as a Rust file" onclick={on(on_action, Action::Save)}><span class="verb">{ "Save " }</span>{ ".rs" }</button>
+                    <button aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard)}><span class="verb">{ "Download " }</span>{ "HEX" }</button>
                 </div>
                 <div class="row">
                     <button class="try" onclick={on(on_editor, EditorAction::TryEveryTiming)}>{ "Try every timing" }</button>

@@ -12,7 +12,7 @@ use ringside_sim::units::NS_PER_US;
 use yew::prelude::*;
 
 use super::size::use_size;
-use crate::playback::Player;
+use crate::playback::{Player, verdict};
 use crate::state::simulation::{Simulation, Travel};
 use crate::state::view_options::TimelineView;
 use lanes::Window;
@@ -60,6 +60,7 @@ pub fn track(
         <Lanes
             {track} {end_ns} {view}
             timeline={timeline.clone()}
+            wiring_name={verdict::name(&player.tracks[track])}
             is_rtos={scene.is_rtos}
             cursor_ns={player.cursor_ns}
             pins={pins.collect::<Vec<_>>()}
@@ -135,6 +136,7 @@ fn Lanes(props: &TimelineProps) -> Html {
     html! {
         <div
             class={classes!("timeline", props.lit.map(|_| "following"), props.can_travel.then_some("rewindable"))}
+            data-wiring={props.wiring_name.clone()}
             role="group"
             aria-label="A timeline of each ISR, the main loop, the bus, the radio and sleep"
             onpointerdown={props.can_travel.then(|| pointer.handler(Pointer::on_press))}

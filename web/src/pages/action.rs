@@ -10,7 +10,6 @@ use crate::components::{
 };
 use crate::playback::PlayerAction;
 use crate::state::code_session::CodeAction;
-use crate::state::dialogs::Dialog;
 use crate::state::editor::EditorAction;
 use crate::state::export::ExportKind;
 use crate::state::file_kind::FileKind;
@@ -40,7 +39,7 @@ pub enum Action {
     CopyLink,
     Connect,
     LeaveBoard,
-    ShowDialog(Dialog),
+    ShowMenu,
     CloseDialog,
     DismissNotice,
     ToggleTheme,
@@ -159,7 +158,7 @@ impl From<header::Action> for Action {
     fn from(action: header::Action) -> Self {
         match action {
             header::Action::ToggleTheme => Self::ToggleTheme,
-            header::Action::OpenMenu => Self::ShowDialog(Dialog::Menu),
+            header::Action::OpenMenu => Self::ShowMenu,
         }
     }
 }

@@ -77,10 +77,7 @@ fn dialog(
             "Start from a program",
             starters::content(drafts, &context.callback()),
         ),
-        Dialog::AllWirings => modal(
-            "All wirings",
-            all_wirings::content(dialogs.all_wirings.as_ref()?),
-        ),
+        Dialog::AllWirings(all) => modal("All wirings", all_wirings::content(all)),
         Dialog::BoardSteps(download) => modal(
             "Put it on your micro:bit v2",
             board_steps::content(download, context.on(Action::Connect)),

@@ -10,13 +10,10 @@ use super::drafts::Draft;
 pub struct Dialogs {
     pub open: Option<Dialog>,
     pub problem: Option<String>,
-    /// What [`Dialog::AllWirings`] shows.
-    pub all_wirings: Option<AllWirings>,
     /// Whether a file is being dragged over the page.
     pub is_dragging_a_file: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Dialog {
     Menu,
     Share {
@@ -26,7 +23,7 @@ pub enum Dialog {
     RecordingSettings,
     /// The programs to start from, which include these earlier ones.
     Starters(Vec<Draft>),
-    AllWirings,
+    AllWirings(Box<AllWirings>),
     /// How to get the HEX that has just been saved onto a board.
     BoardSteps(BoardDownload),
 }
@@ -40,10 +37,14 @@ impl Dialogs {
 
     /// The table of all wirings, if its dialog is open and it is still being worked out.
     pub fn unfinished_table(&mut self) -> Option<&mut AllWirings> {
-        let is_open = self.open == Some(Dialog::AllWirings);
-        self.all_wirings
-            .as_mut()
-            .filter(|all| is_open && all.table.is_none())
+        match &mut self.open {
+            Some(Dialog::AllWirings(all)) if all.table.is_none() => Some(all),
+            _ => None,
+        }
+    }
+
+    pub const fn shows_recording_settings(&self) -> bool {
+        matches!(self.open, Some(Dialog::RecordingSettings))
     }
 
     pub fn close_all(&mut self) {

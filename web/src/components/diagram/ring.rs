@@ -135,9 +135,9 @@ fn Pointer(&PointerProps { end, turns }: &PointerProps) -> Html {
     let outward = point(0.0, 0.0).around(1.0, turns);
     let label_at = match end {
         // It is above or below its arrow. Beside the ring it would be in the way of the events.
-        End::Head if outward.y > 0.01 => point(100.0 * outward.x, 89.0 * outward.y + 19.0),
-        End::Head => point(100.0 * outward.x, 89.0 * outward.y - 19.0),
-        End::Tail => point(23.0 * outward.x, 30.0 * outward.y),
+        End::Head if outward.y > 0.01 => point(94.0 * outward.x, 89.0 * outward.y + 20.0),
+        End::Head => point(94.0 * outward.x, 89.0 * outward.y - 20.0),
+        End::Tail => point(20.0 * outward.x, 28.0 * outward.y),
     };
     html! {
         <g class={classes!("pointer", name)}>

@@ -166,6 +166,11 @@ impl Layout {
                     TRAY_Y,
                 ),
             ),
+            // On the other side it would fall over the count of lost interrupts.
+            Place::Isr(_) if self.is_compact() => (
+                area.port(1.0, 0.0),
+                point(area.port(1.0, 0.0).x + 24.0, area.centre.y + 36.0),
+            ),
             _ => (
                 area.port(-1.0, 0.0),
                 point(area.top_left().x - 24.0, area.centre.y + 36.0),

@@ -140,7 +140,14 @@ impl Window<'_> {
             let (class, label) = if width >= label_px && is_clear(middle_px) {
                 ("inside", full_label())
             } else if in_front_px + label_px <= previous_right && is_clear(in_front_px) {
-                ("before", full_label())
+                (
+                    if marks_px.is_empty() {
+                        "before"
+                    } else {
+                        "before before-pin"
+                    },
+                    full_label(),
+                )
             } else if let Some(kind) = kind {
                 ("inside", html! { <span>{ kind }</span> })
             } else {

@@ -18,6 +18,7 @@ pub struct Pin {
 #[derive(Properties, PartialEq)]
 pub struct TimelineProps {
     pub track: usize,
+    pub wiring_name: String,
     pub timeline: Timeline,
     pub is_rtos: bool,
     pub end_ns: u64,

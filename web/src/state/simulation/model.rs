@@ -186,7 +186,10 @@ impl Simulation {
             wall_ms,
         );
         self.fast_forward();
-        if self.is_at_end() && self.afterwards.is_none() && !self.player.paused {
+        // A run that still waits for the compiler will start again, and must not then be paused.
+        let is_over =
+            self.is_at_end() && self.afterwards.is_none() && self.moment_to_open.is_none();
+        if is_over && !self.player.paused {
             self.player.paused = true;
             for track in &mut self.player.tracks {
                 track.say(ending(&track.scene.metrics, self.player.cursor_ns));

@@ -235,6 +235,16 @@ mod tests {
     }
 
     #[test]
+    fn a_file_whose_program_is_not_compiled_yet_does_not_pause_at_its_end() {
+        let mut scenario = Scenario::default();
+        scenario.set_program(UserProgram::new("fn main() {}", None));
+        let mut simulation = Simulation::of_file(scenario);
+        simulation.player.speed = Speed::RealTime;
+        simulation.advance(90_000.0);
+        assert!(simulation.is_at_end() && !simulation.player.paused);
+    }
+
+    #[test]
     fn a_file_stops_at_its_end_until_the_user_fires_again() {
         let file = include_str!("../../../../scenarios/two-presses.toml");
         let mut simulation = Simulation::of_file(Scenario::parse(file).unwrap());
