@@ -192,17 +192,12 @@ impl Generator<'_> {
     }
 
     fn load_word(&mut self, place: Place, to: Register, span: Span) {
-        let Place {
-            space,
-            first,
-            offset,
-            end,
-        } = place;
-        let instruction = match (space, offset) {
+        let first = place.first;
+        let instruction = match (place.space, place.offset) {
             (Space::Registers, Some(offset)) => Instruction::GetElement {
                 to,
                 first,
-                words: end - first,
+                words: place.end - first,
                 offset,
             },
             (Space::Registers, None) => Instruction::Set {
@@ -212,7 +207,7 @@ impl Generator<'_> {
             _ => Instruction::Load {
                 to,
                 address: first,
-                offset,
+                offset: place.offset,
             },
         };
         self.emit(span, instruction);
@@ -237,17 +232,12 @@ impl Generator<'_> {
     }
 
     fn store_word(&mut self, place: Place, from: Register, span: Span) {
-        let Place {
-            space,
-            first,
-            offset,
-            end,
-        } = place;
-        let instruction = match (space, offset) {
+        let first = place.first;
+        let instruction = match (place.space, place.offset) {
             (Space::Registers, Some(offset)) => Instruction::SetElement {
                 from,
                 first,
-                words: end - first,
+                words: place.end - first,
                 offset,
             },
             (Space::Registers, None) => Instruction::Set {
@@ -257,7 +247,7 @@ impl Generator<'_> {
             _ => Instruction::Store {
                 value: Operand::Register(from),
                 address: first,
-                offset,
+                offset: place.offset,
             },
         };
         self.emit(span, instruction);

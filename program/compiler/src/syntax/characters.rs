@@ -125,6 +125,7 @@ fn odd_character(letter: char, span: Span) -> Error {
         ),
         '\u{ff01}'..='\u{ff5e}' => ("a full-width character", "type the ordinary one instead"),
         _ if letter.is_whitespace() => ("an unusual space", "type an ordinary space instead"),
+        _ if letter.is_control() => ("an invisible control character", "delete it"),
         _ if letter.is_alphabetic() => (
             "a letter outside ASCII",
             "names here use only A to Z, digits and `_`",

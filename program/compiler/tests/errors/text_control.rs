@@ -1,0 +1,4 @@
+use ringside_program::*;
+
+fn main() {}
+
