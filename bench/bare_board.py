@@ -31,11 +31,11 @@ HANDLER_RETURN = 0x20
 # The simulator models a node that neither traces nor does the board's housekeeping.
 # Each key is a function of the firmware, as its path is written in a mangled name.
 LEFT_OUT = {
-    "5trace6record": "recording",
-    "5trace8add_post": "recording",
-    "5trace7prepare": "recording",
-    "5trace15record_prepared": "recording",
-    "3app3App9housekeep": "housekeeping",
+    "14ringside_board5trace6record": "recording",
+    "14ringside_board5trace8add_post": "recording",
+    "14ringside_board5trace7prepare": "recording",
+    "14ringside_board5trace15record_prepared": "recording",
+    "14ringside_board3app3App9housekeep": "housekeeping",
 }
 
 
@@ -50,7 +50,10 @@ ALL_HIGH = 0xFFFF_FFFF
 
 
 class BareBoard:
-    def __init__(self, elf: Path) -> None:
+    def __init__(
+        self, elf: Path, left_out: dict[str, str] = LEFT_OUT, flash: bytes = b""
+    ) -> None:
+        """`flash` is written first, and the ELF file over it."""
         self.now = 0
         self.serial = bytearray()
         # Instructions so far, in "main", "handlers", "recording" and "housekeeping".
@@ -65,8 +68,9 @@ class BareBoard:
         self._cpu = cortex_m4()
         for start in MEMORY:
             self._cpu.mem_map(start, 1 << 20)
+        self._cpu.mem_write(0, flash)
         self._symbols = load(self._cpu, elf)
-        self._left_out = {self._find(part): name for part, name in LEFT_OUT.items()}
+        self._left_out = {self._find(part): name for part, name in left_out.items()}
         self._counter = InstructionCounter(self._cpu)
         self._context = "main"
         self._masked = 0
@@ -199,7 +203,7 @@ class BareBoard:
         self._write(I2C_DONE, 1)
 
     def _find(self, part: str) -> int:
-        start = f"_ZN14ringside_board{part}17h"
+        start = f"_ZN{part}17h"
         (address,) = (
             at for name, at in self._symbols.items() if name.startswith(start)
         )

@@ -10,7 +10,6 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from tests.firmware.trace import ROOT, Item, Trace
 
@@ -32,10 +31,7 @@ class Measured:
 def measure(elf: Path) -> Measured:
     board = BareBoard(elf)
     board.run_until(700_000)
-    with TemporaryDirectory() as folder:
-        capture = Path(folder, "capture.bin")
-        capture.write_bytes(board.serial)
-        trace = Trace(capture)
+    trace = Trace.of_bytes(board.serial)
     trace.assert_parity()
     # Whole rounds, from the end of the first, when the display has had both samples.
     first, *_, last = map(trace.items.index, trace.of("Fused"))

@@ -17,13 +17,17 @@ def paint(chip: Chip) -> None:
         chip.write(address, PAINT)
 
 
+def peak_bytes(chip: Chip) -> int:
+    deepest = next(address for address in WATCHED if chip.read(address) != PAINT)
+    if deepest == WATCHED.start:
+        raise RuntimeError("the stack went past the memory that was watched")
+    return RAM_END - deepest
+
+
 def main() -> None:
     board = Board(Path(sys.argv[1]), before_power_on=paint)
     take_tour(board)
-    deepest = next(address for address in WATCHED if board.chip.read(address) != PAINT)
-    if deepest == WATCHED.start:
-        raise RuntimeError("the stack went past the memory that was watched")
-    print(f"  stack peak, emulated: {RAM_END - deepest} bytes")
+    print(f"  stack peak, emulated: {peak_bytes(board.chip)} bytes")
 
 
 if __name__ == "__main__":

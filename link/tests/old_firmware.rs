@@ -6,18 +6,13 @@
 
 mod common;
 
-use common::{encode, read};
+use common::{encode, frames, read};
 use ringside_core::trace::{Frame, Message, Record};
 use ringside_core::{Instant, Source};
 use ringside_link::{Kind, Verdict};
 
 const LONG_SILENCE: &[u8] = include_bytes!("fixtures/emulated-1-long-silence.bin");
 const TOUR: &[u8] = include_bytes!("fixtures/emulated-1.bin");
-
-fn frames(capture: &[u8]) -> Vec<Frame> {
-    let runs = capture.split(|&byte| byte == 0);
-    runs.filter_map(|bytes| Frame::decode(bytes).ok()).collect()
-}
 
 fn as_new_firmware(mut frames: Vec<Frame>) -> Vec<Frame> {
     for frame in &mut frames {

@@ -26,13 +26,8 @@ def wired_board(board, wiring):
 
 
 @pytest.fixture
-def trace_from(tmp_path):
-    def decode(capture):
-        path = tmp_path / "capture.bin"
-        path.write_bytes(capture)
-        return Trace(path)
-
-    return decode
+def trace_from():
+    return Trace.of_bytes
 
 
 @pytest.fixture

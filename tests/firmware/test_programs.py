@@ -132,6 +132,22 @@ def test_a_handler_that_interrupts_a_transfer_finds_the_bus_in_use(start, trace_
     assert trace.of("NothingNew")[-1].at_us > refused[-1].at_us
 
 
+def test_a_handler_can_read_the_sample_that_main_has_requested(start, trace_of):
+    board = start(
+        """
+        #[interrupt]
+        fn accel() { log(read(Sensor::Accel).unwrap().z) }
+
+        fn main() {
+            request(Sensor::Accel);
+            log(read(Sensor::Accel).is_some() as i32);
+        }
+        """
+    )
+    board.run(250)
+    assert logged(trace_of(board)) == [-1000, 0]
+
+
 def test_every_log_value_arrives_even_when_the_rest_of_the_trace_is_dropped(
     write, trace_of
 ):

@@ -6,6 +6,7 @@ import subprocess
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parents[2]
 # `cargo xtask test` builds it and sets the variable.
@@ -30,6 +31,13 @@ class Trace:
         self.items = [parse(item) for item in report["items"]]
         self.hellos = self.of("Hello")
         self.parity = report["parity"]
+
+    @classmethod
+    def of_bytes(cls, capture):
+        with TemporaryDirectory() as folder:
+            path = Path(folder, "capture.bin")
+            path.write_bytes(capture)
+            return cls(path)
 
     def of(self, kind):
         return [item for item in self.items if item.kind == kind]

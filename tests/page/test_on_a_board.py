@@ -49,11 +49,6 @@ def both_boards(page, source, folder):
     return [(board_with(flash), programs.MACHINE), (Board(elf), elf)]
 
 
-def trace_of(board, folder):
-    (folder / "capture.bin").write_bytes(board.chip.serial)
-    return Trace(folder / "capture.bin")
-
-
 def use(board):
     """Three samples from each sensor, with a press of A after each pair."""
     board.run(200)
@@ -113,7 +108,7 @@ def test_a_starter_does_the_same_in_all_three_places(
         assert [frame[14:] for frame in board.chip.radio_frames] == [
             frame[14:] for frame in expected
         ]
-        trace = trace_of(board, tmp_path)
+        trace = Trace.of_bytes(board.chip.serial)
         assert logged(trace) == log
         assert trace.parity["verdict"] in ("agree", "unchecked") and not trace.of("Gap")
 
@@ -142,7 +137,7 @@ def test_the_racy_counter_loses_an_update_where_the_checker_says(
         assert race.press(instructions_early=0) == [1, 0, 1, 0]
         assert race.press(instructions_early=1) == [1, 2, 0]
         race.finish()
-        [stopped] = trace_of(board, tmp_path).of("Stopped")
+        [stopped] = Trace.of_bytes(board.chip.serial).of("Stopped")
         assert stopped["line"] == found["failure"]["line"]
 
 
@@ -157,7 +152,7 @@ def test_the_fixed_counter_loses_none_with_the_same_presses(offline_page, tmp_pa
         # The critical section holds the handler back until after the store.
         assert race.press(instructions_early=1) == [1, 0, 1, 0]
         race.finish()
-        trace = trace_of(board, tmp_path)
+        trace = Trace.of_bytes(board.chip.serial)
         assert logged(trace) == [1, 2] and not trace.of("Stopped")
 
 

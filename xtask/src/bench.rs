@@ -44,6 +44,12 @@ pub const SECTIONS: &[Step] = &[
         run: cortex_m::costs,
     },
     Step {
+        name: "on-board",
+        about: "a program on the board as bytecode, beside rustc's build of it",
+        needs: &[Need::CortexM, Need::Python],
+        run: cortex_m::on_board,
+    },
+    Step {
         name: "sim",
         about: "the simulator's scaling, its memory, and wasm beside native",
         needs: &[Need::Wasm, Need::Python, Need::Chromium],

@@ -24,7 +24,7 @@ const COMPASS_LIMITS: Limits = Limits {
     flash_kb: 40,
     ram_kb: 4,
 };
-/// The program's image follows at 56 KB. The stack needs the last 3 KB of 16 KB of RAM.
+/// The program's image follows at 56 KB. With the stack, the RAM is meant to stay within 16 KB.
 const MACHINE_LIMITS: Limits = Limits {
     flash_kb: 56,
     ram_kb: 13,

@@ -51,8 +51,7 @@ pub fn is_in_a_driver() -> bool {
 #[interrupt]
 fn GPIOTE() {
     for sensor in line::take_ready().into_iter().flatten() {
-        sampling::note_ready(sensor);
-        handlers::raise(sensor.into());
+        sampling::on_ready(sensor);
     }
     for button in presses::take().into_iter().flatten() {
         handlers::raise(button);

@@ -4,6 +4,7 @@
 //! program, so the program finds the bus in use only when it has interrupted its own transfer.
 
 use core::cell::Cell;
+use core::mem;
 
 use critical_section::Mutex;
 use ringside_board::clock::{self, Deadline};
@@ -35,6 +36,17 @@ struct Plan {
     samples: Option<Periodic>,
     /// When its latest sample was ready.
     ready_at: Instant,
+    request: Request,
+}
+
+/// The accelerometer answers before the request's own transfer has ended. Its interrupt waits for
+/// that end, or a handler that reads would always find the bus in use.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Request {
+    #[default]
+    None,
+    OnTheBus,
+    Answered,
 }
 
 pub fn init(mut sensors: MotionSensors, flash: &Flash, sensor_hz: [u16; 2]) {
@@ -47,6 +59,7 @@ pub fn init(mut sensors: MotionSensors, flash: &Flash, sensor_hz: [u16; 2]) {
         is_used: false,
         samples: None,
         ready_at: Instant::default(),
+        request: Request::None,
     }));
 }
 
@@ -70,8 +83,18 @@ pub fn is_used(sensor: Sensor) -> bool {
     with_plan(sensor, |plan| plan.is_used)
 }
 
-pub fn note_ready(sensor: Sensor) {
-    with_plan(sensor, |plan| plan.ready_at = clock::now());
+/// For the line's interrupt handler.
+pub fn on_ready(sensor: Sensor) {
+    let is_held_back = with_plan(sensor, |plan| {
+        plan.ready_at = clock::now();
+        if plan.request == Request::OnTheBus {
+            plan.request = Request::Answered;
+        }
+        plan.request == Request::Answered
+    });
+    if !is_held_back {
+        handlers::raise(sensor.into());
+    }
 }
 
 pub fn set_hard_iron(hard_iron: HardIron) {
@@ -119,11 +142,17 @@ pub fn request(sensor: Sensor) {
             plan.samples = None;
         }
     });
-    if with_driver(|sensors| sensors.start_sample(sensor)).is_none() {
+    let had_the_bus = with_driver(|sensors| {
+        with_plan(sensor, |plan| plan.request = Request::OnTheBus);
+        sensors.start_sample(sensor);
+    });
+    if had_the_bus.is_none() {
         trace::record(Record::Failed {
             command: Command::Request(sensor),
             fault: Fault::Busy,
         });
+    } else if with_plan(sensor, |plan| mem::take(&mut plan.request)) == Request::Answered {
+        handlers::raise(sensor.into());
     }
     housekeeping::wake();
 }

@@ -167,7 +167,9 @@ impl Operator {
         ]
     };
 
-    #[inline(always)]
+    // On a Cortex-M, its 64-bit values would push the interpreter's own out of the registers.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn apply(self, integer: Integer, left: u32, right: u32) -> Result<u32, StopKind> {
         // 64 bits hold every exact result. One that they cannot hold saturates, far out of range.
         let a = integer.value(left);
@@ -244,15 +246,21 @@ impl Comparison {
 
     #[inline(always)]
     pub fn holds(self, integer: Integer, left: u32, right: u32) -> bool {
-        let a = integer.value(left);
-        let b = integer.value(right);
+        // With the sign bit flipped, signed words are in the same order as unsigned ones.
+        let ordered = |word: u32| {
+            if integer.is_signed() {
+                word ^ 1 << 31
+            } else {
+                word
+            }
+        };
         match self {
             Self::Equal => left == right,
             Self::NotEqual => left != right,
-            Self::Less => a < b,
-            Self::LessOrEqual => a <= b,
-            Self::Greater => a > b,
-            Self::GreaterOrEqual => a >= b,
+            Self::Less => ordered(left) < ordered(right),
+            Self::LessOrEqual => ordered(left) <= ordered(right),
+            Self::Greater => ordered(left) > ordered(right),
+            Self::GreaterOrEqual => ordered(left) >= ordered(right),
         }
     }
 

@@ -44,6 +44,7 @@ impl Service {
         ]
     };
 
+    #[inline(always)]
     pub const fn argument_words(self) -> u16 {
         match self {
             Self::Take | Self::TakeOrSleep | Self::Wfi | Self::NowUs | Self::TimerCount => 0,
@@ -59,6 +60,7 @@ impl Service {
         }
     }
 
+    #[inline(always)]
     pub const fn result_words(self) -> u16 {
         match self {
             Self::Wfi | Self::BusyUs | Self::Request | Self::Notify | Self::Led | Self::Log => 0,
@@ -90,7 +92,7 @@ pub enum Call {
 
 impl Call {
     /// `None` if the words are not arguments of this service.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decode(service: Service, words: &[u32]) -> Option<Self> {
         let word = |index: usize| words.get(index).copied();
         let source = || Source::ALL.get(word(0)? as usize).copied();
@@ -142,7 +144,7 @@ pub enum Reply {
 
 impl Reply {
     /// An `Option` is a word that is 1 for `Some`, and then its value or zeros.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn words(self) -> [u32; 5] {
         match self {
             Self::Done | Self::Source(None) | Self::Sample(None) => [0; 5],

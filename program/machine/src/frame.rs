@@ -1,6 +1,8 @@
 //! One function's part of a stack. Every access to it is checked.
 
-use crate::{Operand, Register, StopKind};
+use core::cell::Cell;
+
+use crate::{Call, Operand, Register, Reply, Service, Stop, StopKind};
 
 /// The way back to a caller, which register 0 of each frame holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,13 @@ impl Link {
 /// A stop that does not know its place yet.
 pub(crate) struct Fault(pub StopKind, pub [u32; 2]);
 
+impl Fault {
+    pub fn at(self, pc: u16) -> Stop {
+        let Self(kind, values) = self;
+        Stop { kind, pc, values }
+    }
+}
+
 pub(crate) const BAD_CODE: Fault = Fault(StopKind::BadCode, [0; 2]);
 
 /// The running function's registers.
@@ -64,6 +73,41 @@ impl Frame<'_> {
         self.0
             .get_mut(first..first + usize::from(words))
             .ok_or(BAD_CODE)
+    }
+
+    /// The two runs may overlap. Most are a few words, and for those `memmove` is far slower.
+    #[inline(always)]
+    pub fn copy(&mut self, to: Register, from: Register, words: u16) -> Result<(), Fault> {
+        let all = Cell::from_mut(self.0).as_slice_of_cells();
+        let run = |first: Register| {
+            let first = usize::from(first);
+            all.get(first..first + usize::from(words)).ok_or(BAD_CODE)
+        };
+        let pairs = run(to)?.iter().zip(run(from)?);
+        let copy_one = |(to, from): (&Cell<u32>, &Cell<u32>)| to.set(from.get());
+        if to < from {
+            pairs.for_each(copy_one);
+        } else {
+            pairs.rev().for_each(copy_one);
+        }
+        Ok(())
+    }
+
+    /// The call whose arguments start at `first`.
+    #[inline(always)]
+    pub fn call(&mut self, service: Service, first: Register) -> Result<Call, Fault> {
+        let call = Call::decode(service, self.run(first, service.argument_words())?);
+        call.ok_or(Fault(StopKind::BadValue, [0; 2]))
+    }
+
+    /// Puts a call's result where its arguments were.
+    #[inline(always)]
+    pub fn reply(&mut self, service: Service, first: Register, reply: Reply) -> Result<(), Fault> {
+        let result = self.run(first, service.result_words())?;
+        for (register, word) in result.iter_mut().zip(reply.words()) {
+            *register = word;
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -147,120 +147,128 @@ pub enum Instruction {
 impl Instruction {
     #[inline(always)]
     pub(crate) fn decode(bytes: &Encoded) -> Option<Self> {
-        let field = |at: usize| u16::from_le_bytes([bytes[at], bytes[at + 1]]);
-        let (a, b, c, d) = (field(2), field(4), field(6), field(8));
-        let wide = || u32::from(c) | u32::from(d) << 16;
-        let is_constant = bytes[0] & IS_CONSTANT != 0;
+        // These are closures, so that an instruction reads only the fields that it has.
+        let fields = bytes.as_chunks::<2>().0;
+        let a = || u16::from_le_bytes(fields[1]);
+        let b = || u16::from_le_bytes(fields[2]);
+        let c = || u16::from_le_bytes(fields[3]);
+        let d = || u16::from_le_bytes(fields[4]);
+        let wide = || u32::from_le_bytes([bytes[6], bytes[7], bytes[8], bytes[9]]);
+        let is_constant = || bytes[0] & IS_CONSTANT != 0;
         let operand = || {
-            if is_constant {
+            if is_constant() {
                 Operand::Constant(wide())
             } else {
-                Operand::Register(c)
+                Operand::Register(c())
             }
         };
         let offset = |field: u16| (field != NO_REGISTER).then_some(field);
-        let choice = usize::from(bytes[1] & 0x1F);
+        let choice = || usize::from(bytes[1] & 0x1F);
         let integer = || Integer::ALL.get(usize::from(bytes[1] >> 5)).copied();
         Some(match bytes[0] & OPCODE {
+            0 if is_constant() => Self::Set {
+                to: a(),
+                value: Operand::Constant(wide()),
+            },
             0 => Self::Set {
-                to: a,
-                value: operand(),
+                to: a(),
+                value: Operand::Register(c()),
             },
             1 => Self::Copy {
-                to: a,
-                from: b,
-                words: c,
+                to: a(),
+                from: b(),
+                words: c(),
             },
             2 => Self::Repeat {
-                to: a,
-                period: b,
-                words: c,
+                to: a(),
+                period: b(),
+                words: c(),
             },
             3 => Self::Compute {
-                operator: Operator::ALL[choice],
+                operator: Operator::ALL[choice()],
                 integer: integer()?,
-                to: a,
-                left: b,
+                to: a(),
+                left: b(),
                 right: operand(),
             },
             4 => Self::Same {
-                to: a,
-                left: b,
-                right: c,
-                words: d,
+                to: a(),
+                left: b(),
+                right: c(),
+                words: d(),
             },
             5 => Self::CheckIndex {
-                index: a,
+                index: a(),
                 length: wide(),
             },
             6 => Self::GetElement {
-                to: a,
-                first: b,
-                words: c,
-                offset: d,
+                to: a(),
+                first: b(),
+                words: c(),
+                offset: d(),
             },
             7 => Self::SetElement {
-                from: a,
-                first: b,
-                words: c,
-                offset: d,
+                from: a(),
+                first: b(),
+                words: c(),
+                offset: d(),
             },
-            8 => Self::Jump { target: a },
+            8 => Self::Jump { target: a() },
             9 => Self::Branch {
-                comparison: *Comparison::ALL.get(choice)?,
+                comparison: *Comparison::ALL.get(choice())?,
                 integer: integer()?,
-                target: a,
-                left: b,
+                target: a(),
+                left: b(),
                 right: operand(),
             },
             10 => {
-                let function = if is_constant {
-                    Operand::Constant(b.into())
+                let function = if is_constant() {
+                    Operand::Constant(b().into())
                 } else {
-                    Operand::Register(b)
+                    Operand::Register(b())
                 };
                 Self::Call {
-                    frame: a,
+                    frame: a(),
                     function,
-                    results: c,
-                    arguments: d,
+                    results: c(),
+                    arguments: d(),
                 }
             }
-            11 => Self::Return { results: a },
+            11 => Self::Return { results: a() },
             12 => Self::Stop {
-                kind: *StopKind::ALL.get(choice)?,
-                left: a,
+                kind: *StopKind::ALL.get(choice())?,
+                left: a(),
                 right: operand(),
             },
             13 => Self::Serve {
-                service: *Service::ALL.get(choice)?,
-                first: a,
+                service: *Service::ALL.get(choice())?,
+                first: a(),
             },
             14 => Self::Load {
-                to: a,
-                address: b,
-                offset: offset(c),
+                to: a(),
+                address: b(),
+                offset: offset(c()),
             },
             15 => Self::Store {
-                address: a,
-                offset: offset(b),
+                address: a(),
+                offset: offset(b()),
                 value: operand(),
             },
             16 => Self::Update {
-                operator: Operator::ALL[choice],
+                operator: Operator::ALL[choice()],
                 integer: integer()?,
-                to: a,
-                address: b,
-                offset: offset(c),
-                value: d,
+                to: a(),
+                address: b(),
+                offset: offset(c()),
+                value: d(),
             },
-            17 => Self::Mask { saved: a },
+            17 => Self::Mask { saved: a() },
             18 => Self::Unmask { saved: operand() },
             19 => Self::Lookup {
-                to: a,
-                address: b,
-                words: c,
-                offset: offset(d),
+                to: a(),
+                address: b(),
+                words: c(),
+                offset: offset(d()),
             },
             _ => return None,
         })

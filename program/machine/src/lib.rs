@@ -19,6 +19,7 @@ extern crate alloc;
 mod arithmetic;
 mod call;
 mod code;
+mod execute;
 mod frame;
 pub mod image;
 mod instruction;
@@ -32,6 +33,7 @@ mod thread;
 pub use arithmetic::{Comparison, Integer, Operator};
 pub use call::{Call, Reply, Service};
 pub use code::{Code, Entry, Function, LoadError, Position, VERSION};
+pub use execute::Statics;
 pub use frame::Link;
 pub use instruction::{Instruction, Operand, Register};
 pub use machine::{Context, Machine};
@@ -40,7 +42,7 @@ pub use ringside_program::Sample;
 pub use ringside_program::board::{HeldEvents, Origins, with_led};
 pub use run::{Runner, entries, run};
 pub use stop::{Stop, StopKind};
-pub use thread::{Statics, Thread};
+pub use thread::Thread;
 
 #[cfg(feature = "alloc")]
 mod assembler;

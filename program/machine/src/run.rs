@@ -8,7 +8,12 @@ use ringside_core::Source::{Accel, ButtonA, ButtonB, Mag, RadioDone, Timer};
 use ringside_program as prelude;
 use ringside_program::board::Entries;
 
-use crate::{Call, Code, Entry, Next, Reply, Statics, Stop, Thread};
+use crate::execute::Flow;
+use crate::frame::{BAD_CODE, Fault, Frame};
+use crate::instruction::Encoded;
+use crate::{
+    Call, Code, Entry, Function, Instruction, Register, Reply, Service, Statics, Stop, StopKind,
+};
 
 /// Whoever keeps a program's code and memory, and gives them to [`run`].
 pub trait Runner {
@@ -31,32 +36,101 @@ pub fn entries<R: Runner>(code: &Code) -> Entries {
     }
 }
 
-/// Runs one entry until it returns or stops. If the program has no such entry, it does nothing.
+/// Runs an [entry's function](Code::entry) until it returns or stops.
 ///
 /// An interrupt may run another entry meanwhile, with the same `statics` and a `stack` of its own.
 pub fn run(
     code: &Code,
-    entry: Entry,
+    entry: Function,
     stack: &mut [u32],
     statics: &[AtomicU32],
 ) -> Result<(), Stop> {
-    let code = *code;
-    let Some(mut thread) = Thread::start(code, entry, stack) else {
-        return Ok(());
-    };
+    let mut pc = usize::from(entry.start);
+    run_from(&mut pc, code, stack, statics).map_err(|fault| fault.at(pc as u16))
+}
+
+/// This loop is where a board spends its time. What is large or rare is kept out of it, so that its
+/// few variables stay in the CPU's registers.
+#[inline(always)]
+fn run_from(
+    pc: &mut usize,
+    code: &Code,
+    stack: &mut [u32],
+    statics: &[AtomicU32],
+) -> Result<(), Fault> {
+    let instructions = code.instructions;
+    let mut frame_start = 0;
+    let mut frame = Frame(stack);
+    // This link says that the function has no caller.
+    frame.set(0, 0)?;
     loop {
-        match thread.execute(code, stack) {
-            Ok(None) => {}
-            Ok(Some(Next::Access)) => {
-                thread.access(code, stack, &mut RealStatics(statics))?;
-                // An interrupt has to see the accesses in the order that the program has them.
-                compiler_fence(SeqCst);
+        let bytes = instructions.get(*pc).ok_or(BAD_CODE)?;
+        let instruction = Instruction::decode(bytes).ok_or(BAD_CODE)?;
+        match frame.execute(code, instruction, *pc as u16)? {
+            Flow::Next => *pc += 1,
+            Flow::Jump(target) => *pc = target.into(),
+            Flow::Enter { start, distance } => {
+                frame_start += usize::from(distance);
+                frame = Frame(stack.get_mut(frame_start..).ok_or(BAD_CODE)?);
+                *pc = start.into();
             }
-            Ok(Some(Next::Call(call))) => thread.reply(code, stack, call_prelude(call)),
-            Ok(Some(_)) => return Ok(()),
-            Err(fault) => return Err(thread.stop(fault)),
+            Flow::Return(Some(link)) => {
+                frame_start = frame_start
+                    .checked_sub(link.distance.into())
+                    .ok_or(BAD_CODE)?;
+                frame = Frame(stack.get_mut(frame_start..).ok_or(BAD_CODE)?);
+                *pc = usize::from(link.pc) + 1;
+            }
+            Flow::Return(None) => return Ok(()),
+            Flow::Serve { service, first } => {
+                SERVICES[service as usize](Frame(frame.0), first)
+                    .map_err(|kind| Fault(kind, [0; 2]))?;
+                *pc += 1;
+            }
+            Flow::Access => {
+                access(Frame(frame.0), bytes, statics).map_err(|kind| Fault(kind, [0; 2]))?;
+                *pc += 1;
+            }
         }
     }
+}
+
+#[inline(never)]
+fn access(mut frame: Frame, bytes: &Encoded, statics: &[AtomicU32]) -> Result<(), StopKind> {
+    let instruction = Instruction::decode(bytes).ok_or(StopKind::BadCode)?;
+    let access = frame.access(instruction, &mut RealStatics(statics));
+    // An interrupt has to see the accesses in the order that the program has them.
+    compiler_fence(SeqCst);
+    access.map(drop).map_err(|Fault(kind, _)| kind)
+}
+
+type Serve = fn(Frame, Register) -> Result<(), StopKind>;
+
+/// Each service has a copy of [`serve`], from which the compiler has cut the other services.
+static SERVICES: [Serve; Service::ALL.len()] = [
+    serve::<0>,
+    serve::<1>,
+    serve::<2>,
+    serve::<3>,
+    serve::<4>,
+    serve::<5>,
+    serve::<6>,
+    serve::<7>,
+    serve::<8>,
+    serve::<9>,
+    serve::<10>,
+    serve::<11>,
+    serve::<12>,
+    serve::<13>,
+];
+
+fn serve<const NUMBER: usize>(mut frame: Frame, first: Register) -> Result<(), StopKind> {
+    let service = Service::ALL[NUMBER];
+    let call = frame.call(service, first).map_err(|Fault(kind, _)| kind)?;
+    let reply = call_prelude(call);
+    frame
+        .reply(service, first, reply)
+        .map_err(|Fault(kind, _)| kind)
 }
 
 /// Each load and store is one instruction, so a race in the program is a race on the CPU.

@@ -1,7 +1,7 @@
 //! For whoever runs a program, not for the program itself.
 //!
 //! Implement [`Board`] and [`install`] it. Put [`export_program!`](crate::export_program) after the
-//! program's text, and call the functions in the `PROGRAM` that it defines.
+//! program's text, and call the functions in the `RINGSIDE_PROGRAM` that it defines.
 
 mod held_events;
 
@@ -62,7 +62,7 @@ pub struct Entries {
     pub handlers: [Option<fn()>; 6],
 }
 
-/// Defines `pub const PROGRAM: Entries` from the `main` and the handlers of the module it is in.
+/// Defines `pub const RINGSIDE_PROGRAM: Entries` from the `main` and the handlers of the module it is in.
 #[macro_export]
 macro_rules! export_program {
     () => {
@@ -72,9 +72,9 @@ macro_rules! export_program {
 
         /// The name that a panic in the program gives for its file.
         #[allow(dead_code)]
-        pub const __RINGSIDE_FILE: &str = ::core::file!();
+        pub const RINGSIDE_FILE: &str = ::core::file!();
 
-        pub const PROGRAM: $crate::board::Entries = $crate::board::Entries {
+        pub const RINGSIDE_PROGRAM: $crate::board::Entries = $crate::board::Entries {
             main: || main(),
             handlers: [
                 __RINGSIDE_ACCEL,

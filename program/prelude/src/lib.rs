@@ -107,18 +107,24 @@ impl From<Reading> for Sample {
     }
 }
 
+// These functions are never inlined, so that the benchmark can count their instructions apart from
+// the program's own.
+
 /// Puts an event in the ring. Gives `false` if the ring is full and refuses it.
+#[inline(never)]
 pub fn post(source: Source) -> bool {
     installed().post(source.into())
 }
 
 /// Takes the oldest event from the ring.
+#[inline(never)]
 pub fn take() -> Option<Source> {
     installed().take().map(Source::from)
 }
 
 /// Takes the oldest event. If there is none, sleeps until an interrupt and gives `None`.
 /// No event can slip in between the check and the sleep.
+#[inline(never)]
 pub fn take_or_sleep() -> Option<Source> {
     installed().take_or_sleep().map(Source::from)
 }
@@ -132,32 +138,38 @@ pub fn critical_section<T>(body: impl FnOnce() -> T) -> T {
 }
 
 /// Sleeps until an interrupt is pending. It wakes inside a critical section too.
+#[inline(never)]
 pub fn wfi() {
     installed().wfi();
 }
 
 /// Whether an interrupt has been raised, and its handler has not started yet.
+#[inline(never)]
 pub fn is_pending(source: Source) -> bool {
     installed().is_pending(source.into())
 }
 
 /// The time in microseconds. It wraps after about 71 minutes.
+#[inline(never)]
 pub fn now_us() -> u32 {
     installed().now_us()
 }
 
 /// The microseconds since the timer last ticked. This is a hardware counter: it goes back to 0 at
 /// the tick, even while interrupts are masked.
+#[inline(never)]
 pub fn timer_count() -> u32 {
     installed().timer_count()
 }
 
 /// Keeps the CPU busy for this many microseconds, as slow code would.
+#[inline(never)]
 pub fn busy_us(duration: u32) {
     installed().busy_us(duration);
 }
 
 /// Fetches a sensor's sample. Gives `None` if there is no new one, or if the bus is in use.
+#[inline(never)]
 pub fn read(sensor: Sensor) -> Option<Sample> {
     let reading = installed().read(sensor)?;
     with_outputs(|outputs| outputs.origins.note(reading));
@@ -165,11 +177,13 @@ pub fn read(sensor: Sensor) -> Option<Sample> {
 }
 
 /// Asks a sensor for a sample. Its interrupt comes when the sample is ready.
+#[inline(never)]
 pub fn request(sensor: Sensor) {
     installed().request(sensor);
 }
 
 /// Fuses two samples into a heading, and sends it. Gives `false` while the radio is busy.
+#[inline(never)]
 pub fn send(accel: Sample, mag: Sample) -> bool {
     let skew_us = Instant::from_micros(accel.at_us).micros_between(Instant::from_micros(mag.at_us));
     // The maths is slow, so it runs unmasked. If a handler sends meanwhile, the number is stale.
@@ -193,16 +207,19 @@ pub fn send(accel: Sample, mag: Sample) -> bool {
 }
 
 /// Tells the display, the logger and the alarm about a sample.
+#[inline(never)]
 pub fn notify(sample: Sample) {
     with_outputs(|outputs| outputs.notify(sample));
 }
 
 /// Turns one LED on or off. `x` is its column and `y` its row, from 0 to 4. Others are ignored.
+#[inline(never)]
 pub fn led(x: u8, y: u8, on: bool) {
     with_outputs(|outputs| outputs.set_led(x, y, on));
 }
 
 /// Reports a number to whoever is watching.
+#[inline(never)]
 pub fn log(value: i32) {
     installed().record(Record::Logged { value });
 }

@@ -15,7 +15,7 @@ export_program!();
 #[test]
 fn only_the_handlers_that_are_written_are_exported() {
     assert_eq!(
-        PROGRAM.handlers.map(|handler| handler.is_some()),
+        RINGSIDE_PROGRAM.handlers.map(|handler| handler.is_some()),
         [false, false, false, false, false, true]
     );
 }

@@ -7,23 +7,30 @@ use core::panic::PanicInfo;
 use core::slice;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use once_cell::race::OnceRef;
 use ringside_board::reset;
-use ringside_board::shared::Shared;
 use ringside_core::trace::ProgramState;
 use ringside_machine::image::{self, Image, ImageError};
-use ringside_machine::{BOARD_WORDS, Code, Entry, LoadError, Runner};
+use ringside_machine::{BOARD_WORDS, Code, Entry, Function, LoadError, Runner};
 use ringside_runtime::Program;
 
 /// The program's statics, and then a stack for each entry. The machine is given nothing else.
 static MEMORY: [AtomicU32; BOARD_WORDS] = [const { AtomicU32::new(0) }; _];
 
-static LOADED: Shared<&'static Loaded> = Shared::new();
+/// It takes no lock, since every handler looks here.
+static LOADED: OnceRef<Loaded> = OnceRef::new();
 
 struct Loaded {
     code: Code<'static>,
     statics: &'static [AtomicU32],
-    /// In the order of `Entry::ALL`. None overlaps another, or the statics.
-    stacks: [&'static [AtomicU32]; Entry::ALL.len()],
+    /// In the order of `Entry::ALL`.
+    contexts: [Option<Context>; Entry::ALL.len()],
+}
+
+struct Context {
+    function: Function,
+    /// It overlaps no other stack, and not the statics.
+    stack: &'static [AtomicU32],
 }
 
 #[cortex_m_rt::entry]
@@ -53,12 +60,17 @@ fn load() -> Result<Program, ProgramState> {
             .expect("the parts add up to the whole")
     };
     let statics = allot(code.static_words());
-    let stacks = Entry::ALL.map(|entry| allot(code.stack_words(entry)));
+    let contexts = Entry::ALL.map(|entry| {
+        Some(Context {
+            function: code.entry(entry)?,
+            stack: allot(code.stack_words(entry)),
+        })
+    });
     for (word, initial) in statics.iter().zip(code.initial_statics()) {
         word.store(initial, Relaxed);
     }
-    let loaded = cortex_m::singleton!(: Loaded = Loaded { code, statics, stacks });
-    LOADED.init(loaded.expect("there is one program"));
+    let loaded = cortex_m::singleton!(: Loaded = Loaded { code, statics, contexts });
+    LOADED.get_or_init(|| loaded.expect("there is one program"));
     Ok(Program {
         entries: ringside_machine::entries::<InFlash>(&code),
         settings: image.settings,
@@ -73,13 +85,15 @@ impl Runner for InFlash {
         let Loaded {
             code,
             statics,
-            stacks,
-        } = LOADED.with(|loaded| *loaded);
-        let stack = stacks[entry.index()];
+            contexts,
+        } = LOADED.get().expect("it is loaded before it runs");
+        let Some(Context { function, stack }) = &contexts[entry.index()] else {
+            return;
+        };
         // SAFETY: an atomic is a `u32` that may be changed through a shared reference. Only this
         // entry uses these words, and an interrupt never preempts itself.
         let stack = unsafe { slice::from_raw_parts_mut(stack.as_ptr() as *mut u32, stack.len()) };
-        if let Err(stop) = ringside_machine::run(code, entry, stack, statics) {
+        if let Err(stop) = ringside_machine::run(code, *function, stack, statics) {
             let position = code.position(stop.pc);
             ringside_runtime::stop(position.line, position.column);
         }

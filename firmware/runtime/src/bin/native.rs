@@ -14,7 +14,7 @@ include!(env!("RINGSIDE_PROGRAM_MODULE"));
 #[cortex_m_rt::entry]
 fn main() -> ! {
     ringside_runtime::run(Ok(Program {
-        entries: program::PROGRAM,
+        entries: program::RINGSIDE_PROGRAM,
         settings: SETTINGS,
     }))
 }
@@ -22,7 +22,7 @@ fn main() -> ! {
 #[panic_handler]
 fn panic(info: &PanicInfo) -> ! {
     match info.location() {
-        Some(place) if place.file() == program::__RINGSIDE_FILE => {
+        Some(place) if place.file() == program::RINGSIDE_FILE => {
             ringside_runtime::stop(place.line(), place.column())
         }
         // No program runs inside a driver, or with every interrupt masked.

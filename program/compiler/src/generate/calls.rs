@@ -17,7 +17,12 @@ impl Generator<'_> {
         span: Span,
     ) -> Result<()> {
         let words = service.argument_words().max(service.result_words());
-        let first = self.reserve(words, span)?;
+        // One word of arguments is written last, so it can go straight to where the result belongs.
+        let first = if service.argument_words() <= 1 && service.result_words() >= 1 {
+            to
+        } else {
+            self.reserve(words, span)?
+        };
         self.arguments(arguments, first)?;
         self.emit(span, Instruction::Serve { service, first });
         self.copy(span, to, first, service.result_words());

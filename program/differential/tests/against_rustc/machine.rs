@@ -37,7 +37,8 @@ impl ringside_machine::Runner for Scripted {
             let Loaded { program, statics } = loaded.as_ref().expect("a program is loaded");
             let code = program.code();
             let mut stack = vec![0; code.stack_words(entry)];
-            if let Err(stop) = ringside_machine::run(&code, entry, &mut stack, statics) {
+            let function = code.entry(entry).expect("only its own entries are run");
+            if let Err(stop) = ringside_machine::run(&code, function, &mut stack, statics) {
                 scripted::note(format!("stopped at {}", code.position(stop.pc).line));
                 scripted::end_run();
             }

@@ -28,7 +28,7 @@ fn compile(sources: &[String], folder: &Path, emit: &str) -> Result<(), String> 
         let text = format!("{source}\nringside_program::export_program!();\n");
         fs::write(folder.join(format!("program_{index}.rs")), text).unwrap();
         writeln!(root, "mod program_{index};").unwrap();
-        write!(list, "program_{index}::PROGRAM, ").unwrap();
+        write!(list, "program_{index}::RINGSIDE_PROGRAM, ").unwrap();
     }
     writeln!(
         root,
