@@ -64,7 +64,7 @@ fn a_run_shows_its_calls_and_an_option_as_one_value() {
             " calls send_pair(100, 170)",
         ]
     );
-    assert_eq!(failure.calling_line, Some(12));
+    assert_eq!(failure.calling_line, Some(13));
     assert_eq!(
         first_failure("one-producer").lines.last().unwrap(),
         "pop gives Some(0)"

@@ -78,7 +78,12 @@ def tour(page, site):
         page.goto(f"{site}#{fragment}")
         yield fragment
     lessons = {
-        "heavy-isr": [("button", "One"), ("radio", "Remove the logger")],
+        "head-and-tail": [
+            ("button", "On the tail"),
+            ("radio", "Use 9 slots"),
+            ("textbox", "Your answer"),
+        ],
+        "event-bus": [("button", "Nothing"), ("button", "Hint")],
         "lost-wake-up": [
             ("button", "A few steps late"),
             ("button", "Take the next step"),

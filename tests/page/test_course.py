@@ -4,6 +4,8 @@ import re
 import tomllib
 
 import pytest
+from firmware.poses import Pose
+from firmware.programs import board_with, flash_of
 from playwright.sync_api import expect
 
 from .steps import BLOCK_STORAGE, ROOT, click
@@ -159,6 +161,27 @@ def test_every_code_lesson_is_seen_to_fail_and_then_won(open_page):
     click(page, "button", "Run it on the node")
     expect(page).to_have_url(re.compile("#write$"))
     expect(editor(page)).to_have_value(re.compile("fn are_close"))
+
+
+def test_the_last_lessons_download_sends_packets_on_an_emulated_board(open_page):
+    page = open_page()
+    see_it_fail(page, "own-node")
+    download = page.get_by_role("button", name="Download HEX")
+    expect(download).to_have_count(0)
+    answer = LESSONS["own-node"]["code"]["right"][0]["code"]
+    submit(page, answer)
+    with page.expect_download() as started:
+        download.click()
+    expect(page.get_by_role("dialog")).to_contain_text("Plug the board in")
+
+    board = board_with(flash_of(started.value.path().read_text()))
+    board.hold(Pose(90))
+    board.run(700)
+    assert len(board.chip.radio_frames) >= 2
+
+    page.keyboard.press("Escape")
+    editor(page).fill(answer.replace("20_000", "30_000"))
+    expect(download).to_have_count(0)
 
 
 def test_a_race_must_be_built_and_a_wrong_fix_is_shown_failing(open_page):

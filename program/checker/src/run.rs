@@ -144,9 +144,11 @@ impl Run {
             (Effect::Raised { .. }, _) if was_masked => {
                 "is pending, because interrupts are masked".into()
             }
-            (Effect::Raised { .. }, _) => {
-                "is pending, because another handler, or its own, has to finish first".into()
-            }
+            (Effect::Raised { .. }, Some(entry @ Entry::Handler(_))) => format!(
+                "is raised, and waits, because {} is still running",
+                entry.name()
+            ),
+            (Effect::Raised { .. }, _) => "is raised, and waits for another handler".into(),
             (Effect::Started(Entry::AtRest), _) => {
                 "starts, because every interrupt has been handled and main is at rest".into()
             }
@@ -155,7 +157,7 @@ impl Run {
             (Effect::Called(call, reply), _) => describe_call(call, reply),
             (Effect::StartedReading(sensor), _) => format!("takes the bus, to read {sensor:?}"),
             (Effect::Slept, _) => "sleeps until an interrupt".into(),
-            (Effect::Worked, _) => "goes on, and touches nothing that is shared".into(),
+            (Effect::Worked, _) => "goes on in its registers, and looks at no shared memory".into(),
             (Effect::RadioFinished, _) => {
                 "is about to send, and the radio has just become free".into()
             }

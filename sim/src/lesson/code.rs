@@ -73,12 +73,14 @@ pub struct WrongAnswer {
     pub fails_with: String,
 }
 
-/// How the arrays among the statics are drawn.
+/// How the statics are drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Drawing {
     cursors: Vec<Cursor>,
     /// The array whose slots count as empty once they have been read.
     ring: Option<String>,
+    /// A waveform has a mark wherever this static is written.
+    plot_marks: Option<String>,
     labels: Vec<Labels>,
 }
 

@@ -166,6 +166,9 @@ impl Goal {
         let value = self.value(facts);
         let scale = self.scale();
         let shown = |value: u64| match self.measure {
+            AlarmLatency if matches!(facts, Facts::Node(run) if run.metrics.notified(Listener::Alarm) == 0) => {
+                "never".into()
+            }
             _ if self.is_time() => duration(value),
             ChargePerPair => format!("{}.{:02} µC", value / 1_000, value % 1_000 / 10),
             RacesShown => (if value > 0 { "found" } else { "–" }).into(),
@@ -197,6 +200,13 @@ impl Goal {
 
     pub(super) fn is_about(&self, source: Source) -> bool {
         self.source.is_none_or(|own| own == source)
+    }
+
+    /// The count that must be reached, if that is all that the goal asks.
+    pub fn count_to_reach(&self) -> Option<u64> {
+        let is_a_count = matches!(self.measure, Packets | Handled | Alarms | Notified);
+        (is_a_count && self.at_least > 0 && self.at_most == u64::from(u32::MAX))
+            .then_some(self.at_least)
     }
 
     /// Whether the figure comes from the model of time and power.

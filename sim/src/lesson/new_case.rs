@@ -97,6 +97,12 @@ impl NewCases {
         (given - f64::from(self.answer(case))).abs() <= f64::from(self.within)
     }
 
+    /// What the run measured, in words and in the question's unit.
+    pub fn measured(&self, run: &ScriptedRun) -> Option<String> {
+        let number = with_commas(self.figure_of(run)?.round() as u64);
+        Some(format!("{number} {}", self.unit).trim_end().into())
+    }
+
     /// The run's figure, in the question's unit.
     fn figure_of(&self, run: &ScriptedRun) -> Option<f64> {
         let unit = match self.unit.as_str() {

@@ -147,8 +147,14 @@ impl Recorder {
             let signal = &mut self.signals[index];
             signal.change(entry.at_ns, level, self.grain_ns);
             if let Some(moment) = moment(row, &entry.record) {
+                // A full queue drops without a break, and its marks must not run together.
+                let grains = if matches!(row, Row::Ring | Row::RadioQueue) {
+                    40
+                } else {
+                    4
+                };
                 let is_too_close = |&(at_ns, earlier): &(u64, Moment)| {
-                    earlier == moment && entry.at_ns - at_ns < 4 * self.grain_ns
+                    earlier == moment && entry.at_ns - at_ns < grains * self.grain_ns
                 };
                 if !signal.moments.iter().rev().take(2).any(is_too_close) {
                     signal.moments.push((entry.at_ns, moment));

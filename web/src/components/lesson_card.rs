@@ -74,7 +74,11 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
                 }
                 { lesson_goals::goals(session) }
                 <p class="row jump-buttons">
-                    <button onclick={on(on_action, Action::ScrollTo(".lesson"))}>{ "Lesson ↑" }</button>
+                    if is_at_new_case {
+                        <button class="primary" onclick={on(on_action, Action::ScrollTo(".new-case"))}>{ "New case ↑" }</button>
+                    } else {
+                        <button onclick={on(on_action, Action::ScrollTo(".lesson"))}>{ "Lesson ↑" }</button>
+                    }
                     <button onclick={on(on_action, Action::ScrollTo(".headline, .exercise"))}>{ "Run ↓" }</button>
                 </p>
             </div>

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use ringside_checker::Step;
 use ringside_machine::Access;
 use yew::prelude::*;
 
@@ -14,12 +13,14 @@ use super::program_view::{ProgramView, source_of};
 use super::tabs::tabs;
 use crate::state::code_session::{CodeAction, CodeSession, CodeTab, Shown};
 use crate::state::compiler::Compiler;
+use crate::state::schedule::Schedule;
 
 #[derive(Clone, Debug)]
 pub enum Action {
     Code(CodeAction),
     LoadCompilerAgain,
     OpenInEditor(String),
+    SaveForBoard(String),
 }
 
 pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Action>) -> Html {
@@ -47,19 +48,22 @@ pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Ac
         }
         _ => editor(session, on_code),
     };
+    let is_proved_alone = exercise.is_standalone && session.is_won && session.passes();
     let is_locked = (!session.has_seen_failure).to_string();
     html! {
-        <section class="panel lesson-code" aria-label="Editor">
+        <section class={classes!("panel", "lesson-code", exercise.is_by_hand.then_some("with-a-race"))} aria-label="Editor">
             { tabs("lesson-code", choices, session.tab, &on_code.reform(CodeAction::Show), Html::default(), content) }
             <div class="compiler-says"><div id="compiler-says" role="status" aria-label="Compiler">{ status(session, compiler, on_action) }</div></div>
             <div class="row lesson-code-buttons">
-                <button aria-disabled={is_locked.clone()} onclick={on(on_code, CodeAction::Reset)}>
-                    { if session.before_reset.is_some() { "Undo the reset" } else { "Reset the code" } }
-                </button>
-                if exercise.is_standalone && session.passes() {
+                if is_proved_alone {
                     <button onclick={on(on_action, Action::OpenInEditor(session.text.to_string()))}>{ "Run it on the node" }</button>
+                    <button class="primary" aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard(session.text.to_string()))}>{ "Download HEX" }</button>
+                } else {
+                    <button aria-disabled={is_locked.clone()} onclick={on(on_code, CodeAction::Reset)}>
+                        { if session.before_reset.is_some() { "Undo the reset" } else { "Reset the code" } }
+                    </button>
                 }
-                <button class="primary" aria-disabled={is_locked} aria-keyshortcuts="Control+Enter" title="Try every timing of every case (key: Ctrl+Enter)" onclick={on(on_code, CodeAction::Check)}>{ "Check my code" }</button>
+                <button class={classes!((!is_proved_alone).then_some("primary"))} aria-disabled={is_locked} aria-keyshortcuts="Control+Enter" title="Try every timing of every case (key: Ctrl+Enter)" onclick={on(on_code, CodeAction::Check)}>{ "Check my code" }</button>
             </div>
         </section>
     }
@@ -98,26 +102,7 @@ fn marks(
             source: None,
             label: "fails in here".into(),
         }));
-        // A handler that starts when the mask comes off was raised earlier, and is marked there.
-        let follows_an_unmask =
-            |pair: &&[Step]| matches!(pair[0].access, Some(Access::Unmask { .. }));
-        for pair in schedule
-            .steps
-            .windows(2)
-            .filter(|pair| !follows_an_unmask(pair))
-        {
-            if let (Some(position), None, Some(source)) =
-                (pair[0].position, pair[1].position, source_of(pair[1].entry))
-            {
-                let label = format!("{} came here", pair[1].entry.name());
-                marks.push(LineMark {
-                    line: position.line,
-                    kind: MarkKind::Waiting,
-                    source: Some(source),
-                    label,
-                });
-            }
-        }
+        marks.extend(arrivals(schedule));
     }
     let is_over = schedule.run.outcome().is_some();
     let now = ProgramView::of_schedule(schedule).marks.into_iter();
@@ -125,6 +110,45 @@ fn marks(
         now.filter(|mark| !is_over || matches!(mark.kind, MarkKind::Stopped | MarkKind::Asleep)),
     );
     marks.retain(|mark| mark.line <= trial.own_lines);
+    marks
+}
+
+/// Where each interrupt came: between two steps of one line, or after a line.
+fn arrivals(schedule: &Schedule) -> Vec<LineMark> {
+    let steps = &schedule.steps;
+    let mut marks = Vec::new();
+    for (index, pair) in steps.windows(2).enumerate() {
+        let [before, arrival] = [&pair[0], &pair[1]];
+        let (Some(position), None, Some(source)) =
+            (before.position, arrival.position, source_of(arrival.entry))
+        else {
+            continue;
+        };
+        // A handler that starts when the mask comes off was raised earlier, and is marked there.
+        if matches!(before.access, Some(Access::Unmask { .. })) {
+            continue;
+        }
+        // This would look as if the handler had interrupted itself.
+        if before.entry == arrival.entry {
+            continue;
+        }
+        let resumed = steps[index + 1..]
+            .iter()
+            .find(|step| step.entry == before.entry);
+        let is_inside = resumed
+            .and_then(|step| step.position)
+            .is_some_and(|next| next.line == position.line);
+        marks.push(LineMark {
+            line: position.line,
+            kind: MarkKind::Waiting,
+            source: Some(source),
+            label: format!(
+                "{} came {} this",
+                arrival.entry.name(),
+                if is_inside { "inside" } else { "after" }
+            ),
+        });
+    }
     marks
 }
 
@@ -156,6 +180,8 @@ fn status(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Actio
             html! { <p><b>{ "Your own code is saved. It comes back when you have predicted." }</b></p> }
         }
         _ if !session.has_seen_failure => note("You can edit this when you have seen it fail."),
-        _ => note("Click in the code to edit it. Tab indents. Esc, then Tab, leaves."),
+        _ => {
+            html! { <p class="caption">{ "You can edit the code. " }<span class="about-keys">{ "Tab indents. Esc, then Tab, leaves." }</span></p> }
+        }
     }
 }

@@ -45,11 +45,13 @@ pub fn goals(session: &LessonSession) -> Html {
         Exercise::Code(code) => code_goals(code),
         _ => {
             let item = |(index, goal): (usize, &ringside_sim::lesson::Goal)| match session.marks() {
-                Some(marks) => item(
-                    &goal.text,
-                    marks[index].met,
-                    marks[index].value.as_deref().unwrap_or("–"),
-                ),
+                Some(marks) => {
+                    let value = marks[index].value.as_deref().unwrap_or("–");
+                    let figure = goal
+                        .count_to_reach()
+                        .map_or(value.into(), |count| format!("{value} of {count}"));
+                    item(&goal.text, marks[index].met, &figure)
+                }
                 None => item(&goal.text, false, ""),
             };
             lesson.goals.iter().enumerate().map(item).collect()
@@ -67,9 +69,14 @@ pub fn goals(session: &LessonSession) -> Html {
         (false, false) => "",
     };
     let is_won = session.is_won();
+    let heading = match &session.exercise {
+        _ if !is_won => "Goal",
+        Exercise::Code(code) if !code.passes() => "Won, with earlier code",
+        _ => "Won",
+    };
     html! {
         <div class={classes!("goals", is_won.then_some("won"))} role="status" aria-label="Goals">
-            <h3>{ if is_won { "Won" } else { "Goal" } }<span class="caption">{ note }</span></h3>
+            <h3>{ heading }<span class="caption">{ note }</span></h3>
             <ul>
                 { items }
                 if let Some(new_case) = &session.new_case { { item("Then get a new case right", new_case.is_passed(), "") } }
@@ -88,7 +95,7 @@ fn code_goals(code: &CodeSession) -> Html {
     };
     html! {
         <>
-            if code.exercise.is_by_hand { { item("Raise the interrupts so that it fails", code.has_seen_failure, "") } }
+            if code.exercise.is_by_hand { { item("Time the interrupts so that it fails", code.has_seen_failure, "") } }
             { item(&code.exercise.goal, code.is_won, &figure) }
         </>
     }

@@ -150,7 +150,7 @@ fn name(module: Module) -> String {
         Module::Listener(listener) => words::listener(listener),
         Module::Timer => "timer",
         Module::Buttons => "buttons",
-        Module::I2c => "I²C bus",
+        Module::I2c => "sensor bus",
         Module::Radio => "radio",
         Module::Mediator | Module::SensorMediator | Module::RadioMediator => "mediator",
         Module::Proxy(_) => "proxy",

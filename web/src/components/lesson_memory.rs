@@ -35,6 +35,8 @@ pub fn drawing(
         .map(|cells| cells.name.as_str());
     let ring = schedule.run.ring();
     let clock = exercise.plotted_against.as_deref();
+    let is_on_a_time_axis =
+        |cells: &Cells| clock.is_some() && exercise.plotted.contains(&cells.name);
     let wave = |name: &String| {
         Some(waveform(
             name,
@@ -44,7 +46,7 @@ pub fn drawing(
     };
     html! {
         <div class={classes!("lesson-memory", glyph::tint(last.and_then(|step| source_of(step.entry))))} role="group" aria-label="Shared memory">
-            for cells in memory.iter().filter(|cells| !is_a_cursor(cells)) {
+            for cells in memory.iter().filter(|cells| !is_a_cursor(cells) && !is_on_a_time_axis(cells)) {
                 if cells.wires.is_empty() { { self::cells(cells, touch, touched_name) } } else { { wires(cells) } }
             }
             if !ring.is_empty() {
@@ -79,7 +81,7 @@ fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> Html
     html! {
         <div class={classes!((!cells.cursors.is_empty()).then_some("with-cursors"))}>
             <code>{ &cells.name }</code>
-            if !cells.empty.is_empty() { <span class="caption">{ " A dashed slot has nothing new to read." }</span> }
+            if !cells.empty.is_empty() { <span class="caption">{ " · dashed: nothing to read" }</span> }
             <div class="cells">{ for (0..drawn).map(cell) }if cells.values.len() > count { { "…" } }</div>
         </div>
     }
@@ -115,13 +117,19 @@ fn waveform(name: &str, clock: Option<&str>, levels: &[Level]) -> Html {
         width = f64::max(width, x * 1.1);
     }
     let _ = write!(path, "H{width}");
-    let scale = clock.map_or(", step by step".into(), |clock| {
-        format!(", as {clock} goes by")
+    let scale = match (clock, levels.last()) {
+        (Some(clock), Some(last)) => format!(", as {clock} goes from {began} to {}", last.at),
+        _ => ", step by step".into(),
+    };
+    let marks = levels.iter().filter(|level| level.is_marked).map(|level| {
+        let percent = 100.0 * f64::from(level.at.wrapping_sub(began)) / width;
+        html! { <i style={format!("left: {percent:.2}%")}>{ "▲" }</i> }
     });
     html! {
         <div class="wave">
             <code>{ name }{ scale }</code>
             <svg viewBox={format!("0 0 {width} 10")} preserveAspectRatio="none" aria-hidden="true"><path d={path} /></svg>
+            <p aria-hidden="true">{ for marks }</p>
         </div>
     }
 }

@@ -16,6 +16,7 @@ use crate::text::words;
 const LABELLED_PERCENT: f64 = 6.0;
 /// A gap that is narrower than this can hardly be seen.
 const UNSEEN_PERCENT: f64 = 0.4;
+const MOST_CHANGES: usize = 400;
 
 /// The stepper uncovers the run up to its fault. What comes after that is then drawn faintly.
 pub fn panel(run: &Rc<ScriptedRun>, goals: &[Goal], stepper: Stepper) -> Html {
@@ -33,11 +34,11 @@ pub fn panel(run: &Rc<ScriptedRun>, goals: &[Goal], stepper: Stepper) -> Html {
                     <Rows run={SameRun(run.clone())} />
                     <div class="picture-cover" aria-hidden="true">
                         <div class={classes!(is_at_fault.then_some("at-fault"), (at > 55.0).then_some("near-end"))} style={format!("left: {at:.2}%")} hidden={is_over && !is_at_fault}>
-                            if let Some(fault) = run.fault.filter(|_| is_over) { <b>{ format!("“{}” fails here", goals[fault.goal].text) }</b> }
+                            if let Some(fault) = run.fault.filter(|_| is_over) { <b><span>{ format!("“{}” ", goals[fault.goal].text) }</span>{ "fails here" }</b> }
                         </div>
                     </div>
                 </div>
-                { legend(run) }
+                { legend(run, is_at_fault) }
             }
         </section>
     }
@@ -218,7 +219,7 @@ fn levels(signal: &Signal, run: &ScriptedRun) -> Html {
         from_ns,
         to_ns,
         level,
-    } in stretches(signal, run)
+    } in peaks(signal, run)
     {
         let command = if path.is_empty() { 'M' } else { 'L' };
         let y = 85.0 - 65.0 * f64::from(level) / f64::from(top);
@@ -242,7 +243,30 @@ fn levels(signal: &Signal, run: &ScriptedRun) -> Html {
     }
 }
 
-fn legend(run: &ScriptedRun) -> Html {
+/// A level that changes too often to see would be drawn as a solid block. So each slice of such a
+/// run shows the highest level in it.
+fn peaks(signal: &Signal, run: &ScriptedRun) -> Vec<Stretch> {
+    if signal.changes.len() <= MOST_CHANGES {
+        return stretches(signal, run).collect();
+    }
+    let slice_ns = run.duration_ns / MOST_CHANGES as u64;
+    let mut peaks: Vec<Stretch> = Vec::new();
+    for stretch in stretches(signal, run) {
+        match peaks.last_mut() {
+            Some(last)
+                if stretch.to_ns - last.from_ns <= slice_ns
+                    || last.to_ns - last.from_ns < slice_ns / 2 =>
+            {
+                last.to_ns = stretch.to_ns;
+                last.level = last.level.max(stretch.level);
+            }
+            _ => peaks.push(stretch),
+        }
+    }
+    peaks
+}
+
+fn legend(run: &ScriptedRun, is_at_fault: bool) -> Html {
     let has = |wanted: fn(Row) -> bool| run.signals.iter().any(|signal| wanted(signal.row));
     let asked = match (
         has(|row| matches!(row, Row::Isr(_))),
@@ -259,6 +283,7 @@ fn legend(run: &ScriptedRun) -> Html {
             if has(|row| matches!(row, Row::Isr(_) | Row::Main)) { <span><i class="waiting" />{ "has to wait" }</span> }
             if let Some(asked) = asked { <span><b>{ "▾" }</b>{ asked }</span> }
             <span><b class="bad">{ "×" }</b>{ "lost or failed" }</span>
+            if is_at_fault { <span><i class="running after" />{ "paler: after the fault" }</span> }
             <span>{ "Modelled times, to scale" }</span>
         </p>
     }

@@ -23,19 +23,22 @@ pub fn panel(session: &CodeSession, has_predicted: bool, on_action: &Callback<Co
                 <h2>{ if shown.trial.case == 0 { "The case" } else { "A new case" } }</h2>
                 <span class="case-name">{ &case.name }</span>
             </div>
-            { lesson_memory::drawing(shown, &session.exercise) }
-            { schedule::steps(&shown.schedule, Html::default()) }
+            // The run on show is of earlier code, and a missing ordering has no run of its own.
+            if !matches!(session.judgement, Some(Judgement::Refused(_))) {
+                { lesson_memory::drawing(shown, &session.exercise) }
+                { schedule::steps(&shown.schedule, Html::default()) }
+            }
             <div role="status" aria-label="Outcome">if has_predicted { { outcome(session, shown) } }</div>
             if is_looking {
                 if shown.schedule.is_by_hand { { schedule::choices(&shown.schedule, &on_action.reform(CodeAction::Choose)) } }
                 <div class="row">
-                    <button onclick={on(on_action, CodeAction::NewTiming)}>{ "Try another timing" }</button>
+                    <button aria-disabled={shown.schedule.steps.is_empty().to_string()} onclick={on(on_action, CodeAction::NewTiming)}>{ "Try another timing" }</button>
                     if session.may_watch_a_failure() { <button onclick={on(on_action, CodeAction::WatchAFailure)}>{ "Watch one that fails" }</button> }
                 </div>
             } else if !stepper.is_done() {
                 <div class="row">
                     <button onclick={on(on_action, CodeAction::SkipToTheEnd)}>{ "Skip to the end" }</button>
-                    <span class="caption">{ format!("Step {} of {}", stepper.shown, stepper.total) }</span>
+                    <span class="caption">{ format!("{}% played", 100 * stepper.shown / stepper.total) }</span>
                 </div>
             }
         </section>

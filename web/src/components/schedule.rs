@@ -62,7 +62,7 @@ pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
             steps += 1;
             steps
         });
-        let cell = cell(line, schedule.trial.is_some());
+        let cell = cell(line, schedule.trial.is_some(), is_overlapped);
         let column = columns
             .iter()
             .position(|&own| own == column_of(line))
@@ -107,7 +107,7 @@ fn column_of(line: &Line) -> Entry {
     }
 }
 
-fn cell(line: &Line, is_in_a_lesson: bool) -> Html {
+fn cell(line: &Line, is_in_a_lesson: bool, is_overlapped: bool) -> Html {
     let who = match line.entry {
         Entry::AtRest
             if line.depth > 0 || (line.kind == LineKind::Call && line.place.is_none()) =>
@@ -116,8 +116,12 @@ fn cell(line: &Line, is_in_a_lesson: bool) -> Html {
         }
         Entry::AtRest if is_in_a_lesson => Some("The final check "),
         Entry::AtRest => Some("at_rest "),
+        Entry::Main if is_overlapped && line.kind != LineKind::Call => Some("main "),
         _ => None,
     };
+    let icon = source_of(line.entry)
+        .filter(|_| is_overlapped)
+        .map(glyph::icon);
     let kind = match line.kind {
         LineKind::Interrupt => Some("arrives"),
         LineKind::Call => Some("call"),
@@ -125,7 +129,7 @@ fn cell(line: &Line, is_in_a_lesson: bool) -> Html {
     };
     html! {
         <p class={classes!(glyph::tint(source_of(line.entry)), kind)} style={format!("--depth: {}", line.depth.min(DEEPEST_INDENT))}>
-            <span>{ who }{ &line.text }</span>
+            <span>{ icon }{ who }{ &line.text }</span>
             if let Some(place) = &line.place { <small>{ " " }{ place }</small> }
         </p>
     }
@@ -145,7 +149,15 @@ fn outcome(Schedule { program, run, .. }: &Schedule) -> Html {
 }
 
 /// The buttons stay when they cannot be used, so that the focus and the pointer stay on them.
-pub fn choices(Schedule { program, run, .. }: &Schedule, on_choose: &Callback<Choice>) -> Html {
+pub fn choices(
+    Schedule {
+        program,
+        run,
+        trial,
+        ..
+    }: &Schedule,
+    on_choose: &Callback<Choice>,
+) -> Html {
     let allowed = run.choices();
     let button = |choice: Choice, class: Classes, content: Html| {
         html! { <button {class} aria-disabled={(!allowed.contains(&choice)).to_string()} onclick={on(on_choose, choice)}>{ content }</button> }
@@ -166,7 +178,7 @@ pub fn choices(Schedule { program, run, .. }: &Schedule, on_choose: &Callback<Ch
     };
     html! {
         <div class="row next-choices" role="group" aria-label="What happens next">
-            { button(Choice::Step, Classes::new(), "Take the next step".into()) }
+            { button(Choice::Step, classes!(trial.is_some().then_some("primary")), "Take the next step".into()) }
             { for handled_sources(program).map(raise) }
             if allowed.contains(&Choice::FinishSending) { { button(Choice::FinishSending, Classes::new(), "Let the radio finish".into()) } }
         </div>

@@ -1,6 +1,7 @@
 //! Everything that a user can ask for, and how each panel's own actions map to that.
 
-use ringside_sim::Scenario;
+use ringside_machine::image::Settings;
+use ringside_sim::{Scenario, board_file};
 use web_sys::File;
 
 use crate::browser::keyboard::Shortcut;
@@ -185,6 +186,10 @@ impl From<lesson_code::Action> for Action {
             lesson_code::Action::Code(action) => action.into(),
             lesson_code::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
             lesson_code::Action::OpenInEditor(source) => Self::WriteProgram(source),
+            lesson_code::Action::SaveForBoard(source) => {
+                let scenario = board_file::scenario_of(&Settings::DEFAULT, &source);
+                Self::File(FileAction::SaveForBoard(Some(Box::new(scenario))))
+            }
         }
     }
 }

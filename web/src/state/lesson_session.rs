@@ -284,6 +284,7 @@ impl LessonSession {
                 self.problem = None;
                 if let Some(new_case) = &mut self.new_case {
                     new_case.answered = None;
+                    new_case.avoid_figures_of(&self.marks);
                 }
                 self.begin();
             }

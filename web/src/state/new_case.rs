@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ringside_sim::lesson::{Lesson, NewCases, ScriptedRun};
+use ringside_sim::lesson::{Lesson, Mark, NewCases, ScriptedRun};
 
 use crate::browser::time_slices::now_ms;
 
@@ -46,6 +46,21 @@ impl NewCaseSession {
             answered: None,
             needed: 1,
             problem: None,
+        }
+    }
+
+    /// Moves on to a case whose answer is none of the figures that the learner can see.
+    pub fn avoid_figures_of(&mut self, marks: &[Mark]) {
+        let figure = |mark: &Mark| number(mark.value.as_ref()?.split(' ').next()?, "");
+        for _ in 0..self.cases.count() {
+            if !marks
+                .iter()
+                .filter_map(figure)
+                .any(|shown| self.cases.accepts(self.case, shown))
+            {
+                break;
+            }
+            self.case = (self.case + 1) % self.cases.count();
         }
     }
 
@@ -116,9 +131,9 @@ impl NewCaseSession {
         if let Some(figure) = answered
             .run
             .as_ref()
-            .and_then(|run| run.marks.first()?.value.as_ref())
+            .and_then(|run| self.cases.measured(run))
         {
-            text += &format!(" This run gives **{figure}**.");
+            text += &format!(" The run measures **{figure}**.");
         }
         Some(text)
     }
@@ -138,7 +153,27 @@ fn number(typed: &str, unit: &str) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::number;
+    use ringside_sim::lesson::{COURSE, Lesson};
+
+    use super::{NewCaseSession, number};
+
+    #[test]
+    fn the_first_answer_is_never_a_figure_of_the_winning_run() {
+        let (_, file) = COURSE
+            .iter()
+            .find(|(name, _)| name.contains("slow-observer"))
+            .unwrap();
+        let lesson = Lesson::from_bytes(file).unwrap();
+        let cases = lesson.new_cases.as_ref().unwrap();
+        let marks = lesson.play(&lesson.solution).unwrap();
+        assert_eq!(marks[0].value.as_deref(), Some("246 µs"));
+        let mut session = NewCaseSession::new(cases);
+        session.case = (0..cases.count())
+            .find(|&case| cases.accepts(case, 246.0))
+            .unwrap();
+        session.avoid_figures_of(&marks);
+        assert!(!cases.accepts(session.case, 246.0));
+    }
 
     #[test]
     fn a_number_may_be_typed_as_people_write_it() {

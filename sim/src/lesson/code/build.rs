@@ -44,13 +44,15 @@ impl CodeExercise {
         };
         let statics = program.symbols().statics.iter();
         let drawn = statics.map(|item| is_drawn(&item.name)).collect();
-        let program = without_suffixes(&program);
         let bytecode = program.code();
         let test_functions = (0..bytecode.instruction_count())
             .map(|pc| (bytecode.position(pc).line, program.function_at(pc)))
-            .filter(|&(line, function)| line > own_lines && function != "test")
+            .filter(|&(line, function)| {
+                line > own_lines && self.test.contains(&format!("pub fn {function}("))
+            })
             .map(|(line, function)| (line, function.into()))
             .collect();
+        let program = without_suffixes(&program);
         let bounds = self.cases[case].bounds.clone();
         match Run::new(&program, &bounds) {
             Ok(start) => Ok(Trial {
@@ -62,6 +64,12 @@ impl CodeExercise {
                 test_functions,
                 drawn,
                 drawing: self.drawing.clone(),
+                plotted: self
+                    .plotted
+                    .iter()
+                    .chain(&self.plotted_against)
+                    .cloned()
+                    .collect(),
             }),
             Err(error) => Err(vec![error_on_line(code, own_lines, error.to_string())]),
         }

@@ -87,12 +87,13 @@ fn running_function(
     })
 }
 
-/// A large struct keeps only its name.
+/// A large struct keeps only its name and its last field. For a `Sample`, that is its time.
 fn shortened(mut value: String) -> String {
     if value.len() > LONGEST_VALUE
-        && let (Some(open), Some(close)) = (value.find('{'), value.rfind('}'))
+        && let (Some(open), Some(last_comma)) = (value.find('{'), value.rfind(','))
+        && open < last_comma
     {
-        value.replace_range(open..=close, "{…}");
+        value.replace_range(open..last_comma, "{ …");
     }
     value
 }

@@ -36,6 +36,8 @@ pub struct Wire {
 pub struct Level {
     pub at: u32,
     pub is_high: bool,
+    /// Whether the static that the lesson marks has just changed.
+    pub is_marked: bool,
 }
 
 impl Trial {
@@ -125,21 +127,29 @@ impl Trial {
     pub fn waveform(&self, name: &str, clock: Option<&str>, steps: &[Step]) -> Option<Vec<Level>> {
         let wanted = self.address_of(name)?;
         let clock = clock.and_then(|clock| self.address_of(clock));
+        let marked = self
+            .drawing
+            .plot_marks
+            .as_ref()
+            .and_then(|name| self.address_of(name));
         let start = self.start.machine().statics();
         let mut level = Level {
             at: clock
                 .and_then(|clock| start.get(clock).copied())
                 .unwrap_or(0),
             is_high: *start.get(wanted)? != 0,
+            is_marked: false,
         };
         let mut levels = vec![level];
         for step in steps {
+            level.is_marked = false;
             if clock.is_none() {
                 level.at += 1;
             }
             if let Some(Access::Store { address, new, .. } | Access::Update { address, new, .. }) =
                 step.access
             {
+                level.is_marked = Some(address) == marked;
                 if address == wanted {
                     level.is_high = new != 0;
                 } else if Some(address) == clock {

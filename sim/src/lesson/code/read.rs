@@ -20,7 +20,7 @@ const SOURCES: &[&str] = &[
 #[rustfmt::skip]
 pub const SCHEMA: Schema = &[
     ("", &["goal", "start", "test", "by_hand", "standalone", "without", "show", "cursors", "ring",
-           "labels", "plot", "plot_against", "check_orderings", "start_in_c", "answer_in_c", "case", "right", "wrong"]),
+           "labels", "plot", "plot_against", "plot_marks", "check_orderings", "start_in_c", "answer_in_c", "case", "right", "wrong"]),
     ("case", &["name", "with", "fire", "priority", "clock_start_us", "clock_step_us"]),
     ("fire", SOURCES),
     ("priority", SOURCES),
@@ -64,6 +64,7 @@ pub fn read(table: Table) -> Result<CodeExercise> {
         drawing: Drawing {
             cursors: each(table, "cursors", cursor)?,
             ring: table.get("ring").map(Field::string).transpose()?,
+            plot_marks: table.get("plot_marks").map(Field::string).transpose()?,
             labels: each(table, "labels", labels)?,
         },
         checks_orderings: flag("check_orderings")?,

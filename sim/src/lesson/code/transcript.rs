@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use ringside_checker::{Choice, Run, Step};
+use ringside_checker::{Choice, Failure, Run, Step};
 use ringside_machine::{Access, Entry};
 
 use super::Trial;
@@ -36,7 +36,7 @@ pub enum LineKind {
     /// An interrupt comes, or its handler starts.
     Interrupt,
     Step,
-    /// A function is called, or gives its result.
+    /// What happens between steps: a function is called, or gives its result.
     Call,
 }
 
@@ -113,11 +113,20 @@ impl Transcript {
             place: step.position.map(|position| trial.place(position.line)),
             ..Line::of_step(&step)
         };
-        if trial.shows(before, &step) {
+        if trial.shows(before, &step) && !trial.is_said_by_a_waveform(&step) {
             self.push(line.clone());
         }
         self.join_words(trial, run, &step, line);
         self.add_calls(trial, run);
+        if let Some(Err(Failure::NeverRests { entry, .. })) = run.outcome() {
+            self.push(Line {
+                entry,
+                kind: LineKind::Call,
+                depth: self.depths[entry.index()],
+                text: "… and so on, for ever".into(),
+                place: None,
+            });
+        }
         Some(step)
     }
 

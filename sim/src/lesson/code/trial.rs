@@ -23,11 +23,13 @@ pub struct Trial {
     pub start: Run,
     /// The lines after these are the test's.
     pub own_lines: u32,
-    /// For the lines of the test's helpers, the name of the function.
+    /// For the lines of the test's `pub` functions, the name of the function.
     pub(super) test_functions: BTreeMap<u32, String>,
     /// For each static of the program, whether it is drawn.
     pub(super) drawn: Vec<bool>,
     pub(super) drawing: Drawing,
+    /// The statics that a waveform shows, so that the test's stores to them need no words.
+    pub(super) plotted: Vec<String>,
 }
 
 impl Trial {
@@ -115,8 +117,28 @@ impl Trial {
             .any(|&source| self.bounds.times(source) > 0)
     }
 
+    pub(super) fn is_said_by_a_waveform(&self, step: &Step) -> bool {
+        let (Some(position), Some(Access::Store { address, .. })) = (step.position, step.access)
+        else {
+            return false;
+        };
+        position.line > self.own_lines
+            && self
+                .drawn_statics()
+                .any(|item| item.address == address && self.plotted.contains(&item.name))
+    }
+
     /// Why a run failed. A test's `assert_eq!` has what happened first, and what should have second.
     pub fn describe(&self, failure: &Failure) -> String {
+        if let Failure::NeverRests { entry, .. } = *failure {
+            return match entry {
+                Entry::Handler(_) => format!(
+                    "`{}` repeats the same steps for ever. It never returns, so less urgent code never runs again",
+                    entry.name()
+                ),
+                _ => "`main` repeats the same steps for ever, and never sleeps or returns".into(),
+            };
+        }
         let line = self.program.code().position(failure.pc()).line;
         let text = failure.describe(&self.program);
         if line <= self.own_lines {
