@@ -31,15 +31,26 @@ struct Walk<'a> {
 }
 
 pub fn check_certain_stops(types: &Types, body: &Body) -> Result<()> {
-    let mut walk = Walk {
-        types,
-        locals: &body.locals,
-        fixed: BTreeMap::new(),
-        recent: BTreeMap::new(),
-        sure: BTreeSet::new(),
-        exits: BTreeMap::new(),
-    };
-    walk.visit(&body.value).map(drop)
+    // To rustc a closure is a function of its own. It knows nothing of what it captures, and it is
+    // checked even in a branch that never runs.
+    let mut functions = vec![&body.value];
+    body.value.walk(&mut |expr| {
+        if let Node::CriticalSection(_, closure) = &expr.node {
+            functions.push(closure);
+        }
+    });
+    for function in functions {
+        let mut walk = Walk {
+            types,
+            locals: &body.locals,
+            fixed: BTreeMap::new(),
+            recent: BTreeMap::new(),
+            sure: BTreeSet::new(),
+            exits: BTreeMap::new(),
+        };
+        walk.visit(function)?;
+    }
+    Ok(())
 }
 
 fn scalar(word: Option<u32>) -> Known {

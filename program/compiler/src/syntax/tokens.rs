@@ -22,14 +22,15 @@ pub fn check(stream: TokenStream) -> Result<()> {
 fn check_group(stream: TokenStream, inside: Inside) -> Result<()> {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     let mut item = Inside::Other;
-    let mut starts_statement = true;
+    // Of an item, a statement, a field or a variant.
+    let mut is_at_start = true;
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
         let rest = &tokens[at..];
         if let Some((attribute, length)) = attribute_at(rest) {
             let fits = match inside {
-                Inside::File | Inside::Struct | Inside::Enum => true,
-                Inside::Block => length == 2 && starts_statement && takes_attributes(rest),
+                Inside::File | Inside::Struct | Inside::Enum => is_at_start,
+                Inside::Block => length == 2 && is_at_start && takes_attributes(rest),
                 Inside::Other => false,
             };
             check_attribute(attribute, fits, inside == Inside::File && length == 2)?;
@@ -60,12 +61,15 @@ fn check_group(stream: TokenStream, inside: Inside) -> Result<()> {
             }
             _ => {}
         }
-        starts_statement = match token {
+        is_at_start = match token {
             TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+            TokenTree::Punct(punct) if matches!(inside, Inside::Struct | Inside::Enum) => {
+                punct.as_char() == ','
+            }
             TokenTree::Punct(punct) => punct.as_char() == ';',
             _ => false,
         };
-        if starts_statement {
+        if is_at_start {
             item = Inside::Other;
         }
         at += 1;
@@ -132,9 +136,8 @@ fn check_attribute(attribute: &Group, fits: bool, is_on_item: bool) -> Result<()
         }
         "interrupt" if tokens.len() > 1 => Err(Error::new(span, "`#[interrupt]` takes nothing")
             .help("the function's name says which interrupt it handles, as in `fn timer()`")),
-        _ if is_known => {
-            Err(Error::new(span, "an attribute cannot go here").help("put it on the function"))
-        }
+        _ if is_known => Err(Error::new(span, "an attribute cannot go here")
+            .help("put it before a function or another item")),
         _ => Err(Error::outside(
             span,
             "attributes like this one",

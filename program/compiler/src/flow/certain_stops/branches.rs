@@ -89,13 +89,8 @@ impl Walk<'_> {
                 let value = self.visit(value)?;
                 self.exits.entry(*scope).or_default().push(value);
             }
-            Node::CriticalSection(_, body) => {
-                // A closure is a function of its own, which knows nothing of what it captures.
-                let fixed = std::mem::take(&mut self.fixed);
-                self.recent.clear();
-                self.visit(body)?;
-                self.fixed = fixed;
-            }
+            // Its closure is checked by itself.
+            Node::CriticalSection(..) => {}
             _ => {
                 for child in expr.children() {
                     if matches!(&expr.node, Node::For { body, .. } if std::ptr::eq(child, &**body))

@@ -1,0 +1,5 @@
+use ringside_program::*;
+
+static LIMIT: i32 = #[allow(unused)] 1;
+
+fn main() {}
