@@ -18,7 +18,7 @@ TIME_CHECK = """async () => {
         await new Promise(done => setTimeout(done));
     };
     const start = performance.now();
-    document.querySelector('.lesson-code .primary').click();
+    document.querySelector('.lesson-code-buttons button:last-child').click();
     do await painted();
     while (document.querySelector('.run-verdict')?.innerText.startsWith('Checking'));
     return performance.now() - start;

@@ -68,6 +68,10 @@ pub fn goals(session: &LessonSession) -> Html {
         (false, true) => "modelled",
         (false, false) => "",
     };
+    let note = match &session.exercise {
+        Exercise::Code(code) => cases_passed(code),
+        _ => note.into(),
+    };
     let is_won = session.is_won();
     let heading = match &session.exercise {
         _ if !is_won => "Goal",
@@ -85,18 +89,21 @@ pub fn goals(session: &LessonSession) -> Html {
     }
 }
 
-fn code_goals(code: &CodeSession) -> Html {
+fn cases_passed(code: &CodeSession) -> String {
     let cases = code.exercise.cases.len();
-    let figure = match &code.judgement {
+    match &code.judgement {
         _ if cases == 1 => String::new(),
-        _ if code.is_won => format!("{cases} of {cases} cases"),
+        Some(Judgement::Passes { .. }) if code.is_won => format!("{cases} of {cases} cases"),
         Some(Judgement::Fails(found)) => format!("{} of {cases} cases", found.trial.case),
         _ => format!("{cases} cases"),
-    };
+    }
+}
+
+fn code_goals(code: &CodeSession) -> Html {
     html! {
         <>
             if code.exercise.is_by_hand { { item("Time the interrupts so that it fails", code.has_seen_failure, "") } }
-            { item(&code.exercise.goal, code.is_won, &figure) }
+            { item(&code.exercise.goal, code.is_won, "") }
         </>
     }
 }
