@@ -26,7 +26,7 @@ def record(url: str) -> list[Image.Image]:
     with sync_playwright() as playwright:
         path = os.environ.get("RINGSIDE_CHROMIUM") or shutil.which("chromium")
         browser = playwright.chromium.launch(executable_path=path, args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 700})
+        page = browser.new_page(viewport={"width": 1200, "height": 750})
         # The page's clock moves only between frames, so a slow machine records the same film.
         page.clock.install(time=0)
         page.goto(url)

@@ -93,8 +93,8 @@ fn slots(scene: &Scene, layout: &Layout) -> Html {
                 <circle r={format!("{radius:.1}")} />
                 if let Some(event) = event {
                     { glyph::mark(event.source, 0.0, 0.0, radius * 1.35) }
-                } else if radius > 9.0 && !layout.is_compact() {
-                    <text y="3.8">{ index }</text>
+                } else if radius > 9.0 {
+                    <text dy="0.35em">{ index }</text>
                 }
             </g>
         }

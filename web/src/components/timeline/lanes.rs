@@ -180,14 +180,13 @@ impl Window<'_> {
     }
 
     fn label(&self, span: &Span) -> String {
-        let length = duration(
-            span.end_ns
-                .unwrap_or(self.props.end_ns)
-                .saturating_sub(span.start_ns),
-        );
-        match span.transfer {
-            None => length,
-            Some(transfer) => format!("{} {length}", transfer_name(transfer)),
+        let end_ns = span.end_ns.unwrap_or(self.props.end_ns);
+        let length_ns = end_ns.saturating_sub(span.start_ns);
+        match span.transfer.map(transfer_name) {
+            None => duration(length_ns),
+            // It has only just begun.
+            Some(name) if length_ns == 0 => name.into(),
+            Some(name) => format!("{name} {}", duration(length_ns)),
         }
     }
 
