@@ -1,5 +1,6 @@
 //! A program and its settings, into a HEX and out again.
 
+use proptest::prelude::*;
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
 use ringside_machine::image::{self, Settings};
@@ -143,5 +144,21 @@ fn settings_that_a_board_cannot_follow_are_named() {
         ),
     ] {
         assert_eq!(settings(tables), Err(cause.into()));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// The added record has a right checksum of its own, so only the image's can find it.
+    #[test]
+    fn a_changed_hex_opens_unchanged_or_not_at_all(
+        offset in 0xDFF0_u16..0xE320,
+        value in prop::collection::vec(any::<u8>(), 1..5),
+    ) {
+        let added = ihex::Record::Data { offset, value }.to_record_string().unwrap();
+        if let Ok(scenario) = read(&format!("{IMAGE_1}{added}")) {
+            prop_assert_eq!(scenario, read(IMAGE_1).unwrap());
+        }
     }
 }
