@@ -98,12 +98,8 @@ impl MotionSensors {
         }
     }
 
-    /// Asks for a new sample, even if the last is unread. A failed sensor is set up again instead,
-    /// and has until the next call to settle.
+    /// Asks for a sample. A failed sensor is set up again instead, and has until the next call to settle.
     pub fn start_sample(&mut self, sensor: Sensor) {
-        if line::stage(sensor) == SampleState::Raised {
-            line::set_stage(sensor, SampleState::Idle);
-        }
         if self.state(sensor).needs_setup.is_some() {
             self.set_up(sensor);
         } else if let Err(fault) = self.request(sensor) {

@@ -57,7 +57,13 @@ pub fn record(record: Record) {
 pub fn record_or_wait(record: Record) {
     let mut words = [Word::default(); entry::MAX_RECORD_WORDS];
     let entry = entry::pack(&Message::Record(record), &mut words);
-    while !with_backlog(|backlog| backlog.try_add_ahead_of_others(entry, clock::now())) {}
+    while !with_backlog(|backlog| backlog.try_add_logged(entry, clock::now())) {}
+}
+
+/// From now on other records are dropped a little early, so that they never make
+/// [`record_or_wait`] wait.
+pub fn keep_room_for_logs() {
+    with_backlog(Backlog::keep_room_for_logs);
 }
 
 /// Records the whole of a handler that has posted `event`: its entry, its post and its return.
@@ -117,8 +123,14 @@ fn add(entry: &[Word]) {
 pub fn try_report(describe: &dyn Fn() -> Message) -> bool {
     let before = with_backlog(|backlog| backlog.position());
     let mut words = [Word::default(); entry::MAX_WORDS];
-    let entry = entry::pack(&describe(), &mut words);
-    with_backlog(|backlog| backlog.position() == before && backlog.try_add(entry, clock::now()))
+    let message = describe();
+    let entry = entry::pack(&message, &mut words);
+    // A checkpoint is of use only after a gap. The others must get through even a lasting flood.
+    let add = match message {
+        Message::Checkpoint(_) => Backlog::try_add,
+        _ => Backlog::try_add_report,
+    };
+    with_backlog(|backlog| backlog.position() == before && add(backlog, entry, clock::now()))
 }
 
 /// How many records have been dropped since the reset.

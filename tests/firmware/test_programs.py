@@ -66,7 +66,7 @@ def test_handlers_nest_at_the_scenarios_priorities(start, trace_from):
         fn timer() { PREEMPTED.fetch_or(STAGE.load(Ordering::Relaxed), Ordering::Relaxed); }
         fn main() {}
         """,
-        "[sensors]\ntimer_hz = 50\n[priority]\nbutton-a = 0\ntimer = 6\nbutton-b = 7\n",
+        "[sensors]\ntimer_hz = 50\naccel_hz = 0\nmag_hz = 0\n[priority]\nbutton-a = 0\ntimer = 6\nbutton-b = 7\n",
     )
     board.set_button("a", True)
     board.run(45)
@@ -103,7 +103,7 @@ def test_the_prelude_masks_sleeps_and_queues_as_in_the_simulator(start, trace_of
             panic!();
         }
         """,
-        '[sensors]\ntimer_hz = 50\naccel_hz = 0\n[queue]\ncapacity = 2\noverflow = "overwrite"\n',
+        '[sensors]\ntimer_hz = 50\naccel_hz = 0\nmag_hz = 0\n[queue]\ncapacity = 2\noverflow = "overwrite"\n',
     )
     board.run(60)
     assert logged(trace_of(board)) == [1, 1, 1, 1, 2, 1, 1, 1, 1, 0]
@@ -140,12 +140,62 @@ def test_a_handler_can_read_the_sample_that_main_has_requested(start, trace_of):
 
         fn main() {
             request(Sensor::Accel);
+            busy_us(1_000);
             log(read(Sensor::Accel).is_some() as i32);
         }
         """
     )
     board.run(250)
     assert logged(trace_of(board)) == [-1000, 0]
+
+
+@pytest.mark.parametrize("sensor", ["Accel", "Mag"])
+def test_a_sample_can_be_read_until_the_next_is_ready(write, trace_from, sensor):
+    """Each tick comes just as the sensor is asked for its next sample."""
+    source = f"#[interrupt] fn timer() {{ log(read(Sensor::{sensor}).is_some() as i32) }} fn main() {{}}"
+    rates = {"accel_hz": 0, "mag_hz": 0, "timer_hz": 10, f"{sensor.lower()}_hz": 10}
+    scenario = "format = 1\n[sensors]\n" + "".join(
+        f"{key} = {hz}\n" for key, hz in rates.items()
+    )
+    board = board_with(
+        flash_with(write("mine.rs", IMPORT + source), write("mine.toml", scenario))
+    )
+    board.run(STARTED_MS + 550)
+    assert logged(trace_from(board.chip.serial))[1:] == [1] * 4
+
+
+def test_a_handler_always_finds_its_sample_when_both_sensors_are_awaited(
+    write, trace_from
+):
+    source = """
+        #[interrupt]
+        fn accel() { read(Sensor::Accel).unwrap(); request(Sensor::Mag); request(Sensor::Accel); }
+        #[interrupt]
+        fn mag() { log(read(Sensor::Mag).unwrap().z) }
+        fn main() { request(Sensor::Accel) }
+        """
+    board = board_with(flash_with(write("mine.rs", IMPORT + source)))
+    board.run(STARTED_MS + 400)
+    trace = trace_from(board.chip.serial)
+    assert not trace.of("Stopped") and logged(trace)[:5] == [45_000] * 5
+
+
+def test_a_sample_that_is_never_read_is_not_taken_for_a_stuck_line(write, trace_of):
+    source = "#[interrupt] fn accel() { log(1) } fn main() {}"
+    board = board_with(flash_with(write("mine.rs", IMPORT + source)))
+    board.run(2_050)
+    trace = trace_of(board)
+    assert trace.history("Hello", "line_stuck") == [False]
+    assert len(logged(trace)) == 9
+
+
+def test_a_reader_can_join_a_program_that_floods_the_link(write, trace_from):
+    source = "fn main() { loop { post(Source::Timer); take(); log(0); } }"
+    board = board_with(flash_with(write("mine.rs", IMPORT + source)))
+    board.run(1_300)
+    late = trace_from(board.chip.serial[len(board.chip.serial) // 2 :])
+    assert [hello["wiring"] for hello in late.hellos] == ["Program"]
+    assert late.history("Program", "state") == ["Running"]
 
 
 def test_every_log_value_arrives_even_when_the_rest_of_the_trace_is_dropped(

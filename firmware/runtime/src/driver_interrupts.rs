@@ -5,6 +5,7 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use cortex_m::peripheral::SCB;
 use cortex_m::peripheral::scb::VectActive;
 use microbit::pac::{Interrupt, NVIC, interrupt};
+use ringside_board::edges::Edge;
 use ringside_board::sensors::line;
 use ringside_board::{matrix, radio, serial};
 use ringside_core::Source;
@@ -14,7 +15,7 @@ use crate::{housekeeping, presses, sampling};
 
 /// A lower number preempts a higher one.
 const PRIORITIES: [(Interrupt, u8); 5] = [
-    // A late row would flicker, and a late edge would date its sample wrongly.
+    // A late row would flicker, and a late edge would blur a button's bounce.
     (Interrupt::TIMER1, 0),
     (Interrupt::GPIOTE, 0),
     (Interrupt::RADIO, 1),
@@ -50,8 +51,14 @@ pub fn is_in_a_driver() -> bool {
 
 #[interrupt]
 fn GPIOTE() {
-    for sensor in line::take_ready().into_iter().flatten() {
-        sampling::on_ready(sensor);
+    // An edge does not say who pulled the line. A handler must find its sample when it reads, so
+    // the housekeeping first asks the sensors, and then makes this interrupt run again.
+    if Edge::SensorLineFell.take() {
+        housekeeping::wake();
+    }
+    for sensor in line::take_found().into_iter().flatten() {
+        sampling::note_ready(sensor);
+        handlers::raise(sensor.into());
     }
     for button in presses::take().into_iter().flatten() {
         handlers::raise(button);

@@ -26,6 +26,7 @@ pub fn init(settings: &Settings) {
     let ring = EventRing::with_capacity(settings.capacity.into(), settings.overflow);
     let ring = cortex_m::singleton!(: EventRing = ring.expect("the settings are in range"));
     RING.init(ring.expect("there is one ring"));
+    trace::keep_room_for_logs();
     trace::record(Record::Started {
         wiring: Wiring::Program,
         capacity: settings.capacity.into(),

@@ -72,7 +72,7 @@ pub fn run() {
 impl Housekeeping {
     /// Returns when more will be due.
     fn do_what_is_due(&mut self) -> Deadline {
-        if self.rounds.take_due().is_some() {
+        if self.rounds.take_due() {
             self.start_round();
         }
         // If the program is using the bus, it calls `wake` when it has finished.
@@ -105,6 +105,8 @@ impl Housekeeping {
     fn use_bus(&mut self, sensors: &mut MotionSensors) -> Deadline {
         if self.is_interface_chip_due {
             self.is_interface_chip_due = false;
+            // A sensor that has just pulled the line must not be taken for a stuck line.
+            sensors.poll();
             if sensors.read_interface_chip() == Some(UserEvent::ResetHeld) {
                 power::switch_off(sensors, &mut self.watchdog);
             }

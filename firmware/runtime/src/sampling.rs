@@ -4,7 +4,6 @@
 //! program, so the program finds the bus in use only when it has interrupted its own transfer.
 
 use core::cell::Cell;
-use core::mem;
 
 use critical_section::Mutex;
 use ringside_board::clock::{self, Deadline};
@@ -15,7 +14,7 @@ use ringside_board::trace;
 use ringside_core::fusion::HardIron;
 use ringside_core::node::Sensors;
 use ringside_core::trace::Record;
-use ringside_core::{Command, Fault, Instant, Reading, Sensor};
+use ringside_core::{Command, Fault, Instant, Reading, Sensor, Vector};
 use ringside_machine::image::Settings;
 
 use crate::timer::Periodic;
@@ -31,22 +30,19 @@ static PLANS: Shared<[Plan; 2]> = Shared::new();
 struct Plan {
     /// As [`Settings::sensor_hz`] has it.
     hz: u16,
-    /// Whether the program has a handler for it, or has read or requested it. Until then it is off.
+    /// Whether the program has a handler for it, or has read or requested it.
     is_used: bool,
     samples: Option<Periodic>,
-    /// When its latest sample was ready.
+    /// When the sample that is in the sensor was ready.
     ready_at: Instant,
-    request: Request,
+    /// An unread sample that had to leave the sensor, so that it could take the next.
+    displaced: Option<RawSample>,
 }
 
-/// The accelerometer answers before the request's own transfer has ended. Its interrupt waits for
-/// that end, or a handler that reads would always find the bus in use.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Request {
-    #[default]
-    None,
-    OnTheBus,
-    Answered,
+#[derive(Clone, Copy)]
+struct RawSample {
+    raw: Vector,
+    at: Instant,
 }
 
 pub fn init(mut sensors: MotionSensors, flash: &Flash, sensor_hz: [u16; 2]) {
@@ -59,15 +55,16 @@ pub fn init(mut sensors: MotionSensors, flash: &Flash, sensor_hz: [u16; 2]) {
         is_used: false,
         samples: None,
         ready_at: Instant::default(),
-        request: Request::None,
+        displaced: None,
     }));
 }
 
-/// Starts the sensors that the program has handlers for.
+/// Starts the sensors that have a rate, or a handler.
 pub fn start() {
     for sensor in BOTH {
+        with_plan(sensor, |plan| plan.samples = Periodic::at_rate(plan.hz));
         if handlers::exists(sensor.into()) {
-            with_plan(sensor, Plan::start);
+            with_plan(sensor, Plan::note_use);
         }
     }
 }
@@ -83,18 +80,8 @@ pub fn is_used(sensor: Sensor) -> bool {
     with_plan(sensor, |plan| plan.is_used)
 }
 
-/// For the line's interrupt handler.
-pub fn on_ready(sensor: Sensor) {
-    let is_held_back = with_plan(sensor, |plan| {
-        plan.ready_at = clock::now();
-        if plan.request == Request::OnTheBus {
-            plan.request = Request::Answered;
-        }
-        plan.request == Request::Answered
-    });
-    if !is_held_back {
-        handlers::raise(sensor.into());
-    }
+pub fn note_ready(sensor: Sensor) {
+    with_plan(sensor, |plan| plan.ready_at = clock::now());
 }
 
 pub fn set_hard_iron(hard_iron: HardIron) {
@@ -103,20 +90,20 @@ pub fn set_hard_iron(hard_iron: HardIron) {
 }
 
 pub fn read(sensor: Sensor) -> Option<Reading> {
-    with_plan(sensor, Plan::start);
-    let ready_at = with_plan(sensor, |plan| plan.ready_at);
+    with_plan(sensor, Plan::note_use);
     let result = with_driver(|sensors| {
+        let displaced = with_plan(sensor, |plan| plan.displaced.take());
         // The accelerometer samples all the time. Only a sample that has interrupted counts as new.
         if sensors.has_sample(sensor) {
-            sensors.read(sensor)
+            fetch(sensors, sensor)
         } else {
-            Err(Fault::NoNewSample)
+            displaced.ok_or(Fault::NoNewSample)
         }
     });
     // The other sensor may have pulled the shared line meanwhile, which makes no edge.
     housekeeping::wake();
-    let raw = match result.unwrap_or(Err(Fault::Busy)) {
-        Ok(raw) => raw,
+    let RawSample { raw, at } = match result.unwrap_or(Err(Fault::Busy)) {
+        Ok(sample) => sample,
         Err(Fault::NoNewSample) => {
             trace::record(Record::NothingNew { sensor });
             return None;
@@ -132,29 +119,38 @@ pub fn read(sensor: Sensor) -> Option<Reading> {
         Sensor::Accel => raw,
         Sensor::Mag => HARD_IRON.with(|hard_iron| hard_iron.correct(raw)),
     };
-    Some(Reading::new(sensor, value, ready_at))
+    Some(Reading::new(sensor, value, at))
 }
 
 pub fn request(sensor: Sensor) {
     with_plan(sensor, |plan| {
-        plan.start();
+        plan.note_use();
         if plan.hz == 0 {
             plan.samples = None;
         }
     });
-    let had_the_bus = with_driver(|sensors| {
-        with_plan(sensor, |plan| plan.request = Request::OnTheBus);
-        sensors.start_sample(sensor);
-    });
-    if had_the_bus.is_none() {
+    if with_driver(|sensors| start_sample(sensors, sensor)).is_none() {
         trace::record(Record::Failed {
             command: Command::Request(sensor),
             fault: Fault::Busy,
         });
-    } else if with_plan(sensor, |plan| mem::take(&mut plan.request)) == Request::Answered {
-        handlers::raise(sensor.into());
     }
     housekeeping::wake();
+}
+
+/// As in the simulator, an unread sample can still be read until the new one is ready.
+fn start_sample(sensors: &mut MotionSensors, sensor: Sensor) {
+    if sensors.has_sample(sensor) {
+        let displaced = fetch(sensors, sensor).ok();
+        with_plan(sensor, |plan| plan.displaced = displaced);
+    }
+    sensors.start_sample(sensor);
+}
+
+fn fetch(sensors: &mut MotionSensors, sensor: Sensor) -> Result<RawSample, Fault> {
+    let at = with_plan(sensor, |plan| plan.ready_at);
+    let raw = sensors.read(sensor)?;
+    Ok(RawSample { raw, at })
 }
 
 /// For the housekeeping. Returns when it has to be called next, or `latest` if that is sooner.
@@ -164,9 +160,9 @@ pub fn take_due_samples(sensors: &mut MotionSensors, latest: Deadline) -> Deadli
         let Some(mut samples) = with_plan(sensor, |plan| plan.samples) else {
             continue;
         };
-        if samples.take_due().is_some() {
+        if samples.take_due() {
             with_plan(sensor, |plan| plan.samples = Some(samples));
-            sensors.start_sample(sensor);
+            start_sample(sensors, sensor);
         }
         next = next.earlier(samples.next);
     }
@@ -187,13 +183,10 @@ fn with_plan<R>(sensor: Sensor, action: impl FnOnce(&mut Plan) -> R) -> R {
 }
 
 impl Plan {
-    fn start(&mut self) {
-        if !self.is_used {
-            self.is_used = true;
-            self.samples = Periodic::at_rate(match self.hz {
-                0 => Settings::UNASKED_SENSOR_HZ,
-                hz => hz,
-            });
+    fn note_use(&mut self) {
+        if !self.is_used && self.hz == 0 {
+            self.samples = Periodic::at_rate(Settings::UNASKED_SENSOR_HZ);
         }
+        self.is_used = true;
     }
 }

@@ -32,15 +32,22 @@ impl Periodic {
         }
     }
 
-    /// When it was last due, if it has been due since the last call.
-    pub fn take_due(&mut self) -> Option<Deadline> {
-        let mut due = None;
-        // Counting from the deadline, not from now, keeps the rate exact.
-        while self.next.has_passed() {
-            due = Some(self.next);
-            self.next = self.next.plus(self.period_us);
+    /// Whether it has been due since the last call, once or more.
+    pub fn take_due(&mut self) -> bool {
+        let was_due = self.next.has_passed();
+        while self.take_one().is_some() {}
+        was_due
+    }
+
+    /// The earliest time at which it was due, and that has not been taken yet.
+    fn take_one(&mut self) -> Option<Deadline> {
+        let due = self.next;
+        if !due.has_passed() {
+            return None;
         }
-        due
+        // Counting from the deadline, not from now, keeps the rate exact.
+        self.next = due.plus(self.period_us);
+        Some(due)
     }
 }
 
@@ -52,7 +59,8 @@ pub fn start(hz: u16) {
 /// Raises the timer's interrupt if a tick is due. Returns when the next is.
 pub fn tick_if_due() -> Option<Deadline> {
     let mut ticks = critical_section::with(|cs| TICKS.borrow(cs).get())?;
-    if let Some(due) = ticks.take_due() {
+    // If several are due, the trace shows all but the first as lost.
+    while let Some(due) = ticks.take_one() {
         LAST_TICK_US.store(due.instant().as_micros(), Relaxed);
         handlers::raise(Source::Timer);
         critical_section::with(|cs| TICKS.borrow(cs).set(Some(ticks)));

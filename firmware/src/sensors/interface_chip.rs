@@ -61,7 +61,8 @@ impl InterfaceChip {
             }
             self.failed_reads = self.failed_reads.saturating_add(1);
         }
-        if !line::is_low() {
+        // A sample that nobody has read holds the line low too, and that is no fault.
+        if !line::is_low_unexplained() {
             self.failed_reads = 0;
         }
         event

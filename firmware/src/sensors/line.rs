@@ -46,25 +46,35 @@ pub(super) fn init(pin: Pin<Input<PullUp>>) {
 /// For the interrupt handler: the sensors to raise an event for.
 pub fn take_ready() -> [Option<Sensor>; 2] {
     let fell = Edge::SensorLineFell.take();
-    LINE.with(|Line { stages, .. }| {
-        // If both are awaited, the accelerometer comes first: it has a sample waiting at all times.
+    LINE.with(|line| {
+        // If both are awaited, the accelerometer comes first: it mostly has a sample waiting.
         if fell
-            && !stages.contains(&SampleState::Found)
-            && let Some(stage) = stages
-                .iter_mut()
-                .find(|stage| **stage == SampleState::Awaited)
+            && !line.stages.contains(&SampleState::Found)
+            && let Some(stage) =
+                (line.stages.iter_mut()).find(|stage| **stage == SampleState::Awaited)
         {
             *stage = SampleState::Found;
         }
+        line.take_found()
+    })
+}
+
+/// For a handler that does not guess: only the sensors that polling has found to be ready.
+pub fn take_found() -> [Option<Sensor>; 2] {
+    LINE.with(Line::take_found)
+}
+
+impl Line {
+    fn take_found(&mut self) -> [Option<Sensor>; 2] {
         BOTH.map(|sensor| {
-            let stage = &mut stages[sensor as usize];
+            let stage = &mut self.stages[sensor as usize];
             if *stage != SampleState::Found {
                 return None;
             }
             *stage = SampleState::Raised;
             Some(sensor)
         })
-    })
+    }
 }
 
 /// Interrupts as an edge would have, unless an edge has come meanwhile.

@@ -8,6 +8,9 @@ use crate::{clock, serial};
 /// In words. There is room for button B's burst on top of a round, a hello and a checkpoint.
 const CAPACITY: usize = 576;
 
+/// In words. This holds a hello and both statuses, or a dozen logged values.
+const KEPT_FREE: usize = 48;
+
 pub struct Backlog {
     /// Where the next word goes, in `0..CAPACITY`.
     head: usize,
@@ -21,6 +24,8 @@ pub struct Backlog {
     /// From a drop until it is half empty. One long gap leaves more that can be replayed than many
     /// short ones.
     is_refusing: bool,
+    /// Whether ordinary records must leave room for logged values and for reports.
+    keeps_room: bool,
     /// Whether the last record was `Slept`.
     is_asleep: bool,
     words: [Word; CAPACITY],
@@ -42,6 +47,7 @@ impl Backlog {
             dropped: 0,
             gap: 0,
             is_refusing: false,
+            keeps_room: false,
             is_asleep: false,
             words: [[0; 4]; CAPACITY],
         }
@@ -85,25 +91,35 @@ impl Backlog {
 
     /// Adds an entry unless it is full or refusing, and says whether it did.
     pub fn try_add(&mut self, entry: &[Word], at: Instant) -> bool {
-        !self.is_refusing && self.add_if_it_fits(entry, at)
+        let kept_free = if self.keeps_room { 2 * KEPT_FREE } else { 0 };
+        !self.is_refusing && self.add_if_it_fits(entry, at, kept_free)
     }
 
-    /// Adds an entry even while others are refused, and says whether there was room.
-    pub fn try_add_ahead_of_others(&mut self, entry: &[Word], at: Instant) -> bool {
-        self.end_gap(at) && self.add_if_it_fits(entry, at)
+    /// Adds a logged value even while other records are refused, and says whether there was room.
+    pub fn try_add_logged(&mut self, entry: &[Word], at: Instant) -> bool {
+        self.end_gap(at) && self.add_if_it_fits(entry, at, KEPT_FREE)
+    }
+
+    /// The same for a hello or a status, which may also use the last of the room.
+    pub fn try_add_report(&mut self, entry: &[Word], at: Instant) -> bool {
+        self.end_gap(at) && self.add_if_it_fits(entry, at, 0)
+    }
+
+    pub fn keep_room_for_logs(&mut self) {
+        self.keeps_room = true;
     }
 
     /// Marks the place of any dropped records, and says whether that is done.
     fn end_gap(&mut self, at: Instant) -> bool {
-        if self.gap > 0 && self.add_if_it_fits(&entry::gap(self.gap), at) {
+        if self.gap > 0 && self.add_if_it_fits(&entry::gap(self.gap), at, 0) {
             self.gap = 0;
         }
         self.gap == 0
     }
 
-    fn add_if_it_fits(&mut self, entry: &[Word], at: Instant) -> bool {
+    fn add_if_it_fits(&mut self, entry: &[Word], at: Instant, kept_free: usize) -> bool {
         let len = self.len + entry.len() + 1;
-        if len > CAPACITY {
+        if len + kept_free > CAPACITY {
             return false;
         }
         if self.len == 0 {

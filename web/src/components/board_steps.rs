@@ -50,7 +50,7 @@ fn notes(code: Code, settings: &Settings) -> Vec<String> {
         .into_iter()
         .zip(settings.sensor_hz)
     {
-        has_gaps |= handles(sensor.into()) && hz > TRACED_SENSOR_HZ;
+        has_gaps |= hz > TRACED_SENSOR_HZ;
         let name = words::sensor(sensor);
         match hz {
             _ if !handles(sensor.into()) => {}
@@ -73,10 +73,10 @@ fn notes(code: Code, settings: &Settings) -> Vec<String> {
         notes.push(format!("{who} takes a sample {rate}{until}."));
     }
     if has_gaps {
-        notes.push("At these rates the USB link cannot carry the whole trace, so the page will show gaps. The program itself is not affected, and every `log` value arrives.".into());
+        notes.push("At these rates the USB link cannot carry the whole trace, so the page will show gaps. Every `log` value still arrives.".into());
     }
-    if handles(Source::Mag) || calls(code, Service::Send) {
-        notes.push("If the LEDs say TILT TO FILL, tilt the board every way until they are full. Until then the magnetometer reads zero.".into());
+    if handles(Source::Mag) || calls(code, Service::Read) {
+        notes.push("Copying a file erases the compass's calibration, so the magnetometer reads zero at first. If the LEDs say TILT TO FILL, tilt the board every way until they are full.".into());
     }
     notes.push("If the program stops, the LEDs show a sad face and then its line. The reset button starts it again.".into());
     notes
