@@ -31,15 +31,10 @@ struct Walk<'a> {
 }
 
 pub fn check_certain_stops(types: &Types, body: &Body) -> Result<()> {
-    // To rustc a closure is a function of its own. It knows nothing of what it captures, and it is
-    // checked even in a branch that never runs.
-    let mut functions = vec![&body.value];
-    body.value.walk(&mut |expr| {
-        if let Node::CriticalSection(_, closure) = &expr.node {
-            functions.push(closure);
-        }
-    });
-    for function in functions {
+    let mut pieces = vec![&body.value];
+    body.value
+        .walk(&mut |expr| pieces.extend(checked_apart(types, expr)));
+    for piece in pieces {
         let mut walk = Walk {
             types,
             locals: &body.locals,
@@ -48,9 +43,36 @@ pub fn check_certain_stops(types: &Types, body: &Body) -> Result<()> {
             sure: BTreeSet::new(),
             exits: BTreeMap::new(),
         };
-        walk.visit(function)?;
+        walk.visit(piece)?;
     }
     Ok(())
+}
+
+/// The parts of an expression that rustc checks by themselves, even in a branch that never runs.
+/// Those are a closure, and a constant that it takes a reference to.
+fn checked_apart<'a>(types: &Types, expr: &'a Expr) -> Vec<&'a Expr> {
+    let takes_references = match &expr.node {
+        Node::CriticalSection(_, closure) => return vec![closure],
+        Node::AssertCompare { .. } | Node::Length(_) => true,
+        Node::Compare(_, left, _) => !types.is_scalar(left.ty),
+        // This is what `is_some` and `is_none` become.
+        Node::Fits(_, Pattern::Parts { fields, .. }) => fields.is_empty(),
+        _ => false,
+    };
+    if !takes_references {
+        return Vec::new();
+    }
+    let mut operands = expr.children();
+    operands.retain(|operand| is_constant(operand));
+    operands
+}
+
+fn is_constant(expr: &Expr) -> bool {
+    let is_variable = matches!(
+        expr.node,
+        Node::Local(_) | Node::Static(_) | Node::Call(..) | Node::Serve(..)
+    );
+    !is_variable && expr.children().into_iter().all(is_constant)
 }
 
 fn scalar(word: Option<u32>) -> Known {
