@@ -13,11 +13,12 @@ from unicorn import Uc, unicorn_const
 from tests.firmware.programs import MACHINE, board_with, flash_with, logged, starter
 from tests.firmware.trace import Trace
 
-from .bare_board import HANDLER_RETURN, BareBoard
+from .bare_board import ALL_HIGH, HANDLER_RETURN, PINS, BareBoard
 from .cpu import is_masked
 from .stack import paint, peak_bytes
 from .table import print_table
 
+LINE_PIN = 25
 SET_PENDING = 0xE000_E200
 # By IRQ number. Only these are ever pended by the firmware, in this starter.
 PENDED = {6: "GPIOTE", 8: "TIMER0", 20: "SWI0_EGU0", 21: "SWI1_EGU1"}
@@ -49,22 +50,35 @@ class ProgramBoard(BareBoard):
     def run_until(self, micros: int) -> None:
         while self.now < micros:
             self._handle(self._next_interrupt(), "drivers")
+            self._run_pending()
             self._run_main_loop()
             while self._pending:
                 self._run_pending()
                 self._run_main_loop()
             self._handle("TIMER1", "drivers")
 
+    def _sensors_pull_line(self) -> bool:
+        """This firmware also looks at the line's level."""
+        is_low = super()._sensors_pull_line()
+        self._write(PINS, ALL_HIGH & ~(1 << LINE_PIN) if is_low else ALL_HIGH)
+        return is_low
+
+    def _transfer(self) -> None:
+        super()._transfer()
+        self._sensors_pull_line()
+
     def _run_pending(self) -> None:
+        """The program's handlers stay pending while `main` has them masked, as it has in its sleep."""
         while self._pending:
             irq = min(self._pending)
+            is_the_programs = PENDED[irq].startswith("SWI")
+            if is_the_programs and is_masked(self._cpu):
+                return
             self._pending.remove(irq)
             before = self.counts.total()
-            if PENDED[irq].startswith("SWI"):
-                self._handle(PENDED[irq], "handlers")
+            self._handle(PENDED[irq], "handlers" if is_the_programs else "drivers")
+            if is_the_programs:
                 self.handler_lengths.append(self.counts.total() - before)
-            else:
-                self._handle(PENDED[irq], "drivers")
 
     def _handle(self, handler: str, context: str) -> None:
         # A handler that interrupts the prelude is not part of it.
