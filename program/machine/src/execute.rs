@@ -18,6 +18,8 @@ pub trait Statics {
 }
 
 /// What follows an instruction.
+// At 8 bytes or less the compiler packs this into one number, by way of memory, which is slow.
+#[repr(u64)]
 pub(crate) enum Flow {
     Next,
     Jump(u16),
@@ -26,8 +28,9 @@ pub(crate) enum Flow {
         start: u16,
         distance: u16,
     },
-    /// `None` if the entry's own function returns.
-    Return(Option<Link>),
+    Return(Link),
+    /// The entry's own function returns.
+    End,
     /// Nothing is done yet. The instruction calls the prelude.
     Serve {
         service: Service,
@@ -149,7 +152,9 @@ impl Frame<'_> {
                     distance,
                 });
             }
-            Instruction::Return { .. } => return Ok(Flow::Return(Link::from_word(self.get(0)?))),
+            Instruction::Return { .. } => {
+                return Ok(Link::from_word(self.get(0)?).map_or(Flow::End, Flow::Return));
+            }
             Instruction::Stop { kind, left, right } => {
                 return Err(Fault(kind, [self.get(left)?, self.value(right)?]));
             }

@@ -74,14 +74,14 @@ fn run_from(
                 frame = Frame(stack.get_mut(frame_start..).ok_or(BAD_CODE)?);
                 *pc = start.into();
             }
-            Flow::Return(Some(link)) => {
+            Flow::Return(link) => {
                 frame_start = frame_start
                     .checked_sub(link.distance.into())
                     .ok_or(BAD_CODE)?;
                 frame = Frame(stack.get_mut(frame_start..).ok_or(BAD_CODE)?);
                 *pc = usize::from(link.pc) + 1;
             }
-            Flow::Return(None) => return Ok(()),
+            Flow::End => return Ok(()),
             Flow::Serve { service, first } => {
                 SERVICES[service as usize](Frame(frame.0), first)
                     .map_err(|kind| Fault(kind, [0; 2]))?;

@@ -102,11 +102,11 @@ impl Thread {
                 self.frame = self.frame.checked_add(distance).ok_or(BAD_CODE)?;
                 start
             }
-            Flow::Return(Some(link)) => {
+            Flow::Return(link) => {
                 self.frame = self.frame.checked_sub(link.distance).ok_or(BAD_CODE)?;
                 link.pc.wrapping_add(1)
             }
-            Flow::Return(None) => return Ok(Some(Next::Returned(self.entry))),
+            Flow::End => return Ok(Some(Next::Returned(self.entry))),
             Flow::Serve { service, first } => {
                 return Ok(Some(Next::Call(frame.call(service, first)?)));
             }
