@@ -4,7 +4,7 @@ labwired faults on VCMP, VMRS, VMLA, VNEG, SSAT and a few more. A vector table i
 the fault to a handler that hands the registers to Unicorn, a second emulator, for one instruction.
 
 labwired gets others wrong without a word: it skips saturating and parallel additions, such as QSUB,
-mistakes PKHBT, and loads floating-point constants from the wrong address. In its copy of the flash,
+mistakes PKHBT and UXTB16, and loads floating-point constants from the wrong address. In its copy of the flash,
 and not in Unicorn's, each of those is swapped for an instruction that does fault.
 """
 
@@ -133,7 +133,14 @@ def silently_wrong(elf, flash):
             is_saturating = first & 0xFFF0 == 0xFA80 and second & 0xF0C0 == 0xF080
             loads_constant = first & 0xFF3F == 0xED1F and second & 0x0E00 == 0x0A00
             packs_halves = first & 0xFFF0 == 0xEAC0
-            if is_parallel or is_saturating or packs_halves or loads_constant:
+            extends_halves = first & 0xFFE0 == 0xFA20 and second & 0xF080 == 0xF080
+            if (
+                is_parallel
+                or is_saturating
+                or packs_halves
+                or extends_halves
+                or loads_constant
+            ):
                 found.append(address)
             address += 4 if first >= 0xE800 else 2
     return found

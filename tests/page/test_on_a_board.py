@@ -156,9 +156,15 @@ def test_the_fixed_counter_loses_none_with_the_same_presses(offline_page, tmp_pa
         assert logged(trace) == [1, 2] and not trace.of("Stopped")
 
 
+def open_ring_settings(page):
+    click(page, "tab", "Settings")
+    click(page, "tab", "Tune it")
+
+
 def test_a_dropped_hex_opens_its_program_and_its_ring(offline_page):
     page = offline_page
     source = "// <b>Größe</b>\n" + starter("ring")
+    open_ring_settings(page)
     page.get_by_label("Ring capacity").select_option(label="4 slots")
     hex_text = download_hex(page, source)
     click(page, "button", "Close")
@@ -181,6 +187,7 @@ def test_a_dropped_hex_opens_its_program_and_its_ring(offline_page):
     drop(page, "mine.hex", hex_text)
     expect(editor(page)).to_have_value(source)
     expect_running(page)
+    open_ring_settings(page)
     expect(page.get_by_label("Ring capacity").locator(":checked")).to_have_text(
         "4 slots"
     )

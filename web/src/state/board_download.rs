@@ -35,7 +35,8 @@ impl BoardDownload {
         };
         Ok(Self {
             name,
-            settings: board_file::settings_of(scenario)?,
+            settings: board_file::settings_of(scenario)
+                .map_err(|cause| format!("{cause}. Change that under Settings"))?,
             program,
             source: source.to_string(),
         })
