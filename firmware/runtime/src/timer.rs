@@ -34,7 +34,7 @@ impl Periodic {
 
     /// Whether it has been due since the last call, once or more.
     pub fn take_due(&mut self) -> bool {
-        let was_due = self.next.has_passed();
+        let was_due = self.take_one().is_some();
         while self.take_one().is_some() {}
         was_due
     }
