@@ -13,7 +13,7 @@ use ringside_core::{Event, Sensor};
 
 use crate::board::Drivers;
 use crate::calibration::CompassCalibration;
-use crate::clock::{self, Deadline};
+use crate::clock::{self, Deadline, Periodic};
 use crate::event::{CAPACITY, EventRing};
 use crate::radio::MakeCodeRadio;
 use crate::report::Reporter;
@@ -40,7 +40,7 @@ pub struct App {
     screen: Screen,
     reporter: Reporter,
     watchdog: Watchdog,
-    next_round: Deadline,
+    rounds: Periodic,
 }
 
 impl App {
@@ -58,7 +58,7 @@ impl App {
             calibration: CompassCalibration::new(flash),
             screen: Screen::starting(node.wiring(), reset_cause),
             reporter: Reporter::new(reset_cause),
-            next_round: Deadline::after(0),
+            rounds: Periodic::every(ROUND_US),
             ring,
             node,
             sensors,
@@ -73,7 +73,7 @@ impl App {
             overflow: self.ring.overflow(),
         });
         self.sensors.start();
-        self.next_round = Deadline::after(sensors::SETTLING_US);
+        self.rounds.next = Deadline::after(sensors::SETTLING_US);
         self.housekeep();
     }
 
@@ -106,7 +106,7 @@ impl App {
     #[inline(never)]
     pub fn housekeep(&mut self) {
         self.calibrate();
-        if self.next_round.has_passed() {
+        if self.rounds.take_due() {
             self.start_round();
         }
         self.sensors.poll();
@@ -121,7 +121,7 @@ impl App {
         self.reporter.send_status(Status::new(calibration, picture));
 
         let deadlines = self.sensors.deadlines();
-        clock::set_alarm(deadlines.fold(self.next_round, Deadline::earlier));
+        clock::set_alarm(deadlines.fold(self.rounds.next, Deadline::earlier));
     }
 
     fn calibrate(&mut self) {
@@ -139,10 +139,6 @@ impl App {
     }
 
     fn start_round(&mut self) {
-        // Counting from the deadline, not from now, keeps the rate exact.
-        while self.next_round.has_passed() {
-            self.next_round = self.next_round.plus(ROUND_US);
-        }
         // Getting here proves that the timer runs and that events are handled.
         self.watchdog.feed();
         self.screen.next_round();

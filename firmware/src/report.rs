@@ -6,7 +6,7 @@ use ringside_core::ring::Ring;
 use ringside_core::trace::{Hello, Message, ProgramState, ProgramStatus, ResetCause, Status};
 use ringside_core::wiring::Basic;
 
-use crate::clock::Deadline;
+use crate::clock::Periodic;
 use crate::sensors::Condition;
 use crate::trace;
 
@@ -22,7 +22,7 @@ const VERSION: [u8; 3] = [
 pub struct Reporter {
     reset: ResetCause,
     uptime_s: u32,
-    next_second: Deadline,
+    seconds: Periodic,
     /// What the last hello said, or `None` when another is due whatever it would say.
     condition_sent: Option<Condition>,
     /// The last status, or `None` when another is due.
@@ -38,7 +38,7 @@ impl Reporter {
         Self {
             reset,
             uptime_s: 0,
-            next_second: Deadline::after(SECOND_US),
+            seconds: Periodic::every(SECOND_US),
             condition_sent: None,
             status_sent: None,
             program_state_sent: None,
@@ -53,8 +53,7 @@ impl Reporter {
         ring: &Ring<Event, N>,
         condition: Condition,
     ) {
-        while self.next_second.has_passed() {
-            self.next_second = self.next_second.plus(SECOND_US);
+        while self.seconds.take_one().is_some() {
             self.uptime_s += 1;
             self.condition_sent = None;
             self.dropped_at_checkpoint = None;

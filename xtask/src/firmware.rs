@@ -56,31 +56,26 @@ pub fn run(project: &Project) -> Result {
 
 /// The bare-metal program alone: the page waits for this build, so it does not compile RTIC.
 pub fn build(tools: &Tools) -> Result<Firmware> {
-    cargo(
-        tools,
-        &format!("build --release --bin {NAME} --no-default-features"),
-    )
-    .run()?;
-    Firmware::read(tools, NAME, COMPASS_LIMITS)
+    build_program(tools, NAME, "--no-default-features", COMPASS_LIMITS)
 }
 
 pub fn build_rtic(tools: &Tools) -> Result<Firmware> {
-    cargo(
-        tools,
-        &format!("build --release --bin {RTIC_NAME} --features rtic"),
-    )
-    .run()?;
-    Firmware::read(tools, RTIC_NAME, COMPASS_LIMITS)
+    build_program(tools, RTIC_NAME, "--features rtic", COMPASS_LIMITS)
 }
 
 /// The firmware that runs bytecode, with no program in it yet.
 pub fn build_machine(tools: &Tools) -> Result<Firmware> {
-    cargo(
-        tools,
-        &format!("build --release -p ringside-runtime --bin {MACHINE_NAME}"),
-    )
-    .run()?;
-    Firmware::read(tools, MACHINE_NAME, MACHINE_LIMITS)
+    build_program(tools, MACHINE_NAME, "-p ringside-runtime", MACHINE_LIMITS)
+}
+
+fn build_program(
+    tools: &Tools,
+    name: &'static str,
+    options: &str,
+    limits: Limits,
+) -> Result<Firmware> {
+    cargo(tools, &format!("build --release --bin {name} {options}")).run()?;
+    Firmware::read(tools, name, limits)
 }
 
 pub fn target_folder(tools: &Tools) -> PathBuf {

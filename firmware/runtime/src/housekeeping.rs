@@ -3,7 +3,7 @@
 use microbit::pac::{Interrupt, NVIC};
 use ringside_board::app::ROUND_US;
 use ringside_board::calibration::CompassCalibration;
-use ringside_board::clock::{self, Deadline};
+use ringside_board::clock::{self, Deadline, Periodic};
 use ringside_board::flash::Flash;
 use ringside_board::report::Reporter;
 use ringside_board::screen::Screen;
@@ -16,8 +16,7 @@ use ringside_core::node::Wiring;
 use ringside_core::observer::Leds;
 use ringside_core::trace::{Calibration, Health, ProgramState, ResetCause, Status};
 
-use crate::timer::{self, Periodic};
-use crate::{events, sampling, state, stop_sign};
+use crate::{events, sampling, state, stop_sign, timer};
 
 /// Holding both buttons for this many rounds, which is 2 s, starts a new calibration.
 const ROUNDS_TO_CALIBRATE: u32 = 10;

@@ -6,7 +6,7 @@
 use core::cell::Cell;
 
 use critical_section::Mutex;
-use ringside_board::clock::{self, Deadline};
+use ringside_board::clock::{self, Deadline, Periodic};
 use ringside_board::flash::Flash;
 use ringside_board::sensors::{BOTH, MotionSensors};
 use ringside_board::shared::Shared;
@@ -17,7 +17,6 @@ use ringside_core::trace::Record;
 use ringside_core::{Command, Fault, Instant, Reading, Sensor, Vector};
 use ringside_machine::image::Settings;
 
-use crate::timer::Periodic;
 use crate::{handlers, housekeeping};
 
 static DRIVER: Mutex<Cell<Option<&'static mut MotionSensors>>> = Mutex::new(Cell::new(None));

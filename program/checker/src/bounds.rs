@@ -4,7 +4,8 @@ use std::fmt;
 
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
-use ringside_machine::{Code, Entry, Instruction, Program, RING_CAPACITY, Service};
+use ringside_machine::image::Settings;
+use ringside_machine::{Code, Entry, Program, Service};
 
 pub(crate) const SOURCES: usize = 6;
 
@@ -29,8 +30,8 @@ impl Default for Bounds {
     fn default() -> Self {
         Self {
             times: [0; SOURCES],
-            priorities: [3, 3, 2, 1, 5, 5],
-            ring_capacity: RING_CAPACITY,
+            priorities: Settings::DEFAULT.priorities,
+            ring_capacity: 32,
             overflow: Overflow::Reject,
             memory_limit_bytes: 256 << 20,
             clock_start_us: 0,
@@ -115,14 +116,6 @@ impl fmt::Display for BoundsError {
 
 impl std::error::Error for BoundsError {}
 
-/// Whether the program calls any of these.
-pub(crate) fn calls(code: Code, services: &[Service]) -> bool {
-    (0..code.instruction_count()).any(|pc| match code.instruction(pc) {
-        Some(Instruction::Serve { service, .. }) => services.contains(&service),
-        _ => false,
-    })
-}
-
 /// What a verdict on this program rests on, as sentences to show beside it.
 pub fn assumptions(program: &Program, bounds: &Bounds) -> Vec<String> {
     let code = program.code();
@@ -154,16 +147,16 @@ pub fn assumptions(program: &Program, bounds: &Bounds) -> Vec<String> {
     if !code.has(Entry::AtRest) {
         sentences.push("There is no `fn at_rest()`, so nothing checks the final result.".into());
     }
-    if calls(code, &[Service::Post]) {
+    if code.calls(&[Service::Post]) {
         sentences.push(format!("The ring holds {} events.", bounds.ring_capacity));
     }
-    if calls(code, &[Service::NowUs, Service::TimerCount, Service::Read]) {
+    if code.calls(&[Service::NowUs, Service::TimerCount, Service::Read]) {
         sentences.push(format!(
             "Only one clock is tried: it starts at {} µs, and moves on by {} µs each time that the program reads it or a sensor.",
             bounds.clock_start_us, bounds.clock_step_us
         ));
     }
-    if calls(code, &[Service::Read]) {
+    if code.calls(&[Service::Read]) {
         sentences.push("Every sample is of a level board that faces east. A sensor whose handler never runs has a new sample at the start, after each `request` and after each interrupt.".into());
     }
     sentences

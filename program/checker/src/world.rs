@@ -5,7 +5,7 @@ use ringside_machine::{
     Access, Call, Code, Entry, Instruction, Machine, Next, Pace, Program, Reply, Service, Stop,
 };
 
-use crate::bounds::{SOURCES, calls};
+use crate::bounds::SOURCES;
 use crate::choice::{Choice, Choices};
 use crate::devices::{Devices, post_to_full_ring};
 use crate::{Bounds, Failure};
@@ -72,15 +72,12 @@ fn bit(source: Source) -> u8 {
 impl World {
     /// `main` has run up to its first access, or has stopped before it.
     pub fn new(program: &Program, rules: Rules) -> Self {
-        let has_devices = calls(
-            rules.code,
-            &[
-                Service::NowUs,
-                Service::TimerCount,
-                Service::Read,
-                Service::Send,
-            ],
-        );
+        let has_devices = rules.code.calls(&[
+            Service::NowUs,
+            Service::TimerCount,
+            Service::Read,
+            Service::Send,
+        ]);
         let start_us = rules.bounds.clock_start_us;
         let mut world = Self {
             machine: program.machine(),

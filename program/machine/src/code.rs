@@ -19,7 +19,7 @@ use core::ops::Range;
 use ringside_core::Source;
 
 use crate::instruction::Encoded;
-use crate::{Instruction, Operand};
+use crate::{Instruction, Operand, Service};
 
 pub const VERSION: u16 = 1;
 pub(crate) const MAGIC: [u8; 4] = *b"RSBC";
@@ -275,6 +275,14 @@ impl<'a> Code<'a> {
 
     pub fn has(self, entry: Entry) -> bool {
         self.entry(entry).is_some()
+    }
+
+    /// Whether any of its instructions calls one of these.
+    pub fn calls(self, services: &[Service]) -> bool {
+        (0..self.instruction_count()).any(|pc| match self.instruction(pc) {
+            Some(Instruction::Serve { service, .. }) => services.contains(&service),
+            _ => false,
+        })
     }
 
     /// Each entry has a stack of its own, so it overflows at the same call wherever it runs.

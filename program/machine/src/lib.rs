@@ -69,8 +69,5 @@ pub const MAX_SOURCE_BYTES: usize = 64 * 1024;
 /// The 32-bit words that a board has for a program's statics and stacks.
 pub const BOARD_WORDS: usize = 2048;
 
-/// How many events a program's ring holds, unless it is told otherwise.
-pub const RING_CAPACITY: usize = 32;
-
 /// The instructions that a board has room for.
 pub const BOARD_INSTRUCTIONS: usize = 4096;

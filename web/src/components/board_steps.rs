@@ -2,7 +2,7 @@
 
 use ringside_core::{Sensor, Source};
 use ringside_machine::image::Settings;
-use ringside_machine::{Code, Entry, Instruction, Service};
+use ringside_machine::{Code, Entry, Service};
 use yew::prelude::*;
 
 use super::prose::with_code;
@@ -65,7 +65,7 @@ fn notes(code: Code, settings: &Settings) -> Vec<String> {
             "Each sensor".into()
         };
         let rate = times_a_second(Settings::UNASKED_SENSOR_HZ);
-        let until = if calls(code, Service::Request) {
+        let until = if code.calls(&[Service::Request]) {
             ", until your program first requests one from it"
         } else {
             ""
@@ -75,16 +75,11 @@ fn notes(code: Code, settings: &Settings) -> Vec<String> {
     if has_gaps {
         notes.push("At these rates the USB link cannot carry the whole trace, so the page will show gaps. Every `log` value still arrives.".into());
     }
-    if handles(Source::Mag) || calls(code, Service::Read) {
+    if handles(Source::Mag) || code.calls(&[Service::Read]) {
         notes.push("Copying a file erases the compass's calibration, so the magnetometer reads zero at first. If the LEDs say TILT TO FILL, tilt the board every way until they are full.".into());
     }
     notes.push("If the program stops, the LEDs show a sad face and then its line. The reset button starts it again.".into());
     notes
-}
-
-fn calls(code: Code, wanted: Service) -> bool {
-    let mut instructions = (0..code.instruction_count()).filter_map(|pc| code.instruction(pc));
-    instructions.any(|own| matches!(own, Instruction::Serve { service, .. } if service == wanted))
 }
 
 fn times_a_second(hz: u16) -> String {
