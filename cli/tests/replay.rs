@@ -142,7 +142,7 @@ fn exported_packets_read_back_as_a_recording() {
     assert_eq!(headings(&first.stdout).len(), 3);
 }
 
-/// The recording is not ours to ship. `docs/recordings.md` says where it comes from.
+/// The recording is not ours to ship. `docs/engineers/recordings.md` says where it comes from.
 #[test]
 fn a_real_microbit_agrees_with_its_own_compass_on_every_row() {
     const USUAL_PLACE: &str = concat!(

@@ -1,4 +1,4 @@
-//! A run as files for other programs. See `docs/exports.md`.
+//! A run as files for other programs. See `docs/engineers/exports.md`.
 //!
 //! An [`Exporter`] takes a trace an entry at a time and keeps none of it. Each call appends to
 //! a string that you pass in, so you can write that string out and empty it between calls.

@@ -1,5 +1,5 @@
 //! Lessons: something to predict, controls to try, and goals that are judged from what then happens.
-//! `docs/teaching.md` describes the file.
+//! `docs/teachers/lessons.md` describes the file.
 
 mod check;
 pub mod code;

@@ -1,4 +1,4 @@
-//! How much Ringside takes. Past a limit it refuses, and names the limit. See `docs/limits.md`.
+//! How much Ringside takes. Past a limit it refuses, and names the limit. See `docs/engineers/limits.md`.
 
 pub use crate::scenario::{MAX_CAPACITY, MAX_DURATION_US};
 

@@ -1,4 +1,4 @@
-//! Recordings of a real accelerometer, with or without a magnetometer. See `docs/recordings.md`.
+//! Recordings of a real accelerometer, with or without a magnetometer. See `docs/engineers/recordings.md`.
 //!
 //! A [`Reader`] takes files as people really save them, a slice of work at a time. What it cannot
 //! tell from the files, it either assumes and says so ([`Assumption`]) or asks for ([`Error`]).

@@ -1,4 +1,4 @@
-//! Everything that a run depends on. `docs/scenarios.md` describes the file.
+//! Everything that a run depends on. `docs/engineers/scenarios.md` describes the file.
 
 mod document;
 mod input;

@@ -27,7 +27,7 @@ fn every_id_is_unique_and_every_released_one_is_still_there() {
 
 #[test]
 fn every_term_that_a_lesson_introduces_is_in_the_glossary() {
-    let glossary = include_str!("../../docs/glossary.md").to_lowercase();
+    let glossary = include_str!("../../docs/learners/glossary.md").to_lowercase();
     let entries: String = glossary
         .split("**")
         .skip(1)

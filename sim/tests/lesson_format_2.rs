@@ -37,7 +37,7 @@ fn run(lesson: &Lesson, choices: &[usize]) -> ScriptedRun {
 
 #[test]
 fn the_frozen_fixtures_and_the_manuals_examples_open_and_pass_their_check() {
-    let manual = include_str!("../../docs/teaching.md").split("```");
+    let manual = include_str!("../../docs/teachers/lessons.md").split("```");
     let examples: Vec<_> = manual
         .filter_map(|block| block.strip_prefix("toml"))
         .collect();

@@ -27,14 +27,14 @@ fn the_manual_describes_every_wiring_and_source() {
     for wiring in Wiring::ALL {
         let row = format!("| `{}` |", wiring.name());
         assert!(
-            include_str!("../../docs/wirings.md").contains(&row),
+            include_str!("../../docs/engineers/wirings.md").contains(&row),
             "{row}"
         );
     }
     for source in Source::ALL {
         let priority = format!("\n{} = ", source.name());
         assert!(
-            include_str!("../../docs/scenarios.md").contains(&priority),
+            include_str!("../../docs/engineers/scenarios.md").contains(&priority),
             "{priority}"
         );
     }

@@ -221,7 +221,7 @@ fn calibration_takes_the_boards_own_field_out_of_the_heading() {
 
 #[test]
 fn the_manual_lists_the_cost_table() {
-    let manual = include_str!("../../docs/cost-model.md");
+    let manual = include_str!("../../docs/engineers/cost-model.md");
     let row = |cost: &costs::Cost| {
         format!(
             "| {} | {} {} | {} |\n",
@@ -231,6 +231,6 @@ fn the_manual_lists_the_cost_table() {
     let rows: String = costs::TABLE.iter().map(row).collect();
     assert!(
         manual.replace('\r', "").contains(&rows),
-        "docs/cost-model.md should hold these rows:\n{rows}"
+        "docs/engineers/cost-model.md should hold these rows:\n{rows}"
     );
 }

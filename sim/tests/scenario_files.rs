@@ -137,7 +137,7 @@ fn only_the_format_is_required() {
 
 #[test]
 fn the_manual_shows_the_real_defaults() {
-    let manual = include_str!("../../docs/scenarios.md");
+    let manual = include_str!("../../docs/engineers/scenarios.md");
     let example = manual
         .split("```")
         .find_map(|block| block.strip_prefix("toml"))

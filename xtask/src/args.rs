@@ -29,7 +29,7 @@ pub fn help() -> String {
         "\
 Usage: cargo xtask COMMAND
 
-Each command first installs whatever it needs. See docs/setup.md.
+Each command first installs whatever it needs. See docs/contributors/setup.md.
 
 Commands:
   serve [ARG...]  Serve the page and rebuild on change; ARGs go to `trunk serve`, e.g. --port 9000

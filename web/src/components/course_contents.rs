@@ -8,8 +8,8 @@ use super::prose;
 use crate::browser::route::Route;
 use crate::state::course::Course;
 
-pub const GLOSSARY: &str = include_str!("../../../docs/glossary.md");
-pub const GUIDE: &str = include_str!("../../../docs/observer-or-mediator.md");
+pub const GLOSSARY: &str = include_str!("../../../docs/learners/glossary.md");
+pub const GUIDE: &str = include_str!("../../../docs/learners/observer-or-mediator.md");
 
 pub fn lessons(course: &Course, on_open_lesson: &Callback<File>) -> Html {
     let all = course.lessons();
