@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use ringside_machine::image::Settings;
-use ringside_sim::{Scenario, board_file};
+use ringside_scenario::{Scenario, board_file};
 
 fn main() -> ExitCode {
     let args: Vec<String> = env::args().skip(1).collect();
@@ -55,5 +55,5 @@ fn hex(firmware: &str, name: &str, scenario: Option<&String>) -> Result<String, 
 
 fn read(name: &str) -> Result<String, String> {
     let bytes = fs::read(name).map_err(|error| format!("{name}: cannot read it: {error}"))?;
-    ringside_sim::decode_text(&bytes).map_err(|error| format!("{name}, {error}"))
+    ringside_scenario::file::decode(&bytes).map_err(|error| format!("{name}, {error}"))
 }

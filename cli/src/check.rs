@@ -10,8 +10,7 @@ use ringside_checker::{Bounds, Checker, Verdict};
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
 use ringside_machine::Program;
-use ringside_sim::Named;
-use ringside_sim::scenario::Priorities;
+use ringside_scenario::{Named, Priorities};
 
 use crate::program_file;
 use crate::progress::Progress;

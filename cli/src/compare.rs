@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use ringside_scenario::units::{duration, duration_us};
+use ringside_scenario::{Named, Scenario};
 use ringside_sim::history::NodeChoice;
 use ringside_sim::metrics::{FIGURES, MeasuredRun};
-use ringside_sim::units::{duration, duration_us};
 use ringside_sim::verdict::{Score, Verdict, differences};
-use ringside_sim::{Named, Scenario};
 
 use crate::report::Report;
 use crate::{export, program_file, user_file};

@@ -5,8 +5,8 @@ mod marking;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use ringside_sim::lesson::{COURSE, Check, Lesson, wins};
-use ringside_sim::limits::SCENARIO_SIZE;
+use ringside_course::{COURSE, Check, Lesson, wins};
+use ringside_scenario::limits::SCENARIO_SIZE;
 use serde::Serialize;
 
 use crate::user_file;

@@ -5,8 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use ringside_machine::{MAX_SOURCE_BYTES, Program};
-use ringside_sim::Scenario;
-use ringside_sim::scenario::UserProgram;
+use ringside_scenario::{Scenario, UserProgram};
 
 use crate::user_file;
 
@@ -31,7 +30,7 @@ pub fn load(path: &Path) -> io::Result<Loaded> {
             "{name}:1:1: the file is larger than the limit of {limit} KB for a program"
         )));
     }
-    let source = ringside_sim::decode_text(&bytes).map_err(user_file::located(&name))?;
+    let source = ringside_scenario::file::decode(&bytes).map_err(user_file::located(&name))?;
     let program = compile(&name, &source)?;
     Ok(Loaded { source, program })
 }

@@ -8,10 +8,11 @@ use ringside_core::node::Wiring;
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source, Vector};
+use ringside_scenario::units::{NS_PER_US, duration};
+use ringside_scenario::{Named, Scenario};
 use ringside_sim::metrics::{Histogram, MeasuredRun, Outcomes};
-use ringside_sim::units::{NS_PER_US, duration};
 use ringside_sim::verdict::Verdict;
-use ringside_sim::{Metrics, Named, Scenario, Simulator};
+use ringside_sim::{Metrics, Simulator};
 use serde::Serialize;
 
 use crate::export::Exports;

@@ -5,9 +5,9 @@ pub mod text;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
+use ringside_scenario::units::NS_PER_US;
 use ringside_sim::metrics::MeasuredRun;
-use ringside_sim::units::NS_PER_US;
 
 use crate::export::{self, Exports};
 use crate::report::Report;

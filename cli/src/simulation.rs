@@ -3,8 +3,9 @@
 use std::io;
 
 use ringside_core::trace::Record;
-use ringside_sim::units::NS_PER_MS;
-use ringside_sim::{Entry, Named, Scenario, Simulator};
+use ringside_scenario::units::NS_PER_MS;
+use ringside_scenario::{Named, Scenario};
+use ringside_sim::{Entry, Simulator};
 
 use crate::progress::Progress;
 

@@ -5,8 +5,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use ringside_sim::limits::{FileSize, SCENARIO_SIZE};
-use ringside_sim::{FileError, Scenario};
+use ringside_scenario::limits::{FileSize, SCENARIO_SIZE};
+use ringside_scenario::{FileError, Scenario};
 
 pub fn read(path: &Path, limit: FileSize) -> io::Result<Vec<u8>> {
     read_within_limit(path, limit)

@@ -136,7 +136,7 @@ fn a_program_saved_by_notepad_opens() {
 
 #[test]
 fn the_default_bounds_are_the_default_scenarios() {
-    let (bounds, scenario) = (Bounds::default(), ringside_sim::Scenario::default());
+    let (bounds, scenario) = (Bounds::default(), ringside_scenario::Scenario::default());
     for &source in Source::ALL {
         assert_eq!(bounds.priority(source), scenario.priorities.get(source));
     }
@@ -146,6 +146,6 @@ fn the_default_bounds_are_the_default_scenarios() {
     );
     assert_eq!(
         Bounds::MAX_RING_CAPACITY,
-        ringside_sim::limits::MAX_CAPACITY
+        ringside_scenario::limits::MAX_CAPACITY
     );
 }

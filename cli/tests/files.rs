@@ -4,8 +4,9 @@ mod common;
 
 use std::fs::{self, File};
 
+use ringside_scenario::limits::{RECORDING_SIZE, SCENARIO_SIZE};
+
 use common::Folder;
-use ringside_sim::limits::{RECORDING_SIZE, SCENARIO_SIZE};
 
 const SHORT: &str = "format = 1\nduration_us = 100_000\n";
 

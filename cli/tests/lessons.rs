@@ -39,7 +39,7 @@ fn every_route_scores_what_it_did() {
 
 #[test]
 fn the_check_fails_for_a_lesson_that_is_too_easy_too_hard_or_broken() {
-    let good = include_str!("../../sim/tests/fixtures/lesson-1-node.toml");
+    let good = include_str!("../../course/tests/fixtures/lesson-1-node.toml");
     let file = tempfile::NamedTempFile::new().unwrap();
     for (old, new, cause) in [
         ("at_most = 0", "at_most = 9", ": it is solved before"),
@@ -98,7 +98,7 @@ fn a_classes_answers_are_marked_and_a_bad_file_does_not_stop_the_rest() {
 
     let own = concat!(
         env!("CARGO_MANIFEST_DIR"),
-        "/../sim/tests/fixtures/lesson-2-code.toml"
+        "/../course/tests/fixtures/lesson-2-code.toml"
     );
     for (lesson, cause) in [
         ("heavy-isr", "is not won by writing code"),

@@ -85,7 +85,7 @@ fn a_program_that_stops_or_does_not_compile_gives_its_place() {
 fn a_scenario_runs_its_own_program() {
     let folder = Folder::with(
         "s.toml",
-        include_str!("../../sim/tests/fixtures/format-2.toml"),
+        include_str!("../../scenario/tests/fixtures/format-2.toml"),
     );
     assert_eq!(
         parsed(&folder.ringside("run s.toml --json").stdout)["log"],

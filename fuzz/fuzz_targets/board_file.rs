@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ringside_sim::board_file;
+use ringside_scenario::board_file;
 
 libfuzzer_sys::fuzz_target!(|hex: &str| {
     if let Ok(scenario) = board_file::read(hex) {

@@ -4,7 +4,7 @@
 #![no_main]
 
 use ringside_core::Sensor;
-use ringside_sim::limits::MAX_DURATION_US;
+use ringside_scenario::limits::MAX_DURATION_US;
 use ringside_sim::recording::{Device, Error, File, Options, Quantity, Reader, Recording};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {

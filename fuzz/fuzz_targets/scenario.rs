@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     match Scenario::from_bytes(file) {

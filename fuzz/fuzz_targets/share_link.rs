@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ringside_sim::share::Moment;
+use ringside_scenario::share::Moment;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);

@@ -1,10 +1,11 @@
 //! A deterministic, discrete-event model of the sensor node, which drives the real `ringside-core`.
 //!
-//! A [`Scenario`] goes into a [`Simulator`], and a trace of [`Entry`]s comes out. [`Metrics`] and
+//! A scenario goes into a [`Simulator`], and a trace of [`Entry`]s comes out. [`Metrics`] and
 //! [`Scene`] are summaries computed from a trace, which may come from a simulator or a board.
 //!
 //! ```
-//! use ringside_sim::{Metrics, Scenario, Simulator};
+//! use ringside_scenario::Scenario;
+//! use ringside_sim::{Metrics, Simulator};
 //!
 //! let scenario = Scenario::parse("format = 1\nduration_us = 100_000").unwrap();
 //! let mut metrics = Metrics::new(&scenario);
@@ -12,31 +13,16 @@
 //! assert!(metrics.packets_sent >= 4);
 //! ```
 
-pub mod board_file;
 pub mod costs;
 pub mod export;
-mod file;
 pub mod history;
-pub mod lesson;
-pub mod limits;
 pub mod metrics;
-mod names;
-pub mod observer_demo;
-mod pose;
-pub mod race;
 pub mod recording;
-pub mod scenario;
 pub mod scene;
-pub mod share;
 mod simulator;
-pub mod units;
 pub mod verdict;
 
-pub use file::{FileError, decode as decode_text};
 pub use metrics::Metrics;
-pub use names::Named;
-pub use pose::Pose;
-pub use scenario::Scenario;
 pub use scene::Scene;
 pub use simulator::{Script, Simulator};
 

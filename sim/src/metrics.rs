@@ -17,8 +17,9 @@ pub use waits::Waits;
 
 use ringside_core::node::Listener;
 use ringside_core::{Sensor, Source};
+use ringside_scenario::{Named, Scenario};
 
-use crate::{Named, Scenario, costs};
+use crate::costs;
 use alarm::AlarmWaits;
 use interrupts::Interrupts;
 use samples::Samples;
@@ -47,9 +48,9 @@ pub struct Metrics {
     pub work_dropped: u64,
     pub observer_failures: u64,
     /// Times that the alarm started to ring.
-    pub(crate) alarms: u64,
+    pub alarms: u64,
     /// Times that the radio had to start up for a packet.
-    pub(crate) radio_starts: u64,
+    pub radio_starts: u64,
     pub waits: Waits,
     pub(crate) samples: Samples,
     notified: [u64; Listener::INITIAL.len()],
@@ -96,7 +97,7 @@ impl Metrics {
     }
 
     /// The longest time without a useful packet.
-    pub(crate) fn longest_gap_ns(&self, now_ns: u64) -> u64 {
+    pub fn longest_gap_ns(&self, now_ns: u64) -> u64 {
         self.useful.longest_gap_ns(now_ns)
     }
 
@@ -168,7 +169,7 @@ impl Metrics {
         latency
     }
 
-    pub(crate) fn worst_latency_ns(&self, source: Source, now_ns: u64) -> Option<u64> {
+    pub fn worst_latency_ns(&self, source: Source, now_ns: u64) -> Option<u64> {
         let oldest_ns = self.unserved_since_ns(source).min();
         let open_ns = oldest_ns.map(|since_ns| now_ns.saturating_sub(since_ns));
         let over_ns = self.waits.worst_latency_ns(source);

@@ -53,9 +53,8 @@ pub use unit::{Quantity, Unit};
 
 use ringside_core::fusion::{self, Angle};
 use ringside_core::{Sensor, Source, Vector};
+use ringside_scenario::{Action, Input, Scenario, SensorSetup};
 
-use crate::Scenario;
-use crate::scenario::{Action, Input, SensorSetup};
 use samples::{Partner, Reading};
 
 const SENSORS: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
@@ -187,12 +186,11 @@ impl Recording {
                 }
             }
         }
-        Scenario {
-            duration_us,
-            sensors: SensorSetup::MANUAL,
-            inputs,
-            ..Scenario::default()
-        }
+        let mut scenario = Scenario::default();
+        scenario.duration_us = duration_us;
+        scenario.sensors = SensorSetup::MANUAL;
+        scenario.inputs = inputs;
+        scenario
     }
 
     fn readings(&self, sensor: Sensor) -> &[Reading] {

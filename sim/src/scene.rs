@@ -20,9 +20,10 @@ use ringside_core::ring::{Level, Overflow, Posted};
 use ringside_core::trace::{Checkpoint, Hello, ProgramState, ProgramStatus, Record, Task};
 use ringside_core::wiring::Reason;
 use ringside_core::{Command, Event, Instant, Reading, Sensor};
+use ringside_scenario::Scenario;
+use ringside_scenario::units::NS_PER_US;
 
-use crate::units::NS_PER_US;
-use crate::{Entry, Metrics, Scenario};
+use crate::{Entry, Metrics};
 
 const PACKETS_KEPT: usize = 16;
 

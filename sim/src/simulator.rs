@@ -19,12 +19,12 @@ mod ticker;
 
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Event, Instant, Source};
-
 use ringside_machine::{Program, Stop};
+use ringside_scenario::limits::MAX_CAPACITY;
+use ringside_scenario::units::NS_PER_US;
+use ringside_scenario::{Action, Input, Scenario};
 
-use crate::scenario::{Action, Input, MAX_CAPACITY};
-use crate::units::NS_PER_US;
-use crate::{Entry, Scenario};
+use crate::Entry;
 use hardware::Hardware;
 use input_queue::InputQueue;
 use line::{Request, SensorLine};

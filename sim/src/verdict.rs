@@ -13,9 +13,9 @@ pub use differences::differences;
 pub use failure::{Cause, Failure};
 
 use ringside_core::Source;
+use ringside_scenario::units::NS_PER_MS;
 
 use crate::metrics::{FIGURES, Figure, Marking, MeasuredRun};
-use crate::units::NS_PER_MS;
 
 /// How much longer than another node one may go without a useful packet. Batching needs some room.
 const EXTRA_GAP_NS: u64 = 200 * NS_PER_MS;

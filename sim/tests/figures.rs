@@ -2,13 +2,15 @@
 
 mod common;
 
-use common::{packets, scenario};
 use ringside_core::node::{Listener, Wiring};
 use ringside_core::trace::Record;
 use ringside_core::wiring::Policy;
+use ringside_scenario::units::{NS_PER_MS, NS_PER_S};
+use ringside_scenario::{Named, Scenario};
 use ringside_sim::metrics::{FIGURES, MeasuredRun};
-use ringside_sim::units::{NS_PER_MS, NS_PER_S};
-use ringside_sim::{Metrics, Named, Scenario, Scene, Simulator};
+use ringside_sim::{Metrics, Scene, Simulator};
+
+use common::{packets, scenario};
 
 const MANUAL: &str = "sensors.drive = 'manual'\n";
 

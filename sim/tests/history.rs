@@ -1,10 +1,10 @@
 //! Rewinding, forking and following an event, with no page.
 
 use ringside_core::Source;
+use ringside_scenario::units::NS_PER_MS;
+use ringside_scenario::{Action, Scenario, SensorSetup};
+use ringside_sim::Scene;
 use ringside_sim::history::{Bookmark, History, LossCause, Snapshot, StoryStep, Target, Until};
-use ringside_sim::scenario::{Action, SensorSetup};
-use ringside_sim::units::NS_PER_MS;
-use ringside_sim::{Scenario, Scene};
 
 fn two_presses() -> History {
     let file = include_str!("../../scenarios/two-presses.toml");

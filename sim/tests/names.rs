@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use ringside_core::Source;
 use ringside_core::node::Wiring;
 use ringside_core::trace::Record;
-use ringside_sim::{Named, Scenario};
+use ringside_scenario::{Named, Scenario};
 
 fn has_its_own_names<T: Named + std::fmt::Debug>(all: &[T]) {
     assert_eq!(T::all().collect::<Vec<_>>(), all, "add it to names.rs");

@@ -2,12 +2,12 @@
 
 mod common;
 
-use common::{metrics, packets};
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
+use ringside_scenario::{Action, Input, Pose, Scenario};
+use ringside_sim::costs;
 
-use ringside_sim::scenario::{Action, Input};
-use ringside_sim::{Pose, Scenario, costs};
+use common::{metrics, packets};
 
 fn manual(settings: &str, fires: &[(u64, Source)]) -> Scenario {
     let mut scenario =

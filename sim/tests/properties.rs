@@ -4,7 +4,6 @@ mod common;
 
 use std::collections::HashSet;
 
-use common::trace;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -12,8 +11,10 @@ use ringside_core::node::Wiring;
 use ringside_core::ring::Overflow;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
-use ringside_sim::scenario::{Action, Input, Line, Runtime, SensorSetup};
-use ringside_sim::{Metrics, Named, Scenario, Scene, Script, Simulator};
+use ringside_scenario::{Action, Input, Line, Named, Runtime, Scenario, SensorSetup};
+use ringside_sim::{Metrics, Scene, Script, Simulator};
+
+use common::trace;
 
 fn any_of<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
     select(T::all().collect::<Vec<_>>())

@@ -5,7 +5,8 @@ mod common;
 use ringside_core::Source;
 use ringside_core::node::Wiring;
 use ringside_core::trace::Record;
-use ringside_sim::{Metrics, Named, Scenario};
+use ringside_scenario::{Named, Scenario};
+use ringside_sim::Metrics;
 
 fn on_a_level(wiring: Wiring, rest: &str) -> Scenario {
     common::scenario(

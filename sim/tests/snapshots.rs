@@ -2,12 +2,11 @@
 
 mod common;
 
-use ringside_core::Command;
-use ringside_core::Event;
 use ringside_core::node::Wiring;
 use ringside_core::ring::{Overflow, Posted};
 use ringside_core::trace::Record;
-use ringside_sim::{Named, Scenario};
+use ringside_core::{Command, Event};
+use ringside_scenario::{Named, Scenario};
 
 fn name(event: Event) -> String {
     format!("{}#{}", event.source.name(), event.id)

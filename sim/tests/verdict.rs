@@ -2,19 +2,19 @@
 
 mod common;
 
-use common::scenario;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use ringside_core::Sensor;
 use ringside_core::node::{Adjustment, Listener, Wiring};
-use ringside_core::{Fault, Source};
+use ringside_core::{Fault, Sensor, Source};
+use ringside_scenario::units::NS_PER_MS;
+use ringside_scenario::{Action, Input, Named, Outage, Runtime, Scenario};
+use ringside_sim::Metrics;
 use ringside_sim::history::NodeChoice;
 use ringside_sim::metrics::{FIGURES, MeasuredRun};
-use ringside_sim::scenario::{Action, Input, Outage, Runtime};
-use ringside_sim::units::NS_PER_MS;
 use ringside_sim::verdict::{Verdict, differences};
-use ringside_sim::{Metrics, Named, Scenario};
+
+use common::scenario;
 
 /// Some finished runs. Each is called by the name of its wiring.
 struct Comparison(Vec<(Scenario, Metrics)>);

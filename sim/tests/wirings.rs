@@ -2,12 +2,14 @@
 
 mod common;
 
-use common::{metrics, packets, scenario, trace};
 use ringside_core::node::Listener;
 use ringside_core::trace::{Record, Task};
 use ringside_core::wiring::{Power, Wiring};
 use ringside_core::{Sensor, Source};
-use ringside_sim::{Metrics, Named, Scenario};
+use ringside_scenario::{Named, Scenario};
+use ringside_sim::Metrics;
+
+use common::{metrics, packets, scenario, trace};
 
 fn run(wiring: &str, rest: &str) -> Metrics {
     metrics(&scenario(wiring, rest))

@@ -9,7 +9,7 @@ from . import pictures
 from .programs import IMAGE_ADDRESS, MACHINE, address_of, board_with, flash_of, logged
 from .trace import ROOT
 
-FIXTURE = ROOT / "sim/tests/fixtures/program-image-1.hex"
+FIXTURE = ROOT / "scenario/tests/fixtures/program-image-1.hex"
 BYTECODE = IMAGE_ADDRESS + 36
 MEMORY_BYTES = 8 * 1024
 SET_CONSTANT, STORE_CONSTANT, RETURN = 0x40, 0x4F, 11

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from .steps import BLOCK_STORAGE, ROOT, click
 
-FIXTURES = ROOT / "sim/tests/fixtures"
+FIXTURES = ROOT / "course/tests/fixtures"
 FILES = sorted((ROOT / "lessons").glob("*.toml"))
 LESSONS = {
     lesson["id"]: lesson

@@ -114,7 +114,7 @@ def test_a_click_during_long_work_lands_at_the_moment_on_show(open_page):
 
 ON_SHOW = {
     "capture": ("link/tests/fixtures/emulated-1.bin", "Showing the capture"),
-    "lesson": ("sim/tests/fixtures/lesson-1-node.toml", "Size the ring"),
+    "lesson": ("course/tests/fixtures/lesson-1-node.toml", "Size the ring"),
     "scenario": ("scenarios/two-presses.toml", "The run is over"),
 }
 REFUSED = {

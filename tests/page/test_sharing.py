@@ -16,7 +16,7 @@ from .steps import (
     share,
 )
 
-FROZEN_LINK = (ROOT / "sim/tests/fixtures/link-1.txt").read_text().strip()
+FROZEN_LINK = (ROOT / "scenario/tests/fixtures/link-1.txt").read_text().strip()
 
 
 def on_show(page):
@@ -92,7 +92,7 @@ def test_a_reload_keeps_the_run_even_where_storage_is_blocked(open_page):
 def test_a_reload_keeps_a_teachers_lesson_and_the_choices_in_it(open_page):
     page = open_page()
     pick(
-        page, "mine.toml", (ROOT / "sim/tests/fixtures/lesson-1-node.toml").read_bytes()
+        page, "mine.toml", (ROOT / "course/tests/fixtures/lesson-1-node.toml").read_bytes()
     )
     click(page, "button", "Four")
     page.get_by_label("Speed").select_option(label="16×")
@@ -143,7 +143,7 @@ def test_back_returns_to_an_earlier_lesson_and_from_a_capture(open_page):
     page.go_back()
     expect(page.get_by_role("button", name="Burst")).to_be_visible()
 
-    lesson = (ROOT / "sim/tests/fixtures/lesson-1-node.toml").read_text()
+    lesson = (ROOT / "course/tests/fixtures/lesson-1-node.toml").read_text()
     pick(page, "first.toml", lesson)
     click(page, "button", "Four")
     page.get_by_label("Speed").select_option(label="16×")

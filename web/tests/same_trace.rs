@@ -3,7 +3,8 @@
 //! This one test runs on both targets, and each must reproduce the digests in `same_trace.txt`.
 
 use ringside_core::node::Wiring;
-use ringside_sim::{Metrics, Named, Scenario, Simulator};
+use ringside_scenario::{Named, Scenario};
+use ringside_sim::{Metrics, Simulator};
 
 #[cfg(target_arch = "wasm32")]
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -55,7 +55,9 @@ pub const STEPS: &[Step] = &[
         run: |tools| {
             clippy(
                 tools,
-                &format!("--target {WASM} -p ringside-core -p ringside-sim -p ringside-link --lib"),
+                &format!(
+                    "--target {WASM} -p ringside-core -p ringside-course -p ringside-link --lib"
+                ),
             )?;
             clippy(
                 tools,

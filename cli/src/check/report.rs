@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use ringside_checker::{Bounds, BoundsError, Choice, Run, Verdict, assumptions};
 use ringside_core::Source;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use serde::Serialize;
 
 use crate::program_file::Loaded;

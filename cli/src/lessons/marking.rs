@@ -3,9 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use ringside_sim::lesson::code::{CodeExercise, Judgement};
-use ringside_sim::lesson::{COURSE, Lesson};
-use ringside_sim::limits::SCENARIO_SIZE;
+use ringside_course::code::{CodeExercise, Judgement};
+use ringside_course::{COURSE, Lesson};
+use ringside_scenario::limits::SCENARIO_SIZE;
 use serde::Serialize;
 
 use crate::user_file;
@@ -52,8 +52,9 @@ pub fn judge(lesson: &Path, answers: &[PathBuf], as_json: bool) -> io::Result<()
 
 fn mark(exercise: &CodeExercise, path: &Path) -> Row {
     let file = path.display().to_string();
-    let read = user_file::read(path, SCENARIO_SIZE)
-        .and_then(|bytes| ringside_sim::decode_text(&bytes).map_err(user_file::located(&file)));
+    let read = user_file::read(path, SCENARIO_SIZE).and_then(|bytes| {
+        ringside_scenario::file::decode(&bytes).map_err(user_file::located(&file))
+    });
     let code = match read {
         Ok(code) => code,
         Err(error) => {

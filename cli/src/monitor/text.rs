@@ -5,7 +5,8 @@ use std::io::{Result, Write};
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Calibration, ProgramState, Record};
 use ringside_link::{Item, Kind, Parity};
-use ringside_sim::{Entry, Named, Scene};
+use ringside_scenario::Named;
+use ringside_sim::{Entry, Scene};
 
 use super::Printer;
 

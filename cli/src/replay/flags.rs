@@ -1,6 +1,6 @@
 //! The flags that say how to read a recording.
 
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::recording::{Axes, DecimalMark, Device, Options, Quantity, Rate, Setting, Unit};
 
 #[derive(clap::Args)]

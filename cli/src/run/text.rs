@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use ringside_sim::units::duration;
+use ringside_scenario::units::duration;
 
 use crate::report::{Counts, LoneSamples, Report, SentPacket, Spread};
 

@@ -4,9 +4,9 @@ pub mod soak;
 
 use ringside_core::Source;
 use ringside_core::node::Wiring;
-use ringside_sim::scenario::{Action, Input};
-use ringside_sim::units::NS_PER_S;
-use ringside_sim::{Metrics, Scenario, Scene, Simulator};
+use ringside_scenario::units::NS_PER_S;
+use ringside_scenario::{Action, Input, Scenario};
+use ringside_sim::{Metrics, Scene, Simulator};
 
 /// The default node's figures, computed as `ringside run --summary` computes them.
 pub fn summary(seconds: u64) -> Metrics {
@@ -41,7 +41,7 @@ pub fn storm(seconds: u64) -> [(Simulator, Scene); 2] {
 /// A scenario with an input for each sample, as a recording has: first one sensor's, then the other's.
 pub fn recording(inputs: u64) -> Scenario {
     let mut scenario = Scenario::default();
-    scenario.sensors = ringside_sim::scenario::SensorSetup::MANUAL;
+    scenario.sensors = ringside_scenario::SensorSetup::MANUAL;
     scenario.duration_us = inputs * 5_000;
     for (source, first_us) in [(Source::Accel, 0), (Source::Mag, 5_000)] {
         scenario.inputs.extend((0..inputs / 2).map(|nth| Input {

@@ -7,8 +7,10 @@ use std::time::Instant;
 use cpu_time::ProcessTime;
 use peak_alloc::PeakAlloc;
 use ringside_core::node::Wiring;
+use ringside_scenario::Named;
 use ringside_sim::metrics::Outcomes;
-use ringside_sim::{Named, Script, Simulator};
+use ringside_sim::{Script, Simulator};
+
 use sim_workloads::{recording, run_workload, soak, storm, summary};
 
 #[global_allocator]

@@ -8,10 +8,10 @@ use ringside_core::node::Wiring;
 use ringside_core::ring::{Overflow, Posted};
 use ringside_core::trace::Record;
 use ringside_core::{Command, Event, Instant};
+use ringside_scenario::units::{NS_PER_S, NS_PER_US};
+use ringside_scenario::{Action, Line, Named, Outage, Runtime, Scenario, SensorSetup};
 use ringside_sim::metrics::Outcomes;
-use ringside_sim::scenario::{Action, Line, Outage, Runtime, SensorSetup};
-use ringside_sim::units::{NS_PER_S, NS_PER_US};
-use ringside_sim::{Entry, Metrics, Named, Scenario, Simulator};
+use ringside_sim::{Entry, Metrics, Simulator};
 
 /// Fires at least this many interrupts at a wiring, shared between every runtime, every overflow
 /// policy and two kinds of line. The clock wraps in each of those runs.

@@ -4,8 +4,7 @@ use ringside_core::packet::Packet;
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
 use ringside_core::{Command, Event, Source};
-
-use crate::Named;
+use ringside_scenario::Named;
 
 /// Something that does one thing at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! The figures of one or more runs, as CSV.
 
 use ringside_core::Source;
+use ringside_scenario::Named;
 
 use super::text::{Fixed, micros, put, put_csv_text};
-use crate::Named;
 use crate::metrics::{FIGURES, MeasuredRun, Outcomes};
 
 /// A file with a row for each figure of each run. A run's name may be any text.

@@ -3,10 +3,10 @@
 use ringside_core::Command;
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
+use ringside_scenario::units::NS_PER_US;
 
 use super::text::{Fixed, put};
 use crate::Entry;
-use crate::units::NS_PER_US;
 
 pub(super) fn begin(out: &mut String) {
     out.push_str(

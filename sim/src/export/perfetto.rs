@@ -1,10 +1,10 @@
 //! Chrome trace JSON, as Perfetto reads it. Slices on one thread must nest, so each track is a thread.
 
 use ringside_core::Event;
+use ringside_scenario::Named;
 
 use super::changes::{Change, Track};
 use super::text::{Fixed, micros, put, put_json_text};
-use crate::Named;
 
 pub(super) fn begin(title: &str, out: &mut String) {
     out.push_str("{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n");

@@ -1,11 +1,11 @@
 //! A value change dump. For PulseView's sake, it has only flat one-bit wires, and ticks of 1 µs.
 
 use ringside_core::trace::Record;
+use ringside_scenario::units::NS_PER_US;
 
 use super::changes::{Change, Track};
 use super::text::{put, put_vcd_text};
 use crate::Entry;
-use crate::units::NS_PER_US;
 
 /// The signals after the tracks. The last is a number, with a wire for each bit.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! A run's inputs and nodes, the ways to change them, and undo.
 
+use ringside_scenario::units::NS_PER_US;
+use ringside_scenario::{Action, Input, Scenario};
+
 use super::inputs::Inputs;
 use super::run::{NodeChoice, Run};
 use super::snapshots::{Snapshot, Snapshots, Until};
-use crate::Scenario;
-use crate::scenario::{Action, Input};
-use crate::units::NS_PER_US;
 
 const UNDOS_KEPT: usize = 50;
 /// Each undo holds a copy of the inputs, so a long recording gets fewer undos.

@@ -2,15 +2,15 @@
 
 use ringside_core::trace::Record;
 use ringside_core::{Event, Source};
+use ringside_scenario::Action;
+use ringside_scenario::units::NS_PER_US;
 
 use super::editing::History;
 use super::run::NO_LIMIT;
 use super::snapshots::{Snapshot, Until};
 use super::story::EventStory;
 use crate::Scene;
-use crate::scenario::Action;
 use crate::scene::{Lane, Timeline};
-use crate::units::NS_PER_US;
 
 /// A story that has not ended after this many entries is left unfinished.
 const MOST_ENTRIES_SEARCHED: usize = 300_000;

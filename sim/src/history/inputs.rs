@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use ringside_core::Source;
+use ringside_scenario::units::NS_PER_US;
+use ringside_scenario::{Action, Input};
 
 use crate::Script;
-use crate::scenario::{Action, Input};
-use crate::units::NS_PER_US;
 
 #[derive(Debug)]
 pub struct Inputs {

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use ringside_core::node::Wiring;
 use ringside_machine::Stop;
+use ringside_scenario::{Action, Input, Runtime, Scenario};
 
-use crate::scenario::{Action, Input, Runtime};
-use crate::{Entry, Scenario, Script, Simulator};
+use crate::{Entry, Script, Simulator};
 
 /// A time limit that lets the next entry through, whenever it is.
 pub const NO_LIMIT: u64 = u64::MAX;

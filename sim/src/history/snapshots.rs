@@ -1,7 +1,9 @@
 //! Snapshots of a run, kept evenly spread and limited in number.
 
+use ringside_scenario::Scenario;
+
 use super::run::Run;
-use crate::{Scenario, Scene};
+use crate::Scene;
 
 const CLOSEST_STEPS: u64 = 1_000;
 /// When there are this many, every second one is dropped. So a long run needs no more memory.

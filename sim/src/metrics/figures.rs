@@ -1,9 +1,9 @@
 //! The figures on which wirings are compared. The page and the command line both show these.
 
 use ringside_core::node::Wiring;
+use ringside_scenario::units::{NS_PER_S, duration};
 
 use super::Metrics;
-use crate::units::{NS_PER_S, duration};
 
 /// A shorter run says too little about the months that a battery lasts.
 const SHORTEST_BATTERY_RUN_S: u64 = 60;
@@ -24,7 +24,7 @@ impl MeasuredRun<'_> {
     }
 
     /// The charge for each useful packet.
-    pub(crate) fn charge_per_pair_nc(self) -> Option<u64> {
+    pub fn charge_per_pair_nc(self) -> Option<u64> {
         self.charge_nc().checked_div(self.metrics.useful_packets())
     }
 

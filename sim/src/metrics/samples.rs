@@ -3,8 +3,7 @@
 
 use ringside_core::Sensor;
 use ringside_core::packet::Packet;
-
-use crate::units::NS_PER_US;
+use ringside_scenario::units::NS_PER_US;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Samples {

@@ -4,9 +4,9 @@
 //! close enough together to give a true heading.
 
 use ringside_core::mediator;
+use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
 
 use super::samples::Unsent;
-use crate::units::{NS_PER_MS, NS_PER_US};
 
 // A node has stopped if its sensors gave this many samples, over this long, with no useful packet.
 // Counting samples means that a node is not blamed while nothing happens.

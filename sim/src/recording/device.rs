@@ -1,10 +1,10 @@
 //! The devices whose axes and units are known.
 
 use ringside_core::Sensor;
+use ringside_scenario::Named;
 
 use super::options::SignedAxis;
 use super::{Axes, Quantity, Unit};
-use crate::Named;
 
 const X: SignedAxis = SignedAxis::X;
 const Y: SignedAxis = SignedAxis::Y;

@@ -5,8 +5,9 @@
 
 use std::fmt;
 
+use ringside_scenario::file::quote_at_most;
+
 use super::Setting;
-use crate::file::quote_at_most;
 
 /// Why a file cannot be read as it stands. It displays as "line 7: cause; remedy".
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Problem {
-    /// It is past one of the [`limits`](crate::limits).
+    /// It is past one of the [`limits`](ringside_scenario::limits).
     Limit,
     NotCsv,
     NoData,

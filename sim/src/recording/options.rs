@@ -4,9 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use ringside_core::{Sensor, Vector};
+use ringside_scenario::Named;
 
 use super::{Device, Quantity, Unit, noun};
-use crate::Named;
 
 /// Whatever is `None` is worked out from the file.
 ///

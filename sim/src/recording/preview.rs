@@ -2,9 +2,9 @@
 
 use ringside_core::fusion::{self, Angle};
 use ringside_core::{Sensor, Vector};
+use ringside_scenario::Pose;
 
 use super::{Assumption, Origin, Recording, SENSORS};
-use crate::Pose;
 
 /// A line is cut into this many stretches of time. Each keeps its lowest and its highest point.
 const STRETCHES: u64 = 240;

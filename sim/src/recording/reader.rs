@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use ringside_scenario::limits::{MAX_RECORDING_FILES, RECORDING_SIZE};
+
 use super::error::{Notes, excerpt};
 use super::samples::Sampler;
 use super::series::{self, Survey};
 use super::table::{Dialect, Found, Table};
 use super::text::Text;
 use super::{Error, Options, Origin, Problem, Recording, Remedy, SENSORS};
-use crate::limits::{MAX_RECORDING_FILES, RECORDING_SIZE};
 
 /// One file of a recording.
 #[derive(Clone, Debug, PartialEq, Eq)]

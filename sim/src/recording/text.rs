@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use ringside_scenario::file::{Encoding, utf16_chars};
+
 use super::{Error, Problem, Remedy};
-use crate::file::{Encoding, utf16_chars};
 
 /// How far into a file its kind is looked for.
 const TOP_BYTES: usize = 64 * 1024;

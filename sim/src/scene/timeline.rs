@@ -3,9 +3,10 @@
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
 use ringside_core::{Command, Event, Source};
+use ringside_scenario::Named;
 
 use super::recent::Recent;
-use crate::{Entry, Named};
+use crate::Entry;
 
 const LANES: usize = 6 + Source::NAMES.len();
 

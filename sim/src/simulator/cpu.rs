@@ -6,6 +6,7 @@
 use ringside_core::node::{Adjustment, Job, Listener, Node, Step};
 use ringside_core::trace::{Record, Task, Trace};
 use ringside_core::{Command, Event};
+use ringside_scenario::Scenario;
 
 use super::context::{Context, Next};
 use super::hardware::Hardware;
@@ -13,7 +14,7 @@ use super::kernel::{Demand, Kernel};
 use super::nvic::Nvic;
 use super::queue::Queue;
 use super::{Moment, NEVER};
-use crate::{Scenario, costs};
+use crate::costs;
 
 const TASKS: usize = 3;
 

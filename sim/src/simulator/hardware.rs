@@ -5,12 +5,12 @@ use rand_pcg::Pcg32;
 use ringside_core::node::Reply;
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
+use ringside_scenario::{Named, Outage, Scenario};
 
 use super::sensing::Sensing;
 use super::ticker::Ticker;
 use super::{Moment, NEVER};
-use crate::scenario::Outage;
-use crate::{Named, Scenario, costs};
+use crate::costs;
 
 #[derive(Clone, Debug)]
 pub(super) struct Hardware {

@@ -5,10 +5,12 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use ringside_scenario::limits::MAX_DURATION_US;
+use ringside_scenario::units::NS_PER_US;
+use ringside_scenario::{Action, Input};
+
 use super::NEVER;
 use super::script::Script;
-use crate::scenario::{Action, Input, MAX_DURATION_US};
-use crate::units::NS_PER_US;
 
 #[derive(Clone, Debug)]
 pub(super) struct InputQueue {

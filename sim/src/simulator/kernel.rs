@@ -2,9 +2,9 @@
 
 use ringside_core::flags::{EventFlags, Wait};
 use ringside_core::trace::Task;
+use ringside_scenario::{RtosSetup, Runtime, Scenario};
 
-use crate::scenario::{RtosSetup, Runtime};
-use crate::{Scenario, costs};
+use crate::costs;
 
 /// The event flag that the worker task blocks on.
 const WORK_QUEUED: u32 = 1;

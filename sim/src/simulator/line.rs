@@ -6,9 +6,9 @@
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Event, Sensor};
+use ringside_scenario::Line;
 
 use super::nvic::Nvic;
-use crate::scenario::Line;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SensorLine {

@@ -2,8 +2,7 @@
 
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Event, Source};
-
-use crate::scenario::Priorities;
+use ringside_scenario::Priorities;
 
 #[derive(Clone, Debug)]
 pub(super) struct Nvic {

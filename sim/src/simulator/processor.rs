@@ -3,13 +3,13 @@
 use ringside_core::Source;
 use ringside_core::node::{Adjustment, Listener, Wiring};
 use ringside_core::trace::{Record, Trace};
+use ringside_scenario::Scenario;
 
 use super::cpu::Cpu;
 use super::hardware::Hardware;
 use super::nvic::Nvic;
 use super::program::ProgramCpu;
 use super::{Moment, NEVER};
-use crate::Scenario;
 
 #[derive(Clone, Debug)]
 pub(super) enum Processor {

@@ -12,11 +12,12 @@ mod step_trace;
 use ringside_core::trace::{ProgramStep, Record, Trace};
 use ringside_core::{Event, Source};
 use ringside_machine::{Access, Call, Code, Entry, Next, Program, Reply, Stop};
+use ringside_scenario::Scenario;
 
 use super::hardware::Hardware;
 use super::nvic::Nvic;
 use super::{Moment, NEVER};
-use crate::{Scenario, costs};
+use crate::costs;
 use context::{Context, Memory, Todo};
 use prelude::{Outcome, Prelude};
 use spin::SpinDetector;

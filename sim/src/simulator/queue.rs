@@ -3,9 +3,8 @@
 use ringside_core::Event;
 use ringside_core::ring::{Level, Posted, Ring};
 use ringside_core::trace::{Record, Trace};
-
-use crate::Scenario;
-use crate::scenario::MAX_CAPACITY;
+use ringside_scenario::Scenario;
+use ringside_scenario::limits::MAX_CAPACITY;
 
 /// Most rings fit in this many slots, which keeps a snapshot small.
 const SMALL: usize = 64;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::scenario::Input;
+use ringside_scenario::Input;
 
 /// A scenario's inputs, ready to be played. Making one takes time in proportion to their number.
 /// Cloning it, adding to it and handing it to a [`Simulator`](super::Simulator) do not.

@@ -3,8 +3,9 @@
 use rand_core::{RngCore, SeedableRng};
 use rand_pcg::Pcg32;
 use ringside_core::{Instant, Sensor, Source, Vector};
+use ringside_scenario::{Pose, Scenario};
 
-use crate::{Pose, Scenario, costs};
+use crate::costs;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sensing {

@@ -1,7 +1,8 @@
 //! A source that interrupts at a steady rate, or once when asked.
 
+use ringside_scenario::units::NS_PER_S;
+
 use super::NEVER;
-use crate::units::NS_PER_S;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ticker {

@@ -1,12 +1,11 @@
 //! What differs between some nodes besides their pattern. A result may come from any of these.
 
 use ringside_core::node::{self, Wiring};
+use ringside_scenario::units::duration_us;
+use ringside_scenario::{Runtime, Scenario};
 
 use super::phrases::group;
-use crate::Scenario;
 use crate::history::NodeChoice;
-use crate::scenario::Runtime;
-use crate::units::duration_us;
 
 /// A node's settings, and what it runs on.
 struct Build {

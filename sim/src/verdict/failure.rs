@@ -3,9 +3,9 @@
 use std::fmt;
 
 use ringside_core::Sensor;
+use ringside_scenario::units::{NS_PER_MS, duration};
 
 use crate::metrics::MeasuredRun;
-use crate::units::{NS_PER_MS, duration};
 
 /// An alarm that is this late is of no use.
 const ALARM_TOO_LATE_NS: u64 = 500 * NS_PER_MS;

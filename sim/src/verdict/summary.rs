@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use ringside_core::Sensor;
+use ringside_scenario::units::{NS_PER_MS, duration};
 
 use super::phrases::{Group, group, list};
 use super::{Node, Verdict};
 use crate::metrics::{FIGURES, Figure, Marking};
-use crate::units::{NS_PER_MS, duration};
 
 /// The figures that [`Verdict::strengths`] may name, the most important first.
 const HEADLINE_FIGURES: [&str; 9] = [

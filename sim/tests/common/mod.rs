@@ -3,7 +3,8 @@
 use ringside_core::Command;
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
-use ringside_sim::{Entry, Metrics, Scenario, Simulator};
+use ringside_scenario::Scenario;
+use ringside_sim::{Entry, Metrics, Simulator};
 
 pub fn scenario(wiring: &str, rest: &str) -> Scenario {
     Scenario::parse(&format!("format = 1\nwiring = '{wiring}'\n{rest}")).unwrap()

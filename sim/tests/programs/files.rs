@@ -2,20 +2,21 @@
 
 use proptest::prelude::*;
 use ringside_core::node::Wiring;
-use ringside_sim::Scenario;
-use ringside_sim::scenario::UserProgram;
-use ringside_sim::share::{Moment, View};
+use ringside_scenario::share::{Moment, View};
+use ringside_scenario::{Scenario, UserProgram};
 
 use crate::{compile, run};
 
-const FORMAT_2: &str = include_str!("../fixtures/format-2.toml");
+const FORMAT_2: &str = include_str!("../../../scenario/tests/fixtures/format-2.toml");
 
 #[test]
 fn format_2_is_frozen() {
     let mut scenario = Scenario::parse(FORMAT_2).unwrap();
     assert_eq!(scenario.to_toml(), FORMAT_2.replace("\r\n", "\n"));
-    let moment =
-        Moment::from_url_text(include_str!("../fixtures/link-1-program.txt").trim()).unwrap();
+    let moment = Moment::from_url_text(
+        include_str!("../../../scenario/tests/fixtures/link-1-program.txt").trim(),
+    )
+    .unwrap();
     assert_eq!(moment.scenario, scenario);
     compile(&mut scenario);
     assert_eq!(run(&scenario).log(), [1, 3]);

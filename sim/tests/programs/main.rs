@@ -1,14 +1,13 @@
 //! A user's program as a wiring of the virtual node.
 
-mod board_file;
 mod files;
 mod loops;
 mod running;
 
 use ringside_core::trace::Record;
 use ringside_machine::STARTERS;
-use ringside_sim::scenario::UserProgram;
-use ringside_sim::{Entry, Scenario, Scene, Simulator};
+use ringside_scenario::{Scenario, UserProgram};
+use ringside_sim::{Entry, Scene, Simulator};
 
 const MANUAL: &str = "duration_us = 20_000\nsensors.drive = 'manual'\n";
 

@@ -4,7 +4,8 @@ use ringside_core::node::Wiring;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
 use ringside_machine::STARTERS;
-use ringside_sim::{Entry, Scenario, Scene, Simulator};
+use ringside_scenario::Scenario;
+use ringside_sim::{Entry, Scene, Simulator};
 
 use crate::{MANUAL, firing, run, scenario, starter};
 

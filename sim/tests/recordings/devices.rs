@@ -1,6 +1,6 @@
 //! The axes and units of known devices.
 
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::recording::Device;
 
 use super::*;

@@ -1,6 +1,6 @@
 //! Files that must be refused, with the line, the cause and the remedy.
 
-use ringside_sim::limits::RECORDING_SIZE;
+use ringside_scenario::limits::RECORDING_SIZE;
 use ringside_sim::recording::{Axes, Problem};
 
 use super::*;

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::test_runner::RngSeed;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::recording::{Quantity, Remedy};
 
 use super::*;

@@ -3,7 +3,8 @@
 use ringside_core::Source;
 use ringside_core::trace::Record;
 use ringside_core::wiring::Wiring;
-use ringside_sim::{Metrics, Named, Simulator};
+use ringside_scenario::Named;
+use ringside_sim::{Metrics, Simulator};
 
 use super::*;
 

@@ -1,6 +1,6 @@
 //! Saving a program as a HEX: compile it, fetch the firmware, and join the two.
 
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
 use yew::html::Scope;
 
 use super::files::REFUSED;

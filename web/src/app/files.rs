@@ -1,8 +1,8 @@
 //! Opening, saving and exporting.
 
-use ringside_sim::limits::MAX_INPUTS;
+use ringside_scenario::limits::MAX_INPUTS;
+use ringside_scenario::{FileError, Scenario, board_file};
 use ringside_sim::recording::File;
-use ringside_sim::{FileError, Scenario, board_file};
 use yew::html::Scope;
 
 use super::model::{App, Msg};
@@ -97,11 +97,11 @@ impl App {
                 self.start_work(simulation, Some(name.into()));
             }
             FileKind::Program => {
-                let source = ringside_sim::decode_text(&bytes).map_err(at_line)?;
+                let source = ringside_scenario::file::decode(&bytes).map_err(at_line)?;
                 self.start_work(Simulation::of_source(&source), Some(name.into()));
             }
             FileKind::BoardFile => {
-                let hex = ringside_sim::decode_text(&bytes).map_err(at_line)?;
+                let hex = ringside_scenario::file::decode(&bytes).map_err(at_line)?;
                 let scenario = board_file::read(&hex).map_err(in_file)?;
                 self.start_work(Simulation::of_program(scenario), Some(name.into()));
             }

@@ -3,10 +3,9 @@
 //! Each entry of the browser's history stores the work that was open there. Anything that would
 //! replace the work starts a new entry first, so Back always brings the work back.
 
-use ringside_sim::share::{Moment, ShareError};
+use ringside_scenario::share::{Moment, ShareError};
 
 use super::model::{App, SAVE_EVERY_MS, SharedLink};
-
 use crate::browser::route::Route;
 use crate::browser::time_slices::now_ms;
 use crate::state::dialogs::Dialog;

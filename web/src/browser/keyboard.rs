@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use ringside_core::Source;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 

@@ -1,6 +1,6 @@
 //! The table of every figure in every wiring.
 
-use ringside_sim::units::duration;
+use ringside_scenario::units::duration;
 use yew::prelude::*;
 
 use crate::state::all_wirings::{AllWirings, Row};

@@ -2,7 +2,8 @@
 
 use ringside_core::Source;
 use ringside_core::observer::Leds;
-use ringside_sim::{Pose, Scene};
+use ringside_scenario::Pose;
+use ringside_sim::Scene;
 use yew::prelude::*;
 
 use super::glyph;

@@ -1,7 +1,7 @@
 //! The compass dial. North is up, and the needle shows where the board's front points.
 
 use ringside_core::packet::Packet;
-use ringside_sim::Pose;
+use ringside_scenario::Pose;
 use yew::prelude::*;
 
 use crate::state::simulation::angles;

@@ -16,7 +16,8 @@ pub use looks::NodeSetup;
 
 use ringside_core::Source;
 use ringside_core::trace::Task;
-use ringside_sim::{Named, Scene};
+use ringside_scenario::Named;
+use ringside_sim::Scene;
 use yew::prelude::*;
 
 use super::glyph;
@@ -172,7 +173,7 @@ fn view_box(shape: DiagramShape) -> String {
 mod tests {
     use ringside_core::wiring::Wiring;
     use ringside_core::{Sensor, Source};
-    use ringside_sim::scenario::Outage;
+    use ringside_scenario::Outage;
 
     use super::*;
     use crate::playback::Speed;

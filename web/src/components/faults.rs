@@ -3,7 +3,7 @@
 use ringside_core::node::{Adjustment, Listener};
 use ringside_core::wiring::Wiring;
 use ringside_core::{Fault, Sensor};
-use ringside_sim::scenario::Outage;
+use ringside_scenario::Outage;
 use ringside_sim::scene::ObserverState;
 use yew::prelude::*;
 

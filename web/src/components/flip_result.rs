@@ -1,7 +1,7 @@
 //! What a switch of wiring did, in large figures and in bars that are drawn to true scale.
 
 use ringside_core::node::Wiring;
-use ringside_sim::units::duration;
+use ringside_scenario::units::duration;
 use yew::prelude::*;
 
 use super::form::on;

@@ -1,6 +1,6 @@
 //! Form controls that several panels use.
 
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use web_sys::{File, HtmlInputElement, HtmlSelectElement};
 use yew::prelude::*;
 

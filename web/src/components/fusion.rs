@@ -2,8 +2,8 @@
 
 use ringside_core::mediator::Config;
 use ringside_core::{Sensor, Source, Vector};
+use ringside_scenario::units::{NS_PER_US, duration};
 use ringside_sim::scene::{Delivery, FusedPacket};
-use ringside_sim::units::{NS_PER_US, duration};
 use yew::prelude::*;
 
 use super::{compass, glyph};

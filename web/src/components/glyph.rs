@@ -1,7 +1,7 @@
 //! Draws a source's shape in its colour.
 
 use ringside_core::Source;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use yew::prelude::*;
 
 use crate::text::sources;

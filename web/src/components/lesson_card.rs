@@ -1,6 +1,6 @@
 //! A lesson's card: what to read, predict and choose, and its goals, which stay in view.
 
-use ringside_sim::lesson::{Control, Lesson};
+use ringside_course::{Control, Lesson};
 use web_sys::Element;
 use yew::prelude::*;
 

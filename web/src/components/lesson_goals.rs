@@ -1,6 +1,6 @@
 //! How far a lesson has got, and how its goals stand.
 
-use ringside_sim::lesson::code::Judgement;
+use ringside_course::code::Judgement;
 use yew::prelude::*;
 
 use super::prose;
@@ -44,7 +44,7 @@ pub fn goals(session: &LessonSession) -> Html {
     let items = match &session.exercise {
         Exercise::Code(code) => code_goals(code),
         _ => {
-            let item = |(index, goal): (usize, &ringside_sim::lesson::Goal)| match session.marks() {
+            let item = |(index, goal): (usize, &ringside_course::Goal)| match session.marks() {
                 Some(marks) => {
                     let value = marks[index].value.as_deref().unwrap_or("–");
                     let figure = goal

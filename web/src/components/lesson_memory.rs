@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use ringside_course::code::{Cells, CodeExercise, Level};
 use ringside_machine::Access;
-use ringside_sim::lesson::code::{Cells, CodeExercise, Level};
 use yew::prelude::*;
 
 use super::glyph;

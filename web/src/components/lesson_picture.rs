@@ -3,9 +3,9 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use ringside_sim::lesson::signals::{Moment, Row, Signal};
-use ringside_sim::lesson::{Goal, ScriptedRun};
-use ringside_sim::units::duration;
+use ringside_course::signals::{Moment, Row, Signal};
+use ringside_course::{Goal, ScriptedRun};
+use ringside_scenario::units::duration;
 use yew::prelude::*;
 
 use super::{glyph, lesson_links, lesson_ring};

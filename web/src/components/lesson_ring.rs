@@ -1,7 +1,7 @@
 //! The ring's slots at one moment of a lesson's run, with its head and its tail.
 
 use ringside_core::Source;
-use ringside_sim::lesson::RingState;
+use ringside_course::RingState;
 use yew::prelude::*;
 
 use super::glyph;

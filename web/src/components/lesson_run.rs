@@ -1,7 +1,7 @@
 //! One run of a code lesson: its memory, its steps, and what it shows.
 
 use ringside_checker::Choice;
-use ringside_sim::lesson::code::Judgement;
+use ringside_course::code::Judgement;
 use yew::prelude::*;
 
 use super::form::on;

@@ -1,6 +1,6 @@
 //! The observer lab: the subject's loop, and every call that it makes.
 
-use ringside_sim::observer_demo::{DemoRun, ObserverDemo};
+use ringside_course::observer_demo::{DemoRun, ObserverDemo};
 use yew::prelude::*;
 
 use super::highlight::coloured;

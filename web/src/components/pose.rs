@@ -1,6 +1,6 @@
 //! The simulated board, which can be dragged or set with sliders.
 
-use ringside_sim::Pose;
+use ringside_scenario::Pose;
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 

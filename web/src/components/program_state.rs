@@ -1,6 +1,6 @@
 //! What a program holds and has put out: its statics, its log, and on the node its LEDs.
 
-use ringside_sim::units::duration;
+use ringside_scenario::units::duration;
 use yew::prelude::*;
 
 use super::program_view::ProgramView;

@@ -3,8 +3,7 @@
 use ringside_checker::{Limit, Report, Verdict, assumptions};
 use ringside_core::Source;
 use ringside_machine::Entry;
-use ringside_sim::Scenario;
-use ringside_sim::scenario::Priorities;
+use ringside_scenario::{Priorities, Scenario};
 use yew::prelude::*;
 
 use super::form::{on, select};

@@ -1,6 +1,6 @@
 //! The race explorer: the code with its gaps, one run step by step, and the search of all timings.
 
-use ringside_sim::race::{Program, Step};
+use ringside_course::race::{Program, Step};
 use yew::prelude::*;
 
 use super::form::on;

@@ -1,8 +1,8 @@
 //! A schedule as a table, with a column for `main` and one for each handler. Time runs downwards.
 
 use ringside_checker::Choice;
+use ringside_course::code::{Line, LineKind};
 use ringside_machine::Entry;
-use ringside_sim::lesson::code::{Line, LineKind};
 use web_sys::Element;
 use yew::prelude::*;
 

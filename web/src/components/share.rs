@@ -1,6 +1,6 @@
 //! The link to a moment.
 
-use ringside_sim::share::ShareError;
+use ringside_scenario::share::ShareError;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 

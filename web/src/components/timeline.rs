@@ -7,8 +7,8 @@ mod scale;
 
 use std::rc::Rc;
 
-use ringside_sim::scenario::Action;
-use ringside_sim::units::NS_PER_US;
+use ringside_scenario::Action;
+use ringside_scenario::units::NS_PER_US;
 use yew::prelude::*;
 
 use super::size::use_size;

@@ -1,7 +1,7 @@
 //! A button, a key and a rate for each interrupt.
 
 use ringside_core::Source;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use yew::prelude::*;
 
 use super::form::{check, including, on, select};

@@ -3,9 +3,8 @@
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
 use ringside_core::wiring::{Policy, Wiring};
-use ringside_sim::scenario::{Priorities, Runtime};
-use ringside_sim::units::duration_us;
-use ringside_sim::{Named, Scenario};
+use ringside_scenario::units::duration_us;
+use ringside_scenario::{Named, Priorities, Runtime, Scenario};
 use yew::prelude::*;
 
 use super::form::{check, including, named, select};

@@ -1,8 +1,7 @@
 //! The panel round one node's diagram: which wiring it has, when to choose that, and its source.
 
 use ringside_core::wiring::Wiring;
-use ringside_sim::Named;
-use ringside_sim::scenario::Runtime;
+use ringside_scenario::{Named, Runtime};
 use yew::prelude::*;
 
 use super::code::Listing;

@@ -1,7 +1,7 @@
 //! Everything that a user can ask for, and how each panel's own actions map to that.
 
 use ringside_machine::image::Settings;
-use ringside_sim::{Scenario, board_file};
+use ringside_scenario::{Scenario, board_file};
 use web_sys::File;
 
 use crate::browser::keyboard::Shortcut;

@@ -1,7 +1,7 @@
 //! One lesson: its card beside its exercise.
 
-use ringside_sim::lesson::Panel;
-use ringside_sim::lesson::signals::Row;
+use ringside_course::Panel;
+use ringside_course::signals::Row;
 use yew::prelude::*;
 
 use super::context::PageContext;

@@ -97,7 +97,7 @@ mod tests {
     use ringside_core::node::{Adjustment, Listener};
     use ringside_core::ring::Overflow;
     use ringside_core::wiring::Wiring;
-    use ringside_sim::Named;
+    use ringside_scenario::Named;
 
     use super::*;
     use crate::playback::Speed;

@@ -2,10 +2,10 @@
 
 use ringside_core::Source;
 use ringside_core::trace::Record;
+use ringside_scenario::Action;
+use ringside_scenario::units::NS_PER_US;
 use ringside_sim::Scene;
 use ringside_sim::history::{Inputs, NO_LIMIT, Position, Run, StepTime, TrackEntry, Until};
-use ringside_sim::scenario::Action;
-use ringside_sim::units::NS_PER_US;
 
 use super::pause_on::PauseOn;
 use super::speed::Speed;

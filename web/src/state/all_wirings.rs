@@ -1,6 +1,6 @@
 //! The run on show, played again in every wiring, as `ringside compare` does.
 
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
 use ringside_sim::history::NodeChoice;
 use ringside_sim::metrics::{FIGURES, Figure};
 use ringside_sim::verdict::{Score, Verdict, differences};

@@ -2,7 +2,7 @@
 
 use ringside_machine::image::Settings;
 use ringside_machine::{Program, Severity};
-use ringside_sim::{Scenario, board_file};
+use ringside_scenario::{Scenario, board_file};
 
 use super::compiler::Compiler;
 

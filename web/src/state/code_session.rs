@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use ringside_checker::Choice;
+use ringside_course::code::{CodeExercise, Compile, Judge, Judgement, Trial};
 use ringside_machine::{Compilation, Diagnostic, Entry};
-use ringside_sim::lesson::code::{CodeExercise, Compile, Judge, Judgement, Trial};
 
 use super::compiler::Compiler;
 use super::editor::CaretJump;

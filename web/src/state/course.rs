@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use ringside_sim::FileError;
-use ringside_sim::lesson::{COURSE, Lesson};
+use ringside_course::{COURSE, Lesson};
+use ringside_scenario::FileError;
 
 use super::lesson_session::LessonSession;
 use super::progress::Progress;

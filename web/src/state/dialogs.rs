@@ -1,6 +1,6 @@
 //! What is shown on top of the page: at most one dialog and one notice of a problem.
 
-use ringside_sim::share::ShareError;
+use ringside_scenario::share::ShareError;
 
 use super::all_wirings::AllWirings;
 use super::board_download::BoardDownload;

@@ -1,6 +1,6 @@
 //! An export that is being written.
 
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::export::{Exporter, Format, metrics_csv};
 use ringside_sim::history::NodeChoice;
 

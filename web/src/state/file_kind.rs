@@ -1,7 +1,7 @@
 //! Telling what a file is, so that any of them can be dropped anywhere.
 
 use ringside_link::Link;
-use ringside_sim::limits::RECORDING_SIZE;
+use ringside_scenario::limits::RECORDING_SIZE;
 use ringside_sim::recording;
 use web_sys::File;
 
@@ -122,7 +122,7 @@ impl FileKind {
 
 #[cfg(test)]
 mod tests {
-    use ringside_sim::lesson::COURSE;
+    use ringside_course::COURSE;
 
     use super::FileKind;
 
@@ -140,7 +140,7 @@ mod tests {
                 FileKind::Program,
             ),
             (
-                include_bytes!("../../../sim/tests/fixtures/format-2.toml"),
+                include_bytes!("../../../scenario/tests/fixtures/format-2.toml"),
                 FileKind::Scenario,
             ),
             (scenario.as_bytes(), FileKind::Scenario),

@@ -1,6 +1,6 @@
 //! The run in free play, and a few earlier ones that Back can return to.
 
-use ringside_sim::share::Moment;
+use ringside_scenario::share::Moment;
 
 use super::drafts::{self, Draft};
 use super::editor::Editor;

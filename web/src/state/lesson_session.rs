@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use ringside_sim::Scenario;
-use ringside_sim::lesson::{Activity, Facts, Lesson, Mark, ScriptedRun, wins};
+use ringside_course::observer_demo::{DemoRun, ObserverDemo};
+use ringside_course::{Activity, Facts, Lesson, Mark, ScriptedRun, wins};
+use ringside_scenario::Scenario;
+use ringside_scenario::units::NS_PER_US;
 use ringside_sim::metrics::MeasuredRun;
-use ringside_sim::observer_demo::{DemoRun, ObserverDemo};
-use ringside_sim::units::NS_PER_US;
 
 use super::code_session::{CodeAction, CodeSession};
 use super::new_case::{Answered, NewCaseAction, NewCaseSession};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ringside_sim::lesson::{Lesson, Mark, NewCases, ScriptedRun};
+use ringside_course::{Lesson, Mark, NewCases, ScriptedRun};
 
 use crate::browser::time_slices::now_ms;
 
@@ -153,7 +153,7 @@ fn number(typed: &str, unit: &str) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use ringside_sim::lesson::{COURSE, Lesson};
+    use ringside_course::{COURSE, Lesson};
 
     use super::{NewCaseSession, number};
 

@@ -3,7 +3,7 @@
 use ringside_checker::{Bounds, Checker, Choice, Report, Verdict};
 use ringside_core::Source;
 use ringside_machine::{Entry, Program};
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
 
 use super::schedule::Schedule;
 use crate::browser::time_slices;

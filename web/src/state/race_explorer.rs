@@ -1,6 +1,6 @@
 //! A race being explored: one timing on show, and the search of them all.
 
-use ringside_sim::race::{Race, RaceRun};
+use ringside_course::race::{Race, RaceRun};
 
 /// The search is spread over this long, so that it can be watched and never holds up a frame.
 const SEARCH_MS: f64 = 1_200.0;

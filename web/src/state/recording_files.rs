@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::recording::{File, Options, Preview, Setting};
 
 /// The first of the saved parts.

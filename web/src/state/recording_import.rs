@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use ringside_sim::Scenario;
+use ringside_scenario::Scenario;
 use ringside_sim::recording::{Error, Options, Preview, Reader, Recording, Remedy, Setting};
 
 use super::recording_files::RecordingFiles;

@@ -1,7 +1,7 @@
 //! Work in progress, as it is saved in an entry of the browser's history.
 
 use ringside_core::node::Wiring;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 
 use super::recording_files::RecordingFiles;
 use crate::browser::history;

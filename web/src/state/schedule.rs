@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use ringside_checker::{Bounds, BoundsError, Choice, Run, Step};
+use ringside_course::code::{Line, Transcript, Trial};
 use ringside_machine::Program;
-use ringside_sim::lesson::code::{Line, Transcript, Trial};
 
 use super::stepper::Stepper;
 

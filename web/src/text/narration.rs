@@ -15,8 +15,8 @@ use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
 use ringside_core::wiring::Power;
 use ringside_core::{Command, Fault, Sensor, Source};
+use ringside_scenario::units::{NS_PER_US, duration};
 use ringside_sim::Scene;
-use ringside_sim::units::{NS_PER_US, duration};
 
 use super::sentence::{Importance, Sentence};
 use super::wirings;

@@ -1,8 +1,8 @@
 //! The words for each step of a followed event.
 
 use ringside_core::Source;
+use ringside_scenario::units::duration;
 use ringside_sim::history::{Busy, LossCause, StoryStep};
-use ringside_sim::units::duration;
 
 use super::words;
 

@@ -6,8 +6,8 @@ use ringside_core::fusion::Angle;
 use ringside_core::node::{Listener, Wiring};
 use ringside_core::trace::Task;
 use ringside_core::{Sensor, Source};
+use ringside_scenario::Runtime;
 use ringside_sim::Scene;
-use ringside_sim::scenario::Runtime;
 
 use super::{sources, wirings};
 

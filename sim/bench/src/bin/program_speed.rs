@@ -1,8 +1,8 @@
 //! A mediator written as a program, beside the built-in one on the same scenario.
 
 use cpu_time::ProcessTime;
-use ringside_sim::scenario::UserProgram;
-use ringside_sim::{Metrics, Scenario, Scene, Simulator};
+use ringside_scenario::{Scenario, UserProgram};
+use ringside_sim::{Metrics, Scene, Simulator};
 
 const SOURCE: &str = include_str!("../../../../program/starters/mediator.rs");
 const DURATION_US: u64 = 600_000_000;

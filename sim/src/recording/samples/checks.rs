@@ -1,8 +1,8 @@
 //! Signs that a recording was read with the wrong columns, unit or axes, which no single cell shows.
 
 use ringside_core::{Sensor, Vector};
+use ringside_scenario::Named;
 
-use crate::Named;
 use crate::recording::error::Notes;
 use crate::recording::series::Behaviour;
 use crate::recording::{

@@ -1,11 +1,11 @@
 //! One sensor's readings, as they are read row by row.
 
 use ringside_core::Vector;
+use ringside_scenario::limits::MAX_DURATION_US;
 
 use super::clock::Clock;
 use super::pairing::skew_limit_us;
 use super::{Reading, State, checks};
-use crate::limits::MAX_DURATION_US;
 use crate::recording::error::{Notes, Tally};
 use crate::recording::series::{Axis, Clocks, Plan};
 use crate::recording::table::{Table, US_PER_DAY};

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use ringside_core::Sensor;
+use ringside_scenario::limits::MAX_RECORDING_ROWS;
 
 use super::claim::{Claim, Qualifiers};
 use super::decimal::{self, Marks};
 use super::spread::Spread;
 use super::times::{TimeCell, TimeSeries};
-use crate::limits::MAX_RECORDING_ROWS;
 use crate::recording::table::{Cell, Dialect, Header, Number, STAMP, Table};
 use crate::recording::{DecimalMark, Error, Options, Problem, Remedy, SENSORS, Unit};
 

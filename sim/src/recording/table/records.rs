@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
+use ringside_scenario::file::utf8_or_windows_1252;
 
 use super::{Cell, Moment, pairs};
-use crate::file::utf8_or_windows_1252;
 use crate::recording::{Error, Problem, Remedy};
 
 const MAX_ROW_BYTES: usize = 64 * 1024;

@@ -8,14 +8,15 @@ use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Event, Fault, Instant, Reading, Source};
 use ringside_machine::{Call, Origins, Reply, Sample, with_led};
+use ringside_scenario::Scenario;
+use ringside_scenario::units::NS_PER_US;
 
 use super::context::{CallStage, Context, Todo};
+use crate::costs;
 use crate::simulator::Moment;
 use crate::simulator::hardware::Hardware;
 use crate::simulator::nvic::Nvic;
 use crate::simulator::queue::Queue;
-use crate::units::NS_PER_US;
-use crate::{Scenario, costs};
 
 /// Hardware numbers its events from 0, so made-up ones start far from there.
 const FIRST_MADE_ID: u16 = 0x8000;

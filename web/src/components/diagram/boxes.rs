@@ -3,7 +3,7 @@
 use ringside_core::Source;
 use ringside_core::node::Listener;
 use ringside_core::wiring::Module;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use yew::prelude::*;
 
 use super::geometry::point;

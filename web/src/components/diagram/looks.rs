@@ -4,8 +4,8 @@ use ringside_core::node::Listener;
 use ringside_core::trace::Task;
 use ringside_core::wiring::{Module, Power, Reason, Wiring};
 use ringside_core::{Command, Sensor, Source};
+use ringside_scenario::{Line, Outage, Priorities};
 use ringside_sim::Scene;
-use ringside_sim::scenario::{Line, Outage, Priorities};
 
 use super::layout::Layout;
 use crate::playback::{Place, Track};

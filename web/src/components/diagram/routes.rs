@@ -2,7 +2,7 @@
 
 use ringside_core::Source;
 use ringside_core::wiring::{Module, Wiring};
-use ringside_sim::Named;
+use ringside_scenario::Named;
 
 use super::geometry::{Route, point};
 use super::layout::{ENTRANCE_TURNS, EXIT_TURNS, Layout, RING_CENTRE, TRACK_RADIUS, TRAY_Y};

@@ -1,7 +1,8 @@
 //! The tray of the events that have fallen off the ring, counted by source.
 
 use ringside_core::Source;
-use ringside_sim::{Named, Scene};
+use ringside_scenario::Named;
+use ringside_sim::Scene;
 use yew::prelude::*;
 
 use super::geometry::point;

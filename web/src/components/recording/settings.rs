@@ -1,7 +1,7 @@
 //! The controls that say how to read a recording.
 
 use ringside_core::Sensor;
-use ringside_sim::Named;
+use ringside_scenario::Named;
 use ringside_sim::recording::{Axes, DecimalMark, Device, Options, Plot, Quantity, Rate, Setting};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;

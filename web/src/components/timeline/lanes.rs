@@ -1,10 +1,10 @@
 //! What is drawn in the timeline's lanes.
 
 use ringside_core::Source;
-use ringside_sim::Named;
+use ringside_scenario::Named;
+use ringside_scenario::units::{NS_PER_US, duration};
 use ringside_sim::history::Target;
 use ringside_sim::scene::{Lane, Span, Transfer};
-use ringside_sim::units::{NS_PER_US, duration};
 use yew::prelude::*;
 
 use super::pointer::Drag;

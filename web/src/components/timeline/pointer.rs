@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ringside_sim::units::NS_PER_US;
+use ringside_scenario::units::NS_PER_US;
 use web_sys::Element;
 use yew::prelude::*;
 

@@ -4,10 +4,9 @@ use ringside_core::Source;
 use ringside_core::node::{Adjustment, Listener};
 use ringside_core::ring::Overflow;
 use ringside_core::wiring::{Policy, Wiring};
+use ringside_scenario::units::duration_us;
+use ringside_scenario::{Named, Outage, Pose, Runtime, Scenario};
 use ringside_sim::history::Target;
-use ringside_sim::scenario::{Outage, Runtime};
-use ringside_sim::units::duration_us;
-use ringside_sim::{Named, Pose, Scenario};
 
 use crate::text::words;
 

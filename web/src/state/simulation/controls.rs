@@ -3,10 +3,10 @@
 use ringside_core::Source;
 use ringside_core::fusion::Angle;
 use ringside_core::packet::Packet;
+use ringside_scenario::{Action, Outage, Pose, Scenario};
+use ringside_sim::Scene;
 use ringside_sim::history::Inputs;
-use ringside_sim::scenario::{Action, Outage};
 use ringside_sim::scene::Modules;
-use ringside_sim::{Pose, Scenario, Scene};
 
 #[derive(Clone, Debug, Default)]
 pub struct Controls {

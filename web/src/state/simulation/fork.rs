@@ -1,7 +1,7 @@
 //! Changing the past, and undoing that.
 
+use ringside_scenario::units::{NS_PER_US, duration};
 use ringside_sim::history::{Bookmark, Target, Until};
-use ringside_sim::units::{NS_PER_US, duration};
 
 use super::model::{Afterwards, Furthest, Simulation};
 
@@ -102,8 +102,8 @@ impl Simulation {
 #[cfg(test)]
 mod tests {
     use ringside_core::Source;
-    use ringside_sim::Scenario;
-    use ringside_sim::share::Moment;
+    use ringside_scenario::Scenario;
+    use ringside_scenario::share::Moment;
 
     use super::*;
     use crate::state::simulation::{NodeAction, Travel};

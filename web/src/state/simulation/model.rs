@@ -3,12 +3,11 @@
 use std::ops::RangeInclusive;
 
 use ringside_core::node::Wiring;
+use ringside_scenario::share::Moment;
+use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
+use ringside_scenario::{Pose, Scenario, SensorSetup};
 use ringside_sim::history::{EventStory, History, Inputs, NodeChoice, Run, Until};
-use ringside_sim::scenario::SensorSetup;
 use ringside_sim::scene::Timeline;
-use ringside_sim::share::Moment;
-use ringside_sim::units::{NS_PER_MS, NS_PER_US};
-use ringside_sim::{Pose, Scenario};
 
 use super::controls::{Controls, reported_pose};
 use super::flip::{Flip, FlipResult};

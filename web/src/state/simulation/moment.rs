@@ -1,11 +1,11 @@
 //! A simulation to a [`Moment`] that can be shared, kept or saved, and back.
 
 use ringside_core::node::Wiring;
-use ringside_sim::Scenario;
+use ringside_scenario::limits::MAX_DURATION_US;
+use ringside_scenario::share::{Moment, View};
+use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
+use ringside_scenario::{Runtime, Scenario, UserProgram};
 use ringside_sim::history::{NodeChoice, StepTime};
-use ringside_sim::scenario::{MAX_DURATION_US, Runtime, UserProgram};
-use ringside_sim::share::{Moment, View};
-use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 
 use super::flip::Flip;
 use super::model::{Afterwards, Simulation};

@@ -2,10 +2,9 @@
 
 use ringside_core::node::{Adjustment, Listener, Wiring};
 use ringside_core::{Sensor, Source};
-use ringside_sim::Pose;
+use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
+use ringside_scenario::{Action, Pose};
 use ringside_sim::history::{NodeChoice, Until};
-use ringside_sim::scenario::Action;
-use ringside_sim::units::{NS_PER_MS, NS_PER_US};
 
 use super::action::{self, NodeAction, Travel};
 use super::flip::Flip;

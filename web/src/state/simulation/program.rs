@@ -3,9 +3,9 @@
 use ringside_core::trace::{ProgramStep, Record};
 use ringside_machine::image::Settings;
 use ringside_machine::{Program, Stop};
-use ringside_sim::share::{Moment, View};
-use ringside_sim::units::{NS_PER_MS, NS_PER_US};
-use ringside_sim::{Scenario, board_file};
+use ringside_scenario::share::{Moment, View};
+use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
+use ringside_scenario::{Scenario, board_file};
 
 use super::action::{NodeAction, Travel};
 use super::model::{Afterwards, Simulation};

@@ -2,7 +2,7 @@
 
 use ringside_core::Source;
 use ringside_core::node::Wiring;
-use ringside_sim::scenario::Action;
+use ringside_scenario::Action;
 
 use super::action::NodeAction;
 use super::model::Simulation;

@@ -1,6 +1,6 @@
 //! Sentences that sum up a run: when it ends, and whenever the node has nothing to do.
 
-use ringside_sim::units::duration;
+use ringside_scenario::units::duration;
 use ringside_sim::{Metrics, Scene};
 
 use super::program;
@@ -81,7 +81,7 @@ fn counted(count: u64, thing: &str, fate: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use ringside_sim::Scenario;
+    use ringside_scenario::Scenario;
 
     use crate::playback::Speed;
     use crate::state::simulation::Simulation;

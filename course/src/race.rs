@@ -1,0 +1,111 @@
+//! The race explorer: two small programs that share memory, one of which interrupts the other.
+//!
+//! Each line is one step, with at most one load or store, and the interrupt can arrive before any
+//! step. The lines that a learner reads are compiled for `ringside-machine`, and run there.
+
+mod compile;
+mod language;
+mod playback;
+
+pub use language::Program;
+pub use playback::{RaceRun, Step};
+
+use ringside_scenario::file::{Field, Result, Schema, Table};
+
+use compile::Compiled;
+use language::Condition;
+
+/// The bound on a run. A program that goes on for longer is taken never to stop.
+pub(crate) const MAX_STEPS: usize = 200;
+
+pub(crate) const SCHEMA: Schema = &[
+    (
+        "",
+        &["memory", "main_name", "main", "isr_name", "isr", "check"],
+    ),
+    ("memory", &["name", "values"]),
+    ("check", &["holds", "otherwise"]),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Race {
+    /// Each shared variable and what it starts as. One value is a plain variable, and more an array.
+    pub memory: Vec<(String, Vec<i32>)>,
+    /// The code that is interrupted.
+    pub main: Program,
+    pub isr: Program,
+    /// For each check at the end, what it means if it fails.
+    check_failures: Vec<String>,
+    compiled: Compiled,
+}
+
+impl Race {
+    /// How many arrival points there are: before each step of an undisturbed run, and after it.
+    pub fn timings(&self) -> usize {
+        playback::run(self, None).steps.len() + 1
+    }
+
+    /// The arrival point just before a line of the main code first runs, if it ever does when
+    /// undisturbed. The line after the one that ran last is the end of the run.
+    pub fn arrival_before(&self, line: usize) -> Option<usize> {
+        let steps = playback::run(self, None).steps;
+        let after_last = steps
+            .last()
+            .and_then(|step| step.line)
+            .map_or(0, |last| last + 1);
+        let end = (line == after_last).then_some(steps.len());
+        steps
+            .iter()
+            .position(|step| step.line == Some(line))
+            .or(end)
+    }
+
+    /// Runs it with one interrupt, which arrives after the main code has taken `arrival` steps.
+    pub fn run(&self, arrival: usize) -> RaceRun {
+        playback::run(self, Some(arrival))
+    }
+}
+
+pub(crate) fn read(table: Table) -> Result<Race> {
+    let variable = |table: Table| {
+        let values = table.list("values", |field| field.integer(-9_999..=9_999))?;
+        if values.is_empty() {
+            return Err(table.error("this `memory` needs `values`, such as [0]".into()));
+        }
+        Ok((table.require("name")?.string()?, values))
+    };
+    let memory = table
+        .tables("memory")?
+        .into_iter()
+        .map(variable)
+        .collect::<Result<Vec<_>>>()?;
+    let program = |key, name_key, default: &str| {
+        let name = table
+            .get(name_key)
+            .map_or(Ok(default.into()), Field::string)?;
+        let field = table.require(key)?;
+        Program::parse(name, &field.string()?, &memory)
+            .map_err(|(line, cause)| field.error_at(line, cause))
+    };
+    let check = |table: Table| {
+        let field = table.require("holds")?;
+        let condition =
+            Condition::parse(&field.string()?, &memory).map_err(|cause| field.error(cause))?;
+        Ok((condition, table.require("otherwise")?.string()?))
+    };
+    table.require("check")?;
+    let main = program("main", "main_name", "Main loop")?;
+    let isr = program("isr", "isr_name", "ISR")?;
+    let checks = table.tables("check")?.into_iter().map(check);
+    let checks = checks.collect::<Result<Vec<_>>>()?;
+    let compiled = compile::compile(&memory, &main, &isr, &checks)
+        .ok_or_else(|| table.error("this race has too much code or memory to run".into()))?;
+    Ok(Race {
+        memory,
+        main,
+        isr,
+        check_failures: checks.into_iter().map(|(_, failure)| failure).collect(),
+        compiled,
+    })
+}
