@@ -14,6 +14,7 @@
 //! ```
 
 pub mod costs;
+mod entry;
 pub mod export;
 pub mod history;
 pub mod metrics;
@@ -22,16 +23,7 @@ pub mod scene;
 mod simulator;
 pub mod verdict;
 
+pub use entry::Entry;
 pub use metrics::Metrics;
 pub use scene::Scene;
 pub use simulator::{Script, Simulator};
-
-use ringside_core::trace::Record;
-
-/// One line of a trace.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry {
-    /// Nanoseconds since the run began. Unlike the node's own clock, this never wraps.
-    pub at_ns: u64,
-    pub record: Record,
-}

@@ -25,8 +25,6 @@ use interrupts::Interrupts;
 use samples::Samples;
 use useful::UsefulPackets;
 
-const SOURCES: usize = Source::ALL.len();
-
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Metrics {
@@ -56,7 +54,7 @@ pub struct Metrics {
     notified: [u64; Listener::INITIAL.len()],
     alarm: AlarmWaits,
     useful: UsefulPackets,
-    interrupts: [Interrupts; SOURCES],
+    interrupts: [Interrupts; Source::ALL.len()],
     /// When each running ISR was entered. Innermost last.
     isr_entries_ns: Vec<u64>,
     radio_since_ns: u64,

@@ -9,6 +9,7 @@ mod hardware;
 mod input_queue;
 mod kernel;
 mod line;
+mod moment;
 mod nvic;
 mod processor;
 mod program;
@@ -18,7 +19,7 @@ mod sensing;
 mod ticker;
 
 use ringside_core::trace::{Record, Trace};
-use ringside_core::{Event, Instant, Source};
+use ringside_core::{Event, Source};
 use ringside_machine::{Program, Stop};
 use ringside_scenario::limits::MAX_CAPACITY;
 use ringside_scenario::units::NS_PER_US;
@@ -28,12 +29,10 @@ use crate::Entry;
 use hardware::Hardware;
 use input_queue::InputQueue;
 use line::{Request, SensorLine};
+use moment::{Moment, NEVER};
 use nvic::Nvic;
 use processor::Processor;
 pub use script::Script;
-
-/// The time of something that is not going to happen.
-const NEVER: u64 = u64::MAX;
 
 /// One run of a scenario. A clone is a snapshot, and carries on exactly as the original would.
 /// Snapshots share the inputs, so their size does not depend on how many there are.
@@ -51,37 +50,6 @@ pub struct Simulator {
     line: SensorLine,
     nvic: Nvic,
     cpu: Processor,
-}
-
-/// The present instant, and where its records go.
-struct Moment<'a> {
-    ns: u64,
-    clock_start_us: u32,
-    /// The shared line is kept here because it must see every record, to know when it is released.
-    line: SensorLine,
-    trace: &'a mut dyn FnMut(Entry),
-}
-
-impl Moment<'_> {
-    /// What the node's own counter reads.
-    const fn clock(&self) -> Instant {
-        Instant::from_micros(
-            self.clock_start_us
-                .wrapping_add((self.ns / NS_PER_US) as u32),
-        )
-    }
-}
-
-impl Trace for Moment<'_> {
-    fn record(&mut self, record: Record) {
-        if self.line.is_shared() {
-            self.line.follow(&record);
-        }
-        (self.trace)(Entry {
-            at_ns: self.ns,
-            record,
-        });
-    }
 }
 
 impl Simulator {

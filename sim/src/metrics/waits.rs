@@ -2,7 +2,7 @@
 
 use ringside_core::{Sensor, Source};
 
-use super::{Histogram, SOURCES};
+use super::Histogram;
 
 /// How soon an interrupt should be handled.
 const DEADLINE_NS: u64 = 1_000_000;
@@ -20,7 +20,7 @@ pub struct Waits {
     /// The latency of the event that has just begun. It is not counted yet, because the next record
     /// may say that its read is put off, and then the wait goes on.
     undecided: Option<(Source, u64)>,
-    worst_latency_ns: [Option<u64>; SOURCES],
+    worst_latency_ns: [Option<u64>; Source::ALL.len()],
     /// For each sensor, the time of the request whose handling began last.
     begun_ns: [u64; 2],
     /// For each sensor, the time of the oldest request whose read is still put off.

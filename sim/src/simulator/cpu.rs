@@ -11,9 +11,9 @@ use ringside_scenario::Scenario;
 use super::context::{Context, Next};
 use super::hardware::Hardware;
 use super::kernel::{Demand, Kernel};
+use super::moment::{Moment, NEVER};
 use super::nvic::Nvic;
 use super::queue::Queue;
-use super::{Moment, NEVER};
 use crate::costs;
 
 const TASKS: usize = 3;

@@ -7,9 +7,9 @@ use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Fault, Sensor, Source};
 use ringside_scenario::{Named, Outage, Scenario};
 
+use super::moment::{Moment, NEVER};
 use super::sensing::Sensing;
 use super::ticker::Ticker;
-use super::{Moment, NEVER};
 use crate::costs;
 
 #[derive(Clone, Debug)]

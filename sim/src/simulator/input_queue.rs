@@ -9,7 +9,7 @@ use ringside_scenario::limits::MAX_DURATION_US;
 use ringside_scenario::units::NS_PER_US;
 use ringside_scenario::{Action, Input};
 
-use super::NEVER;
+use super::moment::NEVER;
 use super::script::Script;
 
 #[derive(Clone, Debug)]

@@ -7,9 +7,9 @@ use ringside_scenario::Scenario;
 
 use super::cpu::Cpu;
 use super::hardware::Hardware;
+use super::moment::{Moment, NEVER};
 use super::nvic::Nvic;
 use super::program::ProgramCpu;
-use super::{Moment, NEVER};
 
 #[derive(Clone, Debug)]
 pub(super) enum Processor {

@@ -15,8 +15,8 @@ use ringside_machine::{Access, Call, Code, Entry, Next, Program, Reply, Stop};
 use ringside_scenario::Scenario;
 
 use super::hardware::Hardware;
+use super::moment::{Moment, NEVER};
 use super::nvic::Nvic;
-use super::{Moment, NEVER};
 use crate::costs;
 use context::{Context, Memory, Todo};
 use prelude::{Outcome, Prelude};

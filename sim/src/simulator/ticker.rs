@@ -2,7 +2,7 @@
 
 use ringside_scenario::units::NS_PER_S;
 
-use super::NEVER;
+use super::moment::NEVER;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ticker {

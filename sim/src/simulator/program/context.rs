@@ -8,7 +8,7 @@ use ringside_machine::{
 };
 
 use crate::costs;
-use crate::simulator::Moment;
+use crate::simulator::moment::Moment;
 
 /// The most private instructions that run in one go, so that an endless loop still lets time pass.
 const FUEL: u32 = 240;

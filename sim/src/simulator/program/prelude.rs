@@ -13,8 +13,8 @@ use ringside_scenario::units::NS_PER_US;
 
 use super::context::{CallStage, Context, Todo};
 use crate::costs;
-use crate::simulator::Moment;
 use crate::simulator::hardware::Hardware;
+use crate::simulator::moment::Moment;
 use crate::simulator::nvic::Nvic;
 use crate::simulator::queue::Queue;
 

@@ -8,7 +8,7 @@ use ringside_core::trace::{ProgramStep, Record, Trace};
 use ringside_machine::{Access, Pace};
 
 use super::context::{Context, Memory};
-use crate::simulator::Moment;
+use crate::simulator::moment::Moment;
 
 const STEPS_IN_A_ROW: u32 = 600;
 const STEPS_FOR_PRIVATE_WORK: u32 = 20;
