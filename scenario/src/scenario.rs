@@ -2,6 +2,7 @@
 
 use ringside_core::ring::Overflow;
 use ringside_core::{Source, Vector, node};
+use ringside_machine::image::Settings;
 
 use crate::units::NS_PER_US;
 use crate::{Input, Named, Pose, UserProgram};
@@ -132,12 +133,7 @@ impl Priorities {
 impl Default for Priorities {
     /// The two sensors have the same priority, so one's ISR cannot interrupt the other's bus transfer.
     fn default() -> Self {
-        let mut priorities = Self([5; Source::ALL.len()]);
-        priorities.set(Source::RadioDone, 1);
-        priorities.set(Source::Timer, 2);
-        priorities.set(Source::Accel, 3);
-        priorities.set(Source::Mag, 3);
-        priorities
+        Self(Settings::DEFAULT.priorities)
     }
 }
 
