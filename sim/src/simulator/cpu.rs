@@ -3,9 +3,9 @@
 //! A step takes effect at once, and the CPU is then busy for as long as that step costs. Only the
 //! running context uses up time, so a preempted one resumes with the time that it still needed.
 
+use ringside_core::Command;
 use ringside_core::node::{Adjustment, Job, Listener, Node, Step};
 use ringside_core::trace::{Record, Task, Trace};
-use ringside_core::{Command, Event};
 use ringside_scenario::Scenario;
 
 use super::context::{Context, Next};
@@ -107,10 +107,8 @@ impl Cpu {
         self.counted_until_ns = now_ns;
 
         loop {
-            if nvic.pending_count() > 0
-                && let Some(event) = nvic.accept(self.isr_at(self.top))
-            {
-                self.enter(event, costs::ISR_ENTRY_CYCLES, moment);
+            if nvic.can_preempt() {
+                self.enter(nvic, moment);
                 continue;
             }
             // The scheduler has the lowest priority of all, so it waits for every ISR.
@@ -136,10 +134,6 @@ impl Cpu {
         }
     }
 
-    fn isr_at(&self, index: usize) -> Option<Event> {
-        (index >= TASKS).then(|| self.contexts[index].event)
-    }
-
     fn wake(&mut self, moment: &mut Moment) {
         if std::mem::take(&mut self.asleep) {
             moment.record(Record::Woke);
@@ -150,9 +144,9 @@ impl Cpu {
         }
     }
 
-    fn enter(&mut self, event: Event, entry_cycles: u64, moment: &mut Moment) {
+    fn enter(&mut self, nvic: &mut Nvic, moment: &mut Moment) {
         self.wake(moment);
-        moment.record(Record::Entered { event });
+        let (event, entry_cycles) = nvic.enter(moment);
         self.top = self.contexts.len();
         self.contexts.push(Context::IDLE);
         let isr = &mut self.contexts[self.top];
@@ -164,9 +158,8 @@ impl Cpu {
         }
     }
 
-    fn leave(&mut self, moment: &mut Moment) {
-        let event = self.contexts[self.top].event;
-        moment.record(Record::Left { event });
+    fn leave(&mut self, nvic: &mut Nvic, moment: &mut Moment) {
+        nvic.leave(moment);
         self.contexts.truncate(self.top);
         self.top = match self.top {
             TASKS => self.kernel.running as usize,
@@ -215,14 +208,8 @@ impl Cpu {
                 self.node.reply(&mut top.job, reply, &mut counter);
                 top.after(counter.cycles, Next::Step);
             }
-            Next::Return => {
-                top.after(costs::ISR_EXIT_CYCLES, Next::Returned);
-                if let Some(event) = nvic.accept(self.isr_at(self.top - 1)) {
-                    self.leave(moment);
-                    self.enter(event, costs::TAIL_CHAIN_CYCLES, moment);
-                }
-            }
-            Next::Returned => self.leave(moment),
+            Next::Return => top.after(nvic.begin_return(), Next::Returned),
+            Next::Returned => self.leave(nvic, moment),
         }
     }
 

@@ -9,15 +9,14 @@ mod prelude;
 mod spin;
 mod step_trace;
 
+use ringside_core::Source;
 use ringside_core::trace::{ProgramStep, Record, Trace};
-use ringside_core::{Event, Source};
 use ringside_machine::{Access, Call, Code, Entry, Next, Program, Reply, Stop};
 use ringside_scenario::Scenario;
 
 use super::hardware::Hardware;
 use super::moment::{Moment, NEVER};
 use super::nvic::Nvic;
-use crate::costs;
 use context::{Context, Memory, Todo};
 use prelude::{Outcome, Prelude};
 use spin::SpinDetector;
@@ -144,17 +143,13 @@ impl State {
             match self.mode {
                 Mode::Running => {}
                 // As on a Cortex-M, a request wakes the CPU even while interrupts are masked.
-                Mode::Asleep if nvic.can_preempt(self.top.interrupt()) => {
-                    moment.record(Record::Woke)
-                }
+                Mode::Asleep if nvic.can_preempt() => moment.record(Record::Woke),
                 Mode::Spinning if has_new_request => {}
                 _ => return NEVER,
             }
             self.mode = Mode::Running;
-            if !self.memory.masked
-                && let Some(event) = nvic.accept(self.top.interrupt())
-            {
-                self.enter(code, event, costs::ISR_ENTRY_CYCLES, moment);
+            if !self.memory.masked && nvic.can_preempt() {
+                self.enter(code, nvic, moment);
                 continue;
             }
             let ready_ns = (self.top.waits_until_ns).max(moment.ns + self.top.remaining_ns);
@@ -165,20 +160,18 @@ impl State {
         }
     }
 
-    fn enter(&mut self, code: Code, event: Event, entry_cycles: u64, moment: &mut Moment) {
+    fn enter(&mut self, code: Code, nvic: &mut Nvic, moment: &mut Moment) {
         self.restart_tracing(moment);
-        moment.record(Record::Entered { event });
+        let (event, entry_cycles) = nvic.enter(moment);
         let mut handler = Context::start(code, Some(event), &mut self.memory);
         handler.after_cycles(entry_cycles, Todo::Run);
         self.waiting.push(std::mem::replace(&mut self.top, handler));
     }
 
-    fn leave(&mut self, moment: &mut Moment) {
+    fn leave(&mut self, nvic: &mut Nvic, moment: &mut Moment) {
         self.restart_tracing(moment);
-        if let Some(event) = self.top.interrupt()
-            && let Some(preempted) = self.waiting.pop()
-        {
-            moment.record(Record::Left { event });
+        nvic.leave(moment);
+        if let Some(preempted) = self.waiting.pop() {
             self.top = preempted;
         }
     }
@@ -220,16 +213,8 @@ impl State {
                 }
             }
             Todo::Sleep => self.sleep(nvic, moment),
-            Todo::Return => {
-                self.top
-                    .after_cycles(costs::ISR_EXIT_CYCLES, Todo::Returned);
-                let preempted = self.waiting.last().and_then(Context::interrupt);
-                if let Some(event) = nvic.accept(preempted) {
-                    self.leave(moment);
-                    self.enter(code, event, costs::TAIL_CHAIN_CYCLES, moment);
-                }
-            }
-            Todo::Returned => self.leave(moment),
+            Todo::Return => self.top.after_cycles(nvic.begin_return(), Todo::Returned),
+            Todo::Returned => self.leave(nvic, moment),
         }
     }
 
@@ -301,7 +286,7 @@ impl State {
 
     /// The CPU does not sleep if a request that would wake it is pending already.
     fn sleep(&mut self, nvic: &Nvic, moment: &mut Moment) {
-        if !nvic.can_preempt(self.top.interrupt()) {
+        if !nvic.can_preempt() {
             self.restart_tracing(moment);
             moment.record(Record::Slept);
             self.mode = Mode::Asleep;

@@ -108,10 +108,6 @@ impl Context {
         self.todo = Todo::Run;
     }
 
-    pub const fn interrupt(&self) -> Option<Event> {
-        self.events.interrupt()
-    }
-
     pub fn begin_handling(&mut self, moment: &mut Moment) {
         self.events.begin_handling(moment.clock(), moment);
     }
