@@ -4,8 +4,7 @@ use ringside_core::Source;
 use ringside_core::ring::Posted;
 use ringside_core::trace::Record;
 use ringside_sim::Entry;
-
-use crate::signals::lost_source;
+use ringside_sim::lanes::Loss;
 
 /// A larger ring, or a longer run, is better drawn as a level over time.
 const MOST_SLOTS: usize = 32;
@@ -69,7 +68,8 @@ pub(crate) fn follow(states: &mut Vec<RingState>, entry: &Entry) {
         _ => {}
     }
     if state.lost.len() < MOST_SLOTS {
-        state.lost.extend(lost_source(&entry.record));
+        let loss = Loss::in_entry(entry);
+        state.lost.extend(loss.map(|loss| loss.event.source));
     }
     state.at_ns = entry.at_ns;
     state.head = level.head.into();

@@ -3,11 +3,12 @@
 use ringside_core::trace::Record;
 use ringside_core::wiring::Module;
 use ringside_scenario::Scenario;
+use ringside_sim::lanes::Loss;
 use ringside_sim::metrics::MeasuredRun;
 use ringside_sim::{Metrics, Simulator};
 
 use crate::ring_slots::{self, RingState};
-use crate::signals::{Recorder, Row, Signal, lost_source};
+use crate::signals::{Recorder, Row, Signal};
 use crate::{Facts, Goal, Lesson, Mark};
 
 /// The goals are judged this many times in a run, to find when one is first broken.
@@ -62,13 +63,13 @@ pub(crate) fn run(scenario: &Scenario, goals: &[Goal], picture: &[Row]) -> Scrip
             if let Some(states) = &mut ring {
                 ring_slots::follow(states, &entry);
             }
-            let source = lost_source(&entry.record);
+            let loss = Loss::in_entry(&entry);
             let has_failed = matches!(
                 entry.record,
                 Record::Failed { .. } | Record::ListenerFailed { .. }
             );
             for (goal, first_ns) in goals.iter().zip(&mut lost_ns) {
-                if has_failed || source.is_some_and(|source| goal.is_about(source)) {
+                if has_failed || loss.is_some_and(|loss| goal.is_about(loss.event.source)) {
                     first_ns.get_or_insert(entry.at_ns);
                 }
             }

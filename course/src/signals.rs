@@ -2,12 +2,12 @@
 
 use ringside_core::node::Listener;
 use ringside_core::observer::{Alarm, Observer};
-use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
-use ringside_core::{Command, Instant, Reading, Sensor, Source};
+use ringside_core::{Instant, Reading, Sensor, Source};
 use ringside_scenario::file::{Field, Result, list};
 use ringside_scenario::{Named, Scenario};
 use ringside_sim::Entry;
+use ringside_sim::lanes::{Lane, Lanes, Loss, Transfer};
 
 /// A row keeps about this many changes and marks, however many there are.
 const DETAIL: u64 = 2_000;
@@ -86,11 +86,7 @@ pub(crate) struct Recorder {
     pub signals: Vec<Signal>,
     /// Changes that are closer than this cannot be told apart in the picture.
     grain_ns: u64,
-    pending: Vec<Source>,
-    /// Innermost last.
-    isrs: Vec<Source>,
-    task: Task,
-    is_handling: bool,
+    lanes: Lanes,
     observer: Option<Listener>,
     /// For each ISR that has started, the observer that it interrupted.
     interrupted_observers: Vec<Option<Listener>>,
@@ -101,8 +97,6 @@ pub(crate) struct Recorder {
     /// When a newer sample first replaced a knock that the alarm had not heard of.
     pub knock_missed_ns: Option<u64>,
     holds_line_low: [bool; 2],
-    is_bus_busy: bool,
-    is_radio_busy: bool,
     events_queued: u32,
     packets_queued: u32,
 }
@@ -120,10 +114,7 @@ impl Recorder {
         Self {
             signals: timed.map(signal).collect(),
             grain_ns: (scenario.duration_ns() / DETAIL).max(1),
-            pending: Vec::new(),
-            isrs: Vec::new(),
-            task: Task::Events,
-            is_handling: false,
+            lanes: Lanes::default(),
             observer: None,
             interrupted_observers: Vec::new(),
             alarm: Alarm::new(scenario.node.alarm_mg),
@@ -131,14 +122,13 @@ impl Recorder {
             is_knock_unheard: false,
             knock_missed_ns: None,
             holds_line_low: [false; 2],
-            is_bus_busy: false,
-            is_radio_busy: false,
             events_queued: 0,
             packets_queued: 0,
         }
     }
 
     pub fn add(&mut self, entry: &Entry) {
+        self.lanes.add(&entry.record, &mut |_| {});
         self.follow(&entry.record);
         self.follow_knocks(entry);
         for index in 0..self.signals.len() {
@@ -146,7 +136,7 @@ impl Recorder {
             let level = self.level(row);
             let signal = &mut self.signals[index];
             signal.change(entry.at_ns, level, self.grain_ns);
-            if let Some(moment) = moment(row, &entry.record) {
+            if let Some(moment) = moment(row, entry) {
                 // A full queue drops without a break, and its marks must not run together.
                 let grains = if matches!(row, Row::Ring | Row::RadioQueue) {
                     40
@@ -198,6 +188,7 @@ impl Recorder {
         }
     }
 
+    /// Follows what the lanes do not have: the observers, the shared line and the queues.
     fn follow(&mut self, record: &Record) {
         if let Record::Raised { event } | Record::MissedEdge { event } = *record
             && let Some(sensor) = event.source.sensor()
@@ -205,43 +196,13 @@ impl Recorder {
             self.holds_line_low[sensor as usize] = true;
         }
         match *record {
-            Record::Raised { event } if !self.pending.contains(&event.source) => {
-                self.pending.push(event.source)
-            }
-            Record::Entered { event } => {
-                self.pending.retain(|&source| source != event.source);
-                self.isrs.push(event.source);
-                self.interrupted_observers.push(self.observer.take());
-            }
-            Record::Left { .. } => {
-                self.isrs.pop();
-                self.observer = self.interrupted_observers.pop().flatten();
-            }
-            Record::Began { .. } if self.isrs.is_empty() => self.is_handling = true,
-            Record::Handled { .. } => {
-                self.observer = None;
-                if self.isrs.is_empty() {
-                    self.is_handling = false;
-                }
-            }
-            Record::Switched { task } => {
-                self.task = task;
-                self.observer = None;
-            }
+            Record::Entered { .. } => self.interrupted_observers.push(self.observer.take()),
+            Record::Left { .. } => self.observer = self.interrupted_observers.pop().flatten(),
+            Record::Handled { .. } | Record::Switched { .. } => self.observer = None,
             Record::Notified { listener, .. } => self.observer = Some(listener),
             // What follows is the mediator's work, and no longer the last observer's.
             Record::Held { .. } if self.observer != Some(Listener::Compass) => self.observer = None,
             Record::Sampled { sensor, .. } => self.holds_line_low[sensor as usize] = false,
-            Record::Occupied {
-                command: Command::Send(_),
-            } => self.is_radio_busy = true,
-            Record::Released {
-                command: Command::Send(_),
-            } => self.is_radio_busy = false,
-            Record::Occupied {
-                command: Command::Read(_),
-            } => self.is_bus_busy = true,
-            Record::Released { .. } => self.is_bus_busy = false,
             Record::Posted { level, .. } | Record::Taken { level, .. } => {
                 self.events_queued = level.depth.into()
             }
@@ -259,11 +220,12 @@ impl Recorder {
             (true, false) => Row::WAITING,
             (true, true) => Row::RUNNING,
         };
-        let runs = |task| self.isrs.is_empty() && self.task == task;
+        let lanes = &self.lanes;
+        let runs = |task| lanes.isrs.is_empty() && lanes.task == task;
         match row {
             Row::Isr(source) => work(
-                self.isrs.contains(&source) || self.pending.contains(&source),
-                self.isrs.last() == Some(&source),
+                lanes.is_busy(Lane::Isr(source)) || lanes.is_pending(source),
+                lanes.running_isr() == Some(source),
             ),
             Row::Observer(listener) => {
                 let is_running = self.observer == Some(listener);
@@ -273,12 +235,15 @@ impl Recorder {
                 )
             }
             Row::Main => work(
-                self.is_handling || self.events_queued > 0,
+                lanes.is_busy(Lane::Main) || self.events_queued > 0,
                 runs(Task::Events),
             ),
-            Row::Worker => work(self.task == Task::Worker, runs(Task::Worker)),
-            Row::Bus => work(self.is_bus_busy, true),
-            Row::Radio => work(self.is_radio_busy, true),
+            Row::Worker => work(lanes.is_busy(Lane::Worker), runs(Task::Worker)),
+            Row::Bus => {
+                let transfer = lanes.work(Lane::Bus).and_then(|work| work.transfer);
+                work(transfer == Some(Transfer::Read), true)
+            }
+            Row::Radio => work(lanes.is_busy(Lane::Radio), true),
             Row::Line => {
                 let is_low = [Sensor::Accel, Sensor::Mag]
                     .iter()
@@ -309,12 +274,13 @@ impl Signal {
     }
 }
 
-fn moment(row: Row, record: &Record) -> Option<Moment> {
-    match (row, *record) {
+fn moment(row: Row, entry: &Entry) -> Option<Moment> {
+    let lost = Loss::in_entry(entry).map(|loss| loss.event.source);
+    match (row, entry.record) {
         (Row::Isr(source), Record::Raised { event }) if event.source == source => {
             Some(Moment::Asked)
         }
-        (Row::Isr(source), _) if lost_source(record) == Some(source) => Some(Moment::Failed),
+        (Row::Isr(source), _) if lost == Some(source) => Some(Moment::Failed),
         (Row::Observer(own), Record::Notified { listener, .. }) if listener == own => {
             Some(Moment::Asked)
         }
@@ -324,22 +290,8 @@ fn moment(row: Row, record: &Record) -> Option<Moment> {
         (Row::Bus, Record::Failed { command, .. }) if command.sensor().is_some() => {
             Some(Moment::Failed)
         }
-        (Row::Ring, Record::Posted { .. }) if lost_source(record).is_some() => Some(Moment::Failed),
+        (Row::Ring, Record::Posted { .. }) if lost.is_some() => Some(Moment::Failed),
         (Row::RadioQueue, Record::PacketDropped { .. }) => Some(Moment::Failed),
-        _ => None,
-    }
-}
-
-/// The source of an interrupt that this record shows will never be handled.
-pub(crate) fn lost_source(record: &Record) -> Option<Source> {
-    match *record {
-        Record::Lost { event } | Record::MissedEdge { event } => Some(event.source),
-        Record::Posted { event, outcome, .. } => match outcome {
-            Posted::Rejected => Some(event.source),
-            Posted::Overwrote { oldest, .. } => Some(oldest.source),
-            Posted::Coalesced { earlier, .. } => Some(earlier.source),
-            _ => None,
-        },
         _ => None,
     }
 }

@@ -27,7 +27,7 @@ mod vcd;
 pub use metrics::metrics_csv;
 
 use crate::Entry;
-use changes::{BusyTracks, Change};
+use changes::{Change, Changes};
 use vcd::Vcd;
 
 /// What a trace can be exported as.
@@ -57,7 +57,7 @@ impl Format {
 #[derive(Clone, Debug)]
 pub struct Exporter {
     writer: Writer,
-    tracks: BusyTracks,
+    changes: Changes,
     /// The title, until the file's head has been written.
     title: Option<String>,
     last_ns: u64,
@@ -79,7 +79,7 @@ impl Exporter {
                 Format::Vcd => Writer::Vcd(Vcd::default()),
                 Format::Packets => Writer::Packets { started_ns: 0 },
             },
-            tracks: BusyTracks::default(),
+            changes: Changes::default(),
             title: Some(title.into()),
             last_ns: 0,
         }
@@ -91,7 +91,7 @@ impl Exporter {
         self.last_ns = self.last_ns.max(entry.at_ns);
         match &mut self.writer {
             Writer::Packets { started_ns } => packets::add(entry, started_ns, out),
-            writer => self.tracks.add(entry.record, &mut |change| {
+            writer => self.changes.add(entry, &mut |change| {
                 writer.add(self.last_ns, change, out);
             }),
         }
@@ -99,7 +99,7 @@ impl Exporter {
 
     /// Ends what was in progress, at a gap in a board's trace that may have hidden its end.
     pub fn skip_gap(&mut self, out: &mut String) {
-        self.tracks
+        self.changes
             .end_all(&mut |change| self.writer.add(self.last_ns, change, out));
     }
 

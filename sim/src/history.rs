@@ -15,4 +15,4 @@ pub use following::Target;
 pub use inputs::Inputs;
 pub use run::{NO_LIMIT, NodeChoice, Run, TrackEntry};
 pub use snapshots::{Position, Snapshot, StepTime, Until};
-pub use story::{Busy, EventStory, LossCause, StoryStep};
+pub use story::{Busy, EventStory, StoryStep};

@@ -17,6 +17,7 @@ pub mod costs;
 mod entry;
 pub mod export;
 pub mod history;
+pub mod lanes;
 pub mod metrics;
 pub mod recording;
 pub mod scene;

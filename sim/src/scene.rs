@@ -9,7 +9,7 @@ mod timeline;
 
 pub use modules::{Modules, ObserverState};
 pub use program::{Handler, ProgramScene};
-pub use timeline::{Lane, Loss, Span, Timeline, Transfer};
+pub use timeline::{Span, Timeline};
 
 use std::collections::VecDeque;
 
@@ -23,6 +23,7 @@ use ringside_core::{Command, Event, Instant, Reading, Sensor};
 use ringside_scenario::Scenario;
 use ringside_scenario::units::NS_PER_US;
 
+use crate::lanes::{Lanes, Loss};
 use crate::{Entry, Metrics};
 
 const PACKETS_KEPT: usize = 16;
@@ -37,18 +38,10 @@ pub struct Scene {
     /// One for each event that the ring can hold.
     pub slots: Vec<Option<Event>>,
     pub level: Level,
-    /// Requests that wait at the interrupt controller.
-    pub pending: Vec<Event>,
-    /// Running ISRs, innermost last.
-    pub isrs: Vec<Event>,
-    /// Events being handled, innermost last.
-    pub handling: Vec<Event>,
+    pub lanes: Lanes,
     pub asleep: bool,
-    pub task: Task,
     /// Whether the trace has shown an idle task, which only an RTOS has.
     pub is_rtos: bool,
-    pub bus: Option<Command>,
-    pub radio_busy: bool,
     /// Whether the node has started a packet, and has not yet heard that the radio is done.
     pub awaits_radio: bool,
     pub held: Option<Held>,
@@ -118,14 +111,21 @@ impl Scene {
         match entry.record {
             Record::Sent { .. } => self.awaits_radio = true,
             Record::RadioFreed | Record::RadioTimedOut => self.awaits_radio = false,
+            Record::Slept => self.asleep = true,
+            Record::Woke => self.asleep = false,
+            Record::Switched { task: Task::Idle } => self.is_rtos = true,
             _ => {}
         }
         if self.wiring == Wiring::Program {
             self.program.add(&entry.record);
         }
-        self.add_to_cpu(entry);
-        self.timeline
-            .add(entry, &self.handling, !self.isrs.is_empty());
+        self.lanes.add(&entry.record, &mut |change| {
+            self.timeline.add_change(entry.at_ns, change)
+        });
+        if let Some(loss) = Loss::in_entry(entry) {
+            self.timeline.add_loss(loss);
+        }
+        self.add_to_ring(entry);
     }
 
     /// The sensor that a held or unread sample is waiting to be paired with.
@@ -189,39 +189,16 @@ impl Scene {
     /// Forgets what was in progress, after a gap in the trace that may have hidden its end.
     pub fn skip_gap(&mut self, until_ns: u64) {
         self.slots.fill(None);
-        self.pending.clear();
-        self.isrs.clear();
-        self.handling.clear();
         self.program.handlers.clear();
-        self.bus = None;
-        self.radio_busy = false;
         self.held = None;
         self.asked = None;
-        self.timeline.skip_gap(self.at_ns, until_ns);
+        self.timeline.add_gap(self.at_ns, until_ns);
+        self.lanes
+            .end_all(&mut |change| self.timeline.add_change(self.at_ns, change));
         self.metrics.skip_gap(until_ns);
     }
 
-    /// Handles the records about the CPU, and passes the others on to the next function.
-    fn add_to_cpu(&mut self, entry: &Entry) {
-        match entry.record {
-            Record::Raised { event } => self.pending.push(event),
-            Record::Entered { event } => {
-                remove(&mut self.pending, event);
-                self.isrs.push(event);
-            }
-            Record::Left { event } => remove(&mut self.isrs, event),
-            Record::Began { event, .. } => self.handling.push(event),
-            Record::Handled { event } => remove(&mut self.handling, event),
-            Record::Slept => self.asleep = true,
-            Record::Woke => self.asleep = false,
-            Record::Switched { task } => {
-                self.task = task;
-                self.is_rtos = self.is_rtos || task == Task::Idle;
-            }
-            _ => self.add_to_ring(entry),
-        }
-    }
-
+    /// Handles the records about the ring, and passes the others on to the next function.
     fn add_to_ring(&mut self, entry: &Entry) {
         match entry.record {
             Record::Started {
@@ -239,8 +216,6 @@ impl Scene {
                 outcome,
                 level,
             } => {
-                // A program's handler may start on its event, and then leave the rest to `main`.
-                remove(&mut self.handling, event);
                 self.level = level;
                 if let Posted::Stored { slot }
                 | Posted::Overwrote { slot, .. }
@@ -273,21 +248,10 @@ impl Scene {
             }
             Record::Occupied {
                 command: Command::Send(packet),
-            } => {
-                self.radio_busy = true;
-                self.deliver(packet, Delivery::Sending);
-            }
+            } => self.deliver(packet, Delivery::Sending),
             Record::Released {
                 command: Command::Send(packet),
-            } => {
-                self.radio_busy = false;
-                self.deliver(packet, Delivery::Sent);
-            }
-            Record::Occupied { command } => {
-                self.bus = Some(command);
-                self.modules.add(&entry.record);
-            }
-            Record::Released { .. } => self.bus = None,
+            } => self.deliver(packet, Delivery::Sent),
             Record::Held { reading, .. } => {
                 self.held = Some(Held {
                     reading,
@@ -335,11 +299,5 @@ impl Scene {
         if let Some(fused) = self.packets.iter_mut().find(|fused| fused.packet == packet) {
             fused.delivery = delivery;
         }
-    }
-}
-
-fn remove(events: &mut Vec<Event>, event: Event) {
-    if let Some(index) = events.iter().position(|&own| own == event) {
-        events.remove(index);
     }
 }

@@ -4,7 +4,8 @@ use ringside_core::Source;
 use ringside_scenario::units::NS_PER_MS;
 use ringside_scenario::{Action, Scenario, SensorSetup};
 use ringside_sim::Scene;
-use ringside_sim::history::{Bookmark, History, LossCause, Snapshot, StoryStep, Target, Until};
+use ringside_sim::history::{Bookmark, History, Snapshot, StoryStep, Target, Until};
+use ringside_sim::lanes::LossCause;
 
 fn two_presses() -> History {
     let file = include_str!("../../scenarios/two-presses.toml");

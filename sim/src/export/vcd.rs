@@ -3,11 +3,12 @@
 use ringside_core::trace::Record;
 use ringside_scenario::units::NS_PER_US;
 
-use super::changes::{Change, Track};
+use super::changes::{Change, lane_name};
 use super::text::{put, put_vcd_text};
 use crate::Entry;
+use crate::lanes::{Lane, LossCause};
 
-/// The signals after the tracks. The last is a number, with a wire for each bit.
+/// The signals after the lanes. The last is a number, with a wire for each bit.
 #[derive(Clone, Copy)]
 enum Extra {
     Dropped,
@@ -43,8 +44,8 @@ impl Vcd {
             Some(Record::Started { capacity, .. }) => capacity.max(1),
             _ => u16::MAX,
         };
-        let tracks = Track::all().map(|track| track.name().concat().replace([' ', '-'], "_"));
-        let mut names: Vec<String> = tracks.chain(EXTRA_NAMES.map(Into::into)).collect();
+        let lanes = Lane::all().map(|lane| lane_name(lane).concat().replace([' ', '-'], "_"));
+        let mut names: Vec<String> = lanes.chain(EXTRA_NAMES.map(Into::into)).collect();
         let signal = |bits| Signal {
             bits,
             ..Signal::default()
@@ -64,12 +65,14 @@ impl Vcd {
 
     pub fn add(&mut self, at_ns: u64, change: Change, out: &mut String) {
         self.write_until(at_ns / NS_PER_US, out);
-        let extra = |extra: Extra| Track::Sleep.index() + 1 + extra as usize;
+        let extra = |extra: Extra| Lane::Sleep.index() + 1 + extra as usize;
         let (index, values): (_, &[u16]) = match change {
-            Change::Begin(track, _) => (track.index(), &[1]),
-            Change::End(track) => (track.index(), &[0]),
-            Change::Dropped(..) => (extra(Extra::Dropped), &[1, 0]),
-            Change::Coalesced(_) => (extra(Extra::Coalesced), &[1, 0]),
+            Change::Begin(work) => (work.lane.index(), &[1]),
+            Change::End(lane) => (lane.index(), &[0]),
+            Change::Lost(loss) if loss.cause == LossCause::Coalesced => {
+                (extra(Extra::Coalesced), &[1, 0])
+            }
+            Change::Lost(_) => (extra(Extra::Dropped), &[1, 0]),
             Change::Sending(_) => (extra(Extra::Packet), &[1, 0]),
             Change::Alarm(ringing) => (extra(Extra::Alarm), &[ringing.into()]),
             Change::Depth(depth) => (extra(Extra::Depth), &[depth]),

@@ -10,7 +10,8 @@ use super::run::NO_LIMIT;
 use super::snapshots::{Snapshot, Until};
 use super::story::EventStory;
 use crate::Scene;
-use crate::scene::{Lane, Timeline};
+use crate::lanes::Lane;
+use crate::scene::Timeline;
 
 /// A story that has not ended after this many entries is left unfinished.
 const MOST_ENTRIES_SEARCHED: usize = 300_000;
@@ -108,8 +109,8 @@ impl History {
         for (track, timeline) in timelines.iter().enumerate() {
             let isrs = timeline
                 .spans()
-                .filter(|span| matches!(span.lane, Lane::Isr(_)));
-            let served = isrs.filter_map(|span| Some((span.event?, span.start_ns)));
+                .filter(|span| matches!(span.work.lane, Lane::Isr(_)));
+            let served = isrs.filter_map(|span| Some((span.work.event?, span.start_ns)));
             let lost = timeline.losses().map(|loss| (loss.event, loss.at_ns));
             for (event, seen_ns) in served.chain(lost) {
                 interrupts.push((rank(track, event, seen_ns), Target::Event(event, seen_ns)));

@@ -4,6 +4,7 @@ use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Task};
 use ringside_core::{Command, Event, Fault, Sensor, Source};
 
+use crate::lanes::{Loss, LossCause};
 use crate::{Entry, Scene};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,21 +53,6 @@ pub enum StoryStep {
         cause: LossCause,
         busy: Busy,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LossCause {
-    /// An earlier interrupt from the same source was still pending.
-    AlreadyPending,
-    /// The shared interrupt line was low already.
-    NoEdge,
-    Rejected {
-        depth: u16,
-    },
-    Overwritten {
-        by: Source,
-    },
-    Coalesced,
 }
 
 /// What kept the CPU from an event that was lost.
@@ -130,9 +116,9 @@ impl EventStory {
     /// or its sample along.
     pub(super) fn add(&mut self, entry: Entry, scene: &Scene) -> bool {
         let event = self.event;
-        if let Some(cause) = loss_cause(entry.record, event) {
+        if let Some(loss) = Loss::in_entry(&entry).filter(|loss| loss.event == event) {
             self.steps.push(StoryStep::Lost {
-                cause,
+                cause: loss.cause,
                 busy: busy_with(scene),
             });
             self.is_event_done = true;
@@ -141,7 +127,7 @@ impl EventStory {
         if entry.record == (Record::Handled { event }) {
             self.is_event_done = true;
         }
-        let is_being_handled = scene.handling.last() == Some(&event);
+        let is_being_handled = scene.lanes.handling.last() == Some(&event);
         let step = self
             .event_step(entry, is_being_handled)
             .or_else(|| self.sample_step(entry, is_being_handled));
@@ -224,38 +210,17 @@ impl EventStory {
     }
 }
 
-/// Why `own` will never be handled, if this record says so.
-fn loss_cause(record: Record, own: Event) -> Option<LossCause> {
-    match record {
-        Record::Lost { event } if event == own => Some(LossCause::AlreadyPending),
-        Record::MissedEdge { event } if event == own => Some(LossCause::NoEdge),
-        Record::Posted {
-            event,
-            outcome,
-            level,
-        } => match outcome {
-            Posted::Rejected if event == own => Some(LossCause::Rejected { depth: level.depth }),
-            Posted::Overwrote { oldest, .. } if oldest == own => {
-                Some(LossCause::Overwritten { by: event.source })
-            }
-            Posted::Coalesced { earlier, .. } if earlier == own => Some(LossCause::Coalesced),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
 fn busy_with(scene: &Scene) -> Busy {
-    if scene.task == Task::Worker {
+    if scene.lanes.task == Task::Worker {
         Busy::Worker
-    } else if let Some(event) = scene.handling.last()
+    } else if let Some(event) = scene.lanes.handling.last()
         && !scene.wiring.dispatches_in_isr()
     {
         Busy::Handling {
             source: event.source,
             is_rtos: scene.is_rtos,
         }
-    } else if let Some(event) = scene.isrs.first() {
+    } else if let Some(event) = scene.lanes.isrs.first() {
         Busy::Isr(event.source)
     } else {
         Busy::Nothing

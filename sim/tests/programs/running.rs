@@ -60,7 +60,7 @@ fn moving_a_read_from_the_handler_into_main_shortens_the_isr() {
         let outcome = run(&scenario(&firing(&[(1_000, "accel")]), source));
         let outcomes = outcome.scene.metrics.outcomes(Source::Accel);
         assert_eq!((outcomes.fired, outcomes.handled), (1, 1));
-        assert!(outcome.scene.handling.is_empty());
+        assert!(outcome.scene.lanes.handling.is_empty());
         assert!(outcome.scene.metrics.latency(0).max_ns() < Some(20_000));
         outcome.scene.metrics.longest_isr_ns(0) / 1_000
     };

@@ -23,9 +23,10 @@ pub fn picture(scene: &Scene, leds: Leds, pose: Pose, press: Option<&Callback<So
     let lit = |row, column| leds.is_lit(row, column);
     let button = |source: Source, x: i32, letter: &'static str| {
         let down = scene
+            .lanes
             .isrs
             .iter()
-            .chain(&scene.handling)
+            .chain(&scene.lanes.handling)
             .any(|event| event.source == source);
         let onpointerdown = press.map(|press| {
             press.reform(move |event: PointerEvent| {

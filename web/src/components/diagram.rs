@@ -91,7 +91,7 @@ fn Edges(EdgesProps { layout }: &EdgesProps) -> Html {
 }
 
 fn cpu(scene: &Scene) -> (String, Option<Zone>) {
-    match scene.isrs.last() {
+    match scene.lanes.isrs.last() {
         Some(event) => (
             format!("in the {} ISR", words::source(event.source)),
             Some(Zone::Isr),
@@ -111,7 +111,7 @@ fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
         Zone::Main if layout.is_compact() && layout.in_isr => "Main",
         Zone::Main => "Main loop",
     };
-    let state = match (zone, scene.task) {
+    let state = match (zone, scene.lanes.task) {
         (Zone::Main, Task::Worker) if running => "worker running",
         (Zone::Main, Task::Events) if running && scene.is_rtos => "event task running",
         _ if running && scene.program.stopped_at_line.is_some() => "stopped",

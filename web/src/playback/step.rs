@@ -142,8 +142,8 @@ fn in_program(record: Record, scene: &Scene) -> Option<Step> {
     if scene.program.stopped_at_line.is_some() {
         return None;
     }
-    let isr = scene.isrs.last().map(|event| event.source);
-    let source = isr.or(scene.handling.last().map(|event| event.source));
+    let isr = scene.lanes.running_isr();
+    let source = isr.or(scene.lanes.handling.last().map(|event| event.source));
     let hurry = 1.0 + (f64::from(scene.program.steps_in_a_row) / HALF_AFTER).powi(2);
     let mut step = match record {
         Record::Ran {
@@ -163,7 +163,7 @@ fn in_program(record: Record, scene: &Scene) -> Option<Step> {
             Place::MEDIATOR,
             Place::DISPLAY,
         ),
-        Record::Fused { .. } | Record::Sent { .. } if scene.handling.is_empty() => {
+        Record::Fused { .. } | Record::Sent { .. } if scene.lanes.handling.is_empty() => {
             pause(480.0, source)
         }
         _ => arrival(record, scene).or_else(|| handling(record, scene))?,
@@ -190,7 +190,9 @@ fn arrival(record: Record, scene: &Scene) -> Option<Step> {
         Record::Lost { event } | Record::MissedEdge { event } => {
             request(900.0, event.source).dropping(event.source, Place::Isr(event.source))
         }
-        Record::Entered { event } if !scene.isrs.is_empty() => pause(500.0, Some(event.source)),
+        Record::Entered { event } if !scene.lanes.isrs.is_empty() => {
+            pause(500.0, Some(event.source))
+        }
         Record::Posted { event, outcome, .. } => {
             let post =
                 |length_ms, to| travel(length_ms, event.source, Place::Isr(event.source), to);
@@ -229,10 +231,10 @@ fn arrival(record: Record, scene: &Scene) -> Option<Step> {
 fn handling(record: Record, scene: &Scene) -> Option<Step> {
     let wiring = scene.wiring;
     let mediated = scene.wiring.is_mediated();
-    let event = scene.handling.last().map(|event| event.source);
+    let event = scene.lanes.handling.last().map(|event| event.source);
     let driver = |sensor| Place::driver(wiring, sensor);
     // An ISR can preempt the worker, and its calls are then not the worker's.
-    let in_worker = scene.task == Task::Worker && scene.isrs.is_empty();
+    let in_worker = scene.lanes.task == Task::Worker && scene.lanes.isrs.is_empty();
     let queuer = |sensor: Sensor| Place::handler(wiring, sensor.into());
     Some(match record {
         Record::Relayed { from, to } => travel(260.0, event?, Place::of(from), Place::of(to)),

@@ -3,6 +3,7 @@
 use ringside_core::trace::{Record, Task};
 use ringside_core::{Event, Source};
 use ringside_sim::Scene;
+use ringside_sim::lanes::Lane;
 
 use super::narrator::Narrator;
 use super::pace::Pace;
@@ -96,7 +97,7 @@ impl Track {
             | Record::Posted { event, .. }
             | Record::Taken { event, .. }
             | Record::Began { event, .. } => Some(event),
-            _ => self.scene.handling.last().copied(),
+            _ => self.scene.lanes.handling.last().copied(),
         };
         event.is_some() && event == self.pressed
     }
@@ -178,20 +179,13 @@ impl Track {
 
     /// Whether no event is pending, queued or being handled, apart from routine ones.
     pub fn is_at_rest(&self) -> bool {
-        let Scene {
-            pending,
-            isrs,
-            handling,
-            slots,
-            ..
-        } = &self.scene;
-        let mut events = pending
-            .iter()
-            .chain(isrs)
-            .chain(handling)
+        let Scene { lanes, slots, .. } = &self.scene;
+        let mut events = (lanes.pending.iter())
+            .chain(&lanes.isrs)
+            .chain(&lanes.handling)
             .chain(slots.iter().flatten());
-        self.scene.task != Task::Worker
-            && !self.scene.radio_busy
+        lanes.task != Task::Worker
+            && !lanes.is_busy(Lane::Radio)
             && events.all(|&event| fires_by_itself(event.source) && Some(event) != self.pressed)
     }
 }

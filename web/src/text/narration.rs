@@ -36,7 +36,7 @@ pub fn importance(record: &Record, scene: &Scene) -> Importance {
         | Record::Raised { .. } => Importance::Normal,
         Record::Taken { .. } | Record::Held { .. } | Record::Asked { .. } => Importance::Normal,
         Record::Began { .. } if scene.wiring.dispatches_in_isr() => Importance::Normal,
-        Record::Entered { .. } if !scene.isrs.is_empty() => Importance::Normal,
+        Record::Entered { .. } if !scene.lanes.isrs.is_empty() => Importance::Normal,
         Record::Fused { .. }
         | Record::Rewired { .. }
         | Record::Calibrating
@@ -168,6 +168,7 @@ fn handling(record: &Record, scene: &Scene) -> Option<String> {
             "The display shows the letter of {}.",
             source(
                 scene
+                    .lanes
                     .handling
                     .last()
                     .filter(|event| event.source.sensor().is_none())?

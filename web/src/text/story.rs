@@ -2,7 +2,8 @@
 
 use ringside_core::Source;
 use ringside_scenario::units::duration;
-use ringside_sim::history::{Busy, LossCause, StoryStep};
+use ringside_sim::history::{Busy, StoryStep};
+use ringside_sim::lanes::LossCause;
 
 use super::words;
 

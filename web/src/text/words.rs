@@ -67,7 +67,7 @@ pub fn runtime_in_a_sentence(runtime: Runtime) -> &'static str {
 
 /// What runs when no ISR does.
 pub fn task(scene: &Scene) -> &'static str {
-    match scene.task {
+    match scene.lanes.task {
         _ if !scene.is_rtos => "main loop",
         Task::Events => "event task",
         Task::Worker => "worker task",

@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::geometry::point;
 use super::layout::Layout;
-use super::looks::{Look, NodeSetup, SENSORS, device_note, is_pending};
+use super::looks::{Look, NodeSetup, SENSORS, device_note};
 use crate::components::glyph;
 use crate::playback::{Place, Track};
 use crate::state::view_options::DiagramShape;
@@ -96,7 +96,7 @@ fn one(
             }
             if let Place::Device(source) = place {
                 { glyph::mark(source, icon_at.x, icon_at.y, icon_size) }
-                if is_pending(scene, source) { { glyph::mark(source, pending_at.x, pending_at.y, icon_size) } }
+                if scene.lanes.is_pending(source) { { glyph::mark(source, pending_at.x, pending_at.y, icon_size) } }
                 { device_note(scene, node, layout, source).map(|(note, class)| note_under(class, note)) }
             }
         </g>

@@ -3,9 +3,10 @@
 use ringside_core::node::Listener;
 use ringside_core::trace::Task;
 use ringside_core::wiring::{Module, Power, Reason, Wiring};
-use ringside_core::{Command, Sensor, Source};
+use ringside_core::{Sensor, Source};
 use ringside_scenario::{Line, Outage, Priorities};
 use ringside_sim::Scene;
+use ringside_sim::lanes::{Lane, Lanes, Transfer};
 
 use super::layout::Layout;
 use crate::playback::{Place, Track};
@@ -77,10 +78,6 @@ impl Look {
     }
 }
 
-pub fn is_pending(scene: &Scene, source: Source) -> bool {
-    scene.pending.iter().any(|event| event.source == source)
-}
-
 /// The words under a source's hardware, and their class.
 pub fn device_note(
     scene: &Scene,
@@ -105,11 +102,13 @@ pub fn device_note(
 }
 
 fn isr(scene: &Scene, source: Source) -> Look {
-    match scene.isrs.iter().position(|event| event.source == source) {
+    match scene.lanes.work(Lane::Isr(source)) {
         Some(_) if scene.program.stopped_at_line.is_some() => plain("ISR", "stopped").busy(source),
-        Some(depth) if depth + 1 == scene.isrs.len() => plain("ISR", "running").busy(source),
+        Some(_) if scene.lanes.running_isr() == Some(source) => {
+            plain("ISR", "running").busy(source)
+        }
         Some(_) => plain("ISR", "preempted").busy(source).class("preempted"),
-        None if is_pending(scene, source) => plain("ISR", "pending"),
+        None if scene.lanes.is_pending(source) => plain("ISR", "pending"),
         None if scene.wiring == Wiring::Program => {
             if scene.program.has_handler(source) {
                 plain("ISR", "yours")
@@ -126,7 +125,7 @@ fn isr(scene: &Scene, source: Source) -> Look {
 fn named_isr(scene: &Scene, node: NodeSetup, source: Source) -> Look {
     let mut look = isr(scene, source);
     look.title = words::short_source(source).into();
-    let is_idle = look.busy_with.is_none() && !is_pending(scene, source);
+    let is_idle = look.busy_with.is_none() && !scene.lanes.is_pending(source);
     if let Some(priorities) = node.priorities
         && is_idle
         && look.class != "detached"
@@ -143,7 +142,7 @@ fn worker(track: &Track) -> Look {
         (0, dropped) => format!("{dropped} dropped"),
         (depth, _) => format!("{depth} queued"),
     };
-    plain("worker", &note).class(if scene.task == Task::Worker {
+    plain("worker", &note).class(if scene.lanes.task == Task::Worker {
         "hub"
     } else {
         ""
@@ -151,7 +150,7 @@ fn worker(track: &Track) -> Look {
 }
 
 fn module(scene: &Scene, node: NodeSetup, layout: &Layout, module: Module) -> Look {
-    let handling = scene.handling.last().map(|event| event.source);
+    let handling = scene.lanes.handling.last().map(|event| event.source);
     let postponed = SENSORS
         .into_iter()
         .find_map(|sensor| scene.modules.postponed(sensor));
@@ -165,11 +164,9 @@ fn module(scene: &Scene, node: NodeSetup, layout: &Layout, module: Module) -> Lo
         }
         Module::Mediator => {
             // A program's ISR can be handling an event while its `main` is not.
-            let handling = (scene
-                .handling
-                .iter()
-                .rfind(|event| !scene.isrs.contains(event)))
-            .map(|event| event.source);
+            let Lanes { handling, isrs, .. } = &scene.lanes;
+            let in_main = handling.iter().rfind(|event| !isrs.contains(event));
+            let handling = in_main.map(|event| event.source);
             let title = wirings::of(scene.wiring).hub.unwrap_or("mediator");
             plain(
                 title,
@@ -196,14 +193,14 @@ fn module(scene: &Scene, node: NodeSetup, layout: &Layout, module: Module) -> Lo
                 None => "no objection",
             },
         ),
-        Module::I2c => match scene.bus {
-            Some(command) => {
-                let note = if matches!(command, Command::Read(_)) {
+        Module::I2c => match scene.lanes.work(Lane::Bus) {
+            Some(work) => {
+                let note = if work.transfer == Some(Transfer::Read) {
                     "reading"
                 } else {
                     "writing"
                 };
-                plain("I²C bus", note).busy(command.sensor().map(Source::from))
+                plain("I²C bus", note).busy(work.source)
             }
             None if scene.metrics.bus_conflicts > 0 => plain(
                 "I²C bus",
@@ -220,15 +217,16 @@ fn module(scene: &Scene, node: NodeSetup, layout: &Layout, module: Module) -> Lo
 
 fn radio(scene: &Scene, is_jammed: bool) -> Look {
     let dropped = scene.metrics.packets_dropped;
+    let is_sending = scene.lanes.is_busy(Lane::Radio);
     match scene.packets_waiting() {
         0 if is_jammed => plain("radio", "busy").class("troubled"),
-        0 if scene.radio_busy => plain("radio", "sending").busy(Source::RadioDone),
+        0 if is_sending => plain("radio", "sending").busy(Source::RadioDone),
         0 if dropped > 0 => {
             plain("radio", &format!("{} dropped", words::short_count(dropped))).class("troubled")
         }
         0 => plain("radio", "free"),
         waiting => plain("radio", &format!("{waiting} waiting"))
-            .busy(scene.radio_busy.then_some(Source::RadioDone))
+            .busy(is_sending.then_some(Source::RadioDone))
             .class(if is_jammed { "troubled" } else { "" }),
     }
 }

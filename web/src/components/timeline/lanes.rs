@@ -4,7 +4,8 @@ use ringside_core::Source;
 use ringside_scenario::Named;
 use ringside_scenario::units::{NS_PER_US, duration};
 use ringside_sim::history::Target;
-use ringside_sim::scene::{Lane, Span, Transfer};
+use ringside_sim::lanes::{Lane, Transfer};
+use ringside_sim::scene::Span;
 use yew::prelude::*;
 
 use super::pointer::Drag;
@@ -67,7 +68,7 @@ impl Window<'_> {
             .props
             .timeline
             .spans()
-            .filter(|span| matches!(span.lane, Lane::Isr(_)) && self.place(span).is_some())
+            .filter(|span| matches!(span.work.lane, Lane::Isr(_)) && self.place(span).is_some())
             .collect();
         isr_spans.sort_by_key(|span| span.start_ns);
         let lane = |(lane, name): (Lane, String)| {
@@ -92,7 +93,7 @@ impl Window<'_> {
     /// A lane in which nothing has happened is left out, which gives the others more room.
     fn lanes_in_use(&self) -> Vec<Lane> {
         let timeline = &self.props.timeline;
-        let spans = timeline.spans().map(|span| span.lane);
+        let spans = timeline.spans().map(|span| span.work.lane);
         let losses = timeline.losses().map(|loss| Lane::Isr(loss.event.source));
         let pins = self.props.pins.iter().map(|pin| Lane::Isr(pin.source));
         let mut used = Vec::new();
@@ -115,13 +116,19 @@ impl Window<'_> {
         let marks_px = self.marks_px(lane);
         let mut previous_right = self.width_px;
         let mut drawn = Vec::new();
-        for span in self.props.timeline.spans().filter(|span| span.lane == lane) {
+        for span in self
+            .props
+            .timeline
+            .spans()
+            .filter(|span| span.work.lane == lane)
+        {
             let Some((right, width)) = self.place(span) else {
                 continue;
             };
             let text = self.label(span);
             // These lanes serve every source, and colour alone must not say which.
             let shape = span
+                .work
                 .source
                 .filter(|_| matches!(lane, Lane::Main | Lane::Bus));
             let label_px =
@@ -134,7 +141,7 @@ impl Window<'_> {
             let in_front_px = right + width + if marks_px.is_empty() { 0.0 } else { PIN_PX };
             let middle_px = right + (width - label_px) / 2.0;
             // With no room for the time, a transfer can still say what kind it is.
-            let kind = (span.transfer.map(transfer_name))
+            let kind = (span.work.transfer.map(transfer_name))
                 .filter(|kind| width >= kind.len() as f64 * LETTER_PX + 4.0);
             let full_label = || html! { <span>{ shape.map(glyph::icon) }{ &text }</span> };
             let (class, label) = if width >= label_px && is_clear(middle_px) {
@@ -156,19 +163,20 @@ impl Window<'_> {
             previous_right = right;
 
             let lit = self.props.lit.is_some_and(|lit| {
-                span.event == Some(lit.event)
+                span.work.event == Some(lit.event)
                     || (lane == Lane::Radio && lit.sent_ns == Some(span.start_ns))
             });
             let onclick = span
+                .work
                 .event
                 .filter(|_| self.props.can_travel)
                 .map(|event| self.follow(Target::Event(event, span.start_ns)));
-            let is_request = span.transfer == Some(Transfer::Request);
+            let is_request = span.work.transfer == Some(Transfer::Request);
             drawn.push(html! {
                 <div
-                    class={classes!("span", class, (width >= label_px).then_some("long"), glyph::tint(span.source), is_request.then_some("request"), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
+                    class={classes!("span", class, (width >= label_px).then_some("long"), glyph::tint(span.work.source), is_request.then_some("request"), lit.then_some("lit"), onclick.is_some().then_some("handle"))}
                     style={format!("right: {right:.1}px; width: {width:.1}px")}
-                    title={span.source.map_or(text.clone(), |source| format!("{text} for {}", words::the_source(source)))}
+                    title={span.work.source.map_or(text.clone(), |source| format!("{text} for {}", words::the_source(source)))}
                     {onclick}
                 >{ label }</div>
             });
@@ -182,7 +190,7 @@ impl Window<'_> {
     fn label(&self, span: &Span) -> String {
         let end_ns = span.end_ns.unwrap_or(self.props.end_ns);
         let length_ns = end_ns.saturating_sub(span.start_ns);
-        match span.transfer.map(transfer_name) {
+        match span.work.transfer.map(transfer_name) {
             None => duration(length_ns),
             // It has only just begun.
             Some(name) if length_ns == 0 => name.into(),
@@ -274,7 +282,7 @@ impl Window<'_> {
             .props
             .timeline
             .spans()
-            .filter(|span| span.lane == Lane::Sleep)
+            .filter(|span| span.work.lane == Lane::Sleep)
             .filter_map(|span| span.end_ns);
         let mut previous_px = self.width_px + 30.0;
         let ticks = wakes.filter_map(|at_ns| {
@@ -303,7 +311,7 @@ impl Window<'_> {
             .props
             .timeline
             .spans()
-            .filter(|span| span.lane == Lane::Gap)
+            .filter(|span| span.work.lane == Lane::Gap)
             .filter_map(|span| self.place(span));
         gaps.map(|(right, width)| html! { <div class="gap" style={format!("right: {right:.1}px; width: {width:.1}px")}>{ "gap" }</div> }).collect()
     }

@@ -4,7 +4,8 @@
 //! at which something starts or ends is drawn at the logarithm of its length. At true scale,
 //! every stretch in which anything is busy is drawn in proportion, and only idle ones are shortened.
 
-use ringside_sim::scene::{Lane, Timeline};
+use ringside_sim::lanes::Lane;
+use ringside_sim::scene::Timeline;
 
 use crate::state::view_options::TimelineView;
 
@@ -103,7 +104,7 @@ fn busy_after(moments: &[u64], timeline: &Timeline) -> Vec<bool> {
     let mut is_busy = vec![false; moments.len()];
     for span in timeline
         .spans()
-        .filter(|span| !matches!(span.lane, Lane::Sleep | Lane::Gap))
+        .filter(|span| !matches!(span.work.lane, Lane::Sleep | Lane::Gap))
     {
         is_busy[index_of(span.start_ns)..span.end_ns.map_or(moments.len(), index_of)].fill(true);
     }

@@ -101,7 +101,7 @@ pub(super) fn sentence(record: &Record, scene: &Scene) -> Option<String> {
         Record::Switched { task: Task::Worker } => {
             "There is slow work to do, so the scheduler switches to the worker task.".into()
         }
-        Record::Switched { task: Task::Events } if scene.task == Task::Worker => {
+        Record::Switched { task: Task::Events } if scene.lanes.task == Task::Worker => {
             "The scheduler switches from the worker to the event task.".into()
         }
         Record::Switched { task: Task::Events } => {

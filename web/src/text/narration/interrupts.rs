@@ -11,7 +11,7 @@ use crate::text::words::{self, source};
 
 pub(super) fn sentence(record: &Record, scene: &Scene) -> Option<String> {
     let task = words::task(scene);
-    let running = scene.isrs.last().map(|event| source(event.source));
+    let running = scene.lanes.isrs.last().map(|event| source(event.source));
     Some(match (*record, running) {
         (Record::Raised { event }, None) if scene.asleep => {
             format!(

@@ -35,7 +35,7 @@ pub fn sentence(record: &Record, scene: &Scene) -> Option<String> {
     if scene.wiring != Wiring::Program {
         return None;
     }
-    let who = match scene.isrs.last() {
+    let who = match scene.lanes.isrs.last() {
         Some(event) => format!("The {} ISR", words::source(event.source)),
         None => "The main loop".into(),
     };
