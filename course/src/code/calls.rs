@@ -56,9 +56,7 @@ fn running_function(
     let code = program.code();
     let symbols = program.symbols();
     let thread = machine.threads().last()?;
-    let index = code
-        .functions()
-        .position(|(_, body)| body.contains(&thread.pc))?;
+    let index = program.function_index_at(thread.pc)?;
     let signature = symbols.signatures.get(index)?;
 
     // A frame holds the link to its caller, then the result, and then the arguments.

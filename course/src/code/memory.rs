@@ -43,12 +43,7 @@ pub struct Level {
 impl Trial {
     /// The statics that are drawn, as they are in `run` after `last`.
     pub fn memory(&self, run: &Run, transcript: &Transcript, last: Option<&Step>) -> Vec<Cells> {
-        let touched = last.and_then(|step| match step.access? {
-            Access::Load { address, .. }
-            | Access::Store { address, .. }
-            | Access::Update { address, .. } => Some(address),
-            _ => None,
-        });
+        let touched = last.and_then(|step| step.access?.address());
         let words = run.machine().statics();
         self.drawn_statics()
             .map(|item| self.cells(item, words, transcript, touched))

@@ -101,11 +101,8 @@ impl History {
         }
 
         let mut found = None;
-        if let Some(
-            access @ (Access::Load { address, .. }
-            | Access::Store { address, .. }
-            | Access::Update { address, .. }),
-        ) = step.access
+        if let Some(access) = step.access
+            && let Some(address) = access.address()
         {
             let atomic = trial
                 .program
@@ -170,8 +167,9 @@ impl History {
 
 /// A ring whose slots are `Relaxed` atomics needs its indexes ordered just as much as a plain one.
 fn is_only_data(trial: &Trial, atomic: &AtomicAccess, access: Access) -> bool {
-    let (Access::Load { address, .. } | Access::Store { address, .. }) = access else {
-        return false;
-    };
-    !atomic.acquires && !atomic.releases && trial.is_in_an_array(address)
+    let is_in_an_array = |address| trial.is_in_an_array(address);
+    !matches!(access, Access::Update { .. })
+        && !atomic.acquires
+        && !atomic.releases
+        && access.address().is_some_and(is_in_an_array)
 }

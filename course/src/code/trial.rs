@@ -130,23 +130,23 @@ impl Trial {
 
     /// Why a run failed. A test's `assert_eq!` has what happened first, and what should have second.
     pub fn describe(&self, failure: &Failure) -> String {
-        if let Failure::NeverRests { entry, .. } = *failure {
-            return match entry {
-                Entry::Handler(_) => format!(
-                    "`{}` repeats the same steps for ever. It never returns, so less urgent code never runs again",
-                    entry.name()
-                ),
-                _ => "`main` repeats the same steps for ever, and never sleeps or returns".into(),
-            };
-        }
-        let line = self.program.code().position(failure.pc()).line;
-        let text = failure.describe(&self.program);
+        let stop = match failure {
+            Failure::Stopped(stop) => stop,
+            Failure::NeverRests { entry, .. } => return never_rests(*entry),
+        };
+        let line = self.program.code().position(stop.pc).line;
         if line <= self.own_lines {
-            return format!("at line {line}, {text}");
+            return format!("at line {line}, {}", self.program.describe_stop(stop));
         }
-        text.trim_start_matches("assertion failed: ")
-            .replace(" (the left is ", " (it is ")
-            .replace(", and the right is ", ", and should be ")
+        let Some((message, compared)) = self.program.message_of(stop) else {
+            return self.program.describe_stop(stop);
+        };
+        // The compiler stores these words as part of each assertion's message.
+        let message = message.trim_start_matches("assertion failed: ");
+        match compared {
+            Some([found, wanted]) => format!("{message} (it is {found}, and should be {wanted})"),
+            None => message.into(),
+        }
     }
 
     /// A whole schedule that follows `wanted` as far as this program can. That shows a fix meeting
@@ -246,5 +246,15 @@ impl Trial {
         address
             .checked_sub(item.address)
             .filter(|&offset| offset < words)
+    }
+}
+
+fn never_rests(entry: Entry) -> String {
+    match entry {
+        Entry::Handler(_) => format!(
+            "`{}` repeats the same steps for ever. It never returns, so less urgent code never runs again",
+            entry.name()
+        ),
+        _ => "`main` repeats the same steps for ever, and never sleeps or returns".into(),
     }
 }

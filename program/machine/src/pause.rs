@@ -42,3 +42,15 @@ pub enum Access {
     Mask,
     Unmask { still_masked: bool },
 }
+
+impl Access {
+    /// The word that was loaded, stored or updated. Masking touches none.
+    pub const fn address(self) -> Option<usize> {
+        match self {
+            Self::Load { address, .. }
+            | Self::Store { address, .. }
+            | Self::Update { address, .. } => Some(address),
+            Self::Mask | Self::Unmask { .. } => None,
+        }
+    }
+}

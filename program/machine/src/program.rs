@@ -59,12 +59,15 @@ impl Program {
         })
     }
 
+    /// Which function an instruction is in, as an index into the symbols' names and signatures.
+    pub fn function_index_at(&self, pc: u16) -> Option<usize> {
+        let mut functions = self.code().functions();
+        functions.position(|(_, body)| body.contains(&pc))
+    }
+
     /// The name of the function that an instruction is in.
     pub fn function_at(&self, pc: u16) -> &str {
-        let index = self
-            .code()
-            .functions()
-            .position(|(_, body)| body.contains(&pc));
+        let index = self.function_index_at(pc);
         let name = index.and_then(|index| self.symbols.functions.get(index));
         name.map_or("", String::as_str)
     }
@@ -102,21 +105,25 @@ impl Program {
         }
     }
 
+    /// The program's own message for a stop, such as a `panic!`'s. An `assert_eq!` or an
+    /// `assert_ne!` also gives its left and right values.
+    pub fn message_of(&self, stop: &Stop) -> Option<(String, Option<[String; 2]>)> {
+        let message = self.symbols.messages.iter().find(|own| own.pc == stop.pc)?;
+        let show_both = |type_id| stop.values.map(|word| self.symbols.show(type_id, &[word]));
+        let text = printable(message.text.chars());
+        Some((text, message.compared.map(show_both)))
+    }
+
     /// Why the program stopped, without the place.
     pub fn describe_stop(&self, stop: &Stop) -> String {
-        let [left, right] = stop.values;
-        if let Some(message) = self.symbols.messages.iter().find(|own| own.pc == stop.pc) {
-            let text = printable(message.text.chars());
-            let Some(type_id) = message.compared else {
-                return text;
-            };
-            let show = |word| self.symbols.show(type_id, &[word]);
-            return format!(
-                "{text} (the left is {}, and the right is {})",
-                show(left),
-                show(right)
-            );
+        match self.message_of(stop) {
+            Some((text, Some([left, right]))) => {
+                return format!("{text} (the left is {left}, and the right is {right})");
+            }
+            Some((text, None)) => return text,
+            None => {}
         }
+        let [left, right] = stop.values;
         match (stop.kind, self.code().instruction(stop.pc)) {
             (
                 StopKind::Overflow,
