@@ -42,7 +42,9 @@ impl Lesson {
                 }
             }
         }
-        problems.extend(self.check_new_cases()?);
+        if let Some(cases) = &self.new_cases {
+            problems.extend(cases.problems(&self.source)?);
+        }
         Ok(Check {
             starts_solved,
             solution_passes,

@@ -8,8 +8,7 @@ use ringside_scenario::file::{Field, Result, Table};
 use ringside_scenario::units::duration;
 use ringside_sim::metrics::MeasuredRun;
 
-use crate::Activity;
-use crate::observer_demo::DemoRun;
+use crate::{Activity, format_1};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Measure {
@@ -32,11 +31,8 @@ enum Measure {
     Notified,
     Links,
     BusiestModule,
-    Missed,
-    OutOfOrder,
-    AfterClose,
-    RacesShown,
-    FailingTimings,
+    /// Of a race or a lab. All the others are of the node.
+    Format1(format_1::Measure),
 }
 
 use Measure::*;
@@ -62,11 +58,6 @@ impl Named for Measure {
         (Notified, "notified"),
         (Links, "links"),
         (BusiestModule, "busiest_module_links"),
-        (Missed, "missed"),
-        (OutOfOrder, "out_of_order"),
-        (AfterClose, "after_close"),
-        (RacesShown, "races_shown"),
-        (FailingTimings, "failing_timings"),
     ];
 }
 
@@ -85,12 +76,7 @@ pub struct Goal {
 #[derive(Clone, Copy, Debug)]
 pub enum Facts<'a> {
     Node(MeasuredRun<'a>),
-    ObserverDemo(&'a DemoRun),
-    /// Whether a failing run has been shown, and how many timings fail, once all have been tried.
-    Race {
-        broken: bool,
-        failing: Option<usize>,
-    },
+    Format1(&'a format_1::Exercise),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,6 +87,10 @@ pub struct Mark {
     pub value: Option<String>,
     /// The same as a number. A time is in ns.
     pub(crate) figure: Option<u64>,
+}
+
+pub fn wins(marks: &[Mark]) -> bool {
+    !marks.is_empty() && marks.iter().all(|mark| mark.met)
 }
 
 impl Goal {
@@ -129,27 +119,20 @@ impl Goal {
     /// A goal with no words and no limits, which only measures.
     pub(crate) fn read_measure(table: Table, activity: &Activity) -> Result<Self> {
         let field = table.require("measure")?;
-        let measure: Measure = field.choice()?;
-        let (needs, has_it) = match measure {
-            Missed | OutOfOrder | AfterClose => {
-                ("lab", matches!(activity, Activity::ObserverDemo(_)))
-            }
-            RacesShown | FailingTimings => ("race", matches!(activity, Activity::Race(_))),
-            _ => ("scenario", matches!(activity, Activity::Node(_))),
+        let exercise = match activity {
+            Activity::Node(_) => None,
+            Activity::Format1(exercise) => Some(&**exercise),
         };
-        if !has_it {
-            return Err(field.error(format!(
-                "\"{}\" is measured only in a lesson with a [{needs}]",
-                measure.name()
-            )));
-        }
-
+        let measure = match format_1::Measure::read(field, exercise)? {
+            Some(own) => Format1(own),
+            None => field.choice()?,
+        };
         let mut source = None;
         let mut listener = None;
         match (measure, table.get("of")) {
             (Handled | Dropped | Coalesced | Latency, Some(of)) => source = Some(of.choice()?),
             (Notified, Some(of)) => listener = Some(of.choice()?),
-            (_, Some(of)) => return Err(of.error(format!("\"{}\" takes no `of`", measure.name()))),
+            (_, Some(of)) => return Err(of.error(format!("\"{}\" takes no `of`", field.string()?))),
             (_, None) => {}
         }
         Ok(Self {
@@ -171,8 +154,7 @@ impl Goal {
             }
             _ if self.is_time() => duration(value),
             ChargePerPair => format!("{}.{:02} µC", value / 1_000, value % 1_000 / 10),
-            RacesShown => (if value > 0 { "found" } else { "–" }).into(),
-            FailingTimings => format!("{value} fail"),
+            Format1(own) => own.in_words(value).unwrap_or_else(|| with_commas(value)),
             _ => with_commas(value),
         };
         Mark {
@@ -230,11 +212,7 @@ impl Goal {
     fn value(&self, facts: Facts) -> Option<u64> {
         match (facts, self.measure) {
             (Facts::Node(run), _) => self.of_node(run),
-            (Facts::ObserverDemo(run), Missed) => Some(run.missed),
-            (Facts::ObserverDemo(run), OutOfOrder) => Some(run.out_of_order),
-            (Facts::ObserverDemo(run), AfterClose) => Some(run.after_close),
-            (Facts::Race { broken, .. }, RacesShown) => Some(broken.into()),
-            (Facts::Race { failing, .. }, FailingTimings) => Some(failing? as u64),
+            (Facts::Format1(exercise), Format1(own)) => exercise.figure(own),
             _ => None,
         }
     }
@@ -276,7 +254,7 @@ impl Goal {
             },
             Links => wiring.links().count() as u64,
             BusiestModule => busiest_module_links(wiring)?,
-            Missed | OutOfOrder | AfterClose | RacesShown | FailingTimings => return None,
+            Format1(_) => return None,
         })
     }
 }

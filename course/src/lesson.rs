@@ -1,18 +1,12 @@
 //! A lesson, and a learner's attempt at it.
 
 use ringside_core::Source;
-use ringside_scenario::file::{self, FileError};
-use ringside_scenario::{Action, Input, Scenario};
+use ringside_scenario::{Action, FileError, Input, Scenario};
 
 use crate::code::CodeExercise;
-use crate::observer_demo::ObserverDemo;
 use crate::outcome::Outcome;
-use crate::race::Race;
 use crate::signals::Row;
-use crate::{Facts, Goal, Mark, NewCases, parse};
-
-/// A lesson's run must be short, because the page simulates all of it at once to judge the goals.
-pub const MAX_DURATION_US: u64 = 10_000_000;
+use crate::{Activity, Control, Facts, Goal, Mark, NewCases, ScriptedRun, scripted};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -62,14 +56,6 @@ pub struct Reference {
     pub url: String,
 }
 
-/// A choice. A lesson starts with the first option.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Control {
-    pub label: String,
-    pub options: Vec<String>,
-}
-
 /// A part of free play that a lesson shows beside the diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -80,15 +66,6 @@ pub enum Panel {
     Code,
 }
 
-/// What a learner works on, in a lesson with no code to write.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Activity {
-    Node(Box<Scenario>),
-    ObserverDemo(ObserverDemo),
-    Race(Race),
-}
-
 /// All that a learner did.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -96,7 +73,7 @@ pub struct Attempt {
     /// An option for each control. A control that is left out has its first.
     pub choices: Vec<usize>,
     pub presses: Vec<Source>,
-    /// In a race, where they put the interrupt in the faulty code: before this line, counted from 1.
+    /// In a race of format 1, where they put the interrupt in the faulty code: before this line, counted from 1.
     pub gap: Option<usize>,
 }
 
@@ -112,11 +89,6 @@ impl Attempt {
 }
 
 impl Lesson {
-    /// Reads a lesson file in UTF-8 or UTF-16.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        parse::lesson(&file::decode(bytes)?)
-    }
-
     /// The file's text.
     pub fn source(&self) -> &str {
         &self.source
@@ -124,7 +96,7 @@ impl Lesson {
 
     /// The activity with these options. It can fail, because two valid options may contradict each other.
     pub fn build(&self, choices: &[usize]) -> Result<Activity, FileError> {
-        parse::activity(&self.source, choices)
+        Activity::read(&self.source, choices)
     }
 
     pub fn judge(&self, facts: Facts) -> Vec<Mark> {
@@ -143,26 +115,29 @@ impl Lesson {
                 }));
                 self.run(&scenario).marks
             }
-            Activity::ObserverDemo(demo) => self.judge(Facts::ObserverDemo(&demo.run())),
-            Activity::Race(race) => {
-                let broken = match (
-                    self.build(&[])?,
-                    attempt.gap.and_then(|line| line.checked_sub(1)),
-                ) {
-                    (Activity::Race(unfixed), Some(line)) => unfixed
-                        .arrival_before(line)
-                        .is_some_and(|at| unfixed.run(at).failure.is_some()),
-                    _ => false,
-                };
-                let failing = (0..race.timings())
-                    .filter(|&at| race.run(at).failure.is_some())
-                    .count();
-                self.judge(Facts::Race {
-                    broken,
-                    failing: Some(failing),
-                })
+            Activity::Format1(mut exercise) => {
+                if let Activity::Format1(unfixed) = self.build(&[])? {
+                    exercise.play_after(*unfixed, attempt.gap);
+                }
+                self.judge(Facts::Format1(&exercise))
             }
         })
+    }
+
+    pub fn run(&self, scenario: &Scenario) -> ScriptedRun {
+        scripted::run(scenario, &self.goals, &self.picture)
+    }
+
+    /// `None` if its new cases have no scenario.
+    pub fn run_new_case(&self, case: usize) -> Result<Option<ScriptedRun>, FileError> {
+        let cases = self.new_cases.as_ref();
+        cases.map_or(Ok(None), |cases| cases.run(case, &self.source))
+    }
+
+    /// The words of the first outcome that fits these choices and marks.
+    pub fn outcome(&self, choices: &[usize], marks: &[Mark]) -> Option<String> {
+        let mut outcomes = self.outcomes.iter();
+        outcomes.find_map(|outcome| outcome.words_for(choices, marks))
     }
 
     /// The label of each option that is chosen.
@@ -187,8 +162,4 @@ impl Lesson {
         }
         routes
     }
-}
-
-pub fn wins(marks: &[Mark]) -> bool {
-    !marks.is_empty() && marks.iter().all(|mark| mark.met)
 }

@@ -1,24 +1,23 @@
 //! Lessons: something to predict, controls to try, and goals that are judged from what then happens.
 //! `docs/teachers/lessons.md` describes the file.
 
+mod activity;
 mod check;
 pub mod code;
+pub mod format_1;
 mod goal;
 mod lesson;
 mod new_case;
-pub mod observer_demo;
 mod outcome;
 mod parse;
-pub mod race;
 mod ring_slots;
 mod scripted;
 pub mod signals;
 
+pub use activity::{Activity, Control};
 pub use check::Check;
-pub use goal::{Facts, Goal, Mark};
-pub use lesson::{
-    Activity, Attempt, Control, Lesson, MAX_DURATION_US, Panel, Prediction, Reference, wins,
-};
+pub use goal::{Facts, Goal, Mark, wins};
+pub use lesson::{Attempt, Lesson, Panel, Prediction, Reference};
 pub use new_case::NewCases;
 pub use ring_slots::RingState;
 pub use scripted::{Fault, ScriptedRun};

@@ -5,14 +5,20 @@
 
 use ringside_scenario::file::{self, Field, Result, Table};
 use ringside_scenario::units::{NS_PER_MS, NS_PER_US};
+use ringside_scenario::{Scenario, document};
 use toml::de::DeValue;
 
+use crate::activity::read_scenario;
 use crate::goal::with_commas;
 use crate::signals::Row;
-use crate::{Activity, Goal, Lesson, ScriptedRun, parse, scripted};
+use crate::{Activity, Goal, ScriptedRun, scripted};
 
 const FEWEST_CASES: usize = 6;
 const MOST_CASES: usize = 32;
+
+#[rustfmt::skip]
+pub(crate) const KEYS: (&str, &[&str]) =
+    ("new_case", &["question", "because", "unit", "within", "measure", "of", "picture", "cases", "scenario"]);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NewCases {
@@ -52,7 +58,8 @@ impl NewCases {
         }
         let mut measure = None;
         if table.get("scenario").is_some() || table.get("measure").is_some() {
-            measure = Some(Goal::read_measure(table, &cases[0].activity(text)?)?);
+            let activity = Activity::Node(Box::new(cases[0].scenario(text)?));
+            measure = Some(Goal::read_measure(table, &activity)?);
         }
         let unit = table.get("unit").map_or(Ok(String::new()), Field::string)?;
         if measure.as_ref().is_some_and(Goal::is_time) && unit != "µs" && unit != "ms" {
@@ -112,53 +119,37 @@ impl NewCases {
         };
         Some(run.marks.first()?.figure? as f64 / unit as f64)
     }
-}
 
-impl Lesson {
-    /// `None` if its new cases have no scenario.
-    pub fn run_new_case(&self, case: usize) -> Result<Option<ScriptedRun>> {
-        let Some(NewCases {
-            measure: Some(measure),
-            picture,
-            cases,
-            ..
-        }) = &self.new_cases
-        else {
+    /// `source` is the lesson's file. `None` if the cases have no scenario.
+    pub(crate) fn run(&self, case: usize, source: &str) -> Result<Option<ScriptedRun>> {
+        let Some(measure) = &self.measure else {
             return Ok(None);
         };
-        Ok(match cases[case].activity(&self.source)? {
-            Activity::Node(scenario) => Some(scripted::run(
-                &scenario,
-                std::slice::from_ref(measure),
-                picture,
-            )),
-            _ => None,
-        })
+        let scenario = self.cases[case].scenario(source)?;
+        let goals = std::slice::from_ref(measure);
+        Ok(Some(scripted::run(&scenario, goals, &self.picture)))
     }
 
     /// Each answer must be what its run gives, and no one number may be a good guess.
-    pub(crate) fn check_new_cases(&self) -> Result<Vec<String>> {
-        let Some(cases) = &self.new_cases else {
-            return Ok(Vec::new());
-        };
+    pub(crate) fn problems(&self, source: &str) -> Result<Vec<String>> {
         let mut problems = Vec::new();
-        let count = cases.count();
+        let count = self.count();
         for case in 0..count {
             let number = case + 1;
-            if let Some(run) = self.run_new_case(case)?
-                && !cases
+            if let Some(run) = self.run(case, source)?
+                && !self
                     .figure_of(&run)
-                    .is_some_and(|figure| cases.accepts(case, figure))
+                    .is_some_and(|figure| self.accepts(case, figure))
             {
                 let figure = run.marks[0].value.as_deref().unwrap_or("nothing");
                 problems.push(format!(
                     "the answer to its new case {number} is {}, but the run gives {figure}",
-                    cases.answer(case)
+                    self.answer(case)
                 ));
             }
             let is_alike = |other: &usize| {
-                u64::from(cases.answer(case).abs_diff(cases.answer(*other)))
-                    <= 2 * u64::from(cases.within)
+                u64::from(self.answer(case).abs_diff(self.answer(*other)))
+                    <= 2 * u64::from(self.within)
             };
             if is_alike(&((case + 1) % count)) || (0..count).filter(is_alike).count() * 4 > count {
                 problems.push(format!("one guess fits its new case {number} and the next, or over a quarter of them all"));
@@ -178,12 +169,16 @@ impl Case {
     }
 
     /// The blanks are filled in the file's text, so that an error still names the right line.
-    fn activity(&self, source: &str) -> Result<Activity> {
+    fn scenario(&self, source: &str) -> Result<Scenario> {
         let mut text = source.to_owned();
         for blank in &self.blanks {
             text = text.replace(&format!("\"{{{}}}\"", blank.name), &blank.in_toml);
         }
-        parse::new_case_activity(&text, &file::parse(&text)?)
+        let document = file::parse(&text)?;
+        let new_case = Table::root(&text, &[KEYS], &document, 0).require("new_case")?;
+        let field = new_case.table()?.require("scenario")?;
+        let table = Table::root(&text, document::schema(), field.entries()?, field.offset());
+        read_scenario(field, table.check_keys()?)
     }
 }
 

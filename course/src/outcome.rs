@@ -2,7 +2,7 @@
 
 use ringside_scenario::file::{Field, Result, Table, quote};
 
-use crate::{Control, Lesson, Mark, wins};
+use crate::{Control, Mark, wins};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Outcome {
@@ -43,17 +43,16 @@ impl Outcome {
             says: table.require("says")?.string()?,
         })
     }
-}
 
-impl Lesson {
-    /// The first outcome that fits these choices and marks. `{1}` in it is the first goal's figure.
-    pub fn outcome(&self, choices: &[usize], marks: &[Mark]) -> Option<String> {
+    /// What it says, if it fits these choices and marks. `{1}` in it is the first goal's figure.
+    pub fn words_for(&self, choices: &[usize], marks: &[Mark]) -> Option<String> {
         let is_chosen = |&(control, option): &(usize, usize)| {
             choices.get(control).copied().unwrap_or(0) == option
         };
-        let fits =
-            |outcome: &&Outcome| outcome.wins == wins(marks) && outcome.when.iter().all(is_chosen);
-        let mut text = self.outcomes.iter().find(fits)?.says.clone();
+        if self.wins != wins(marks) || !self.when.iter().all(is_chosen) {
+            return None;
+        }
+        let mut text = self.says.clone();
         for (number, mark) in (1..).zip(marks) {
             text = text.replace(
                 &format!("{{{number}}}"),

@@ -1,20 +1,17 @@
 //! From TOML to a [`Lesson`].
 
+use ringside_scenario::Named;
 use ringside_scenario::file::{self, Field, Result, Schema, Table, list, quote};
-use ringside_scenario::{Named, document};
-use toml::de::DeTable;
 
 use crate::code::{self, CodeExercise};
 use crate::outcome::Outcome;
 use crate::signals::Row;
 use crate::{
-    Activity, Attempt, Control, Goal, Lesson, MAX_DURATION_US, NewCases, Panel, Prediction,
-    Reference,
+    Activity, Attempt, Control, Goal, Lesson, NewCases, Panel, Prediction, Reference, format_1,
+    new_case,
 };
-use crate::{observer_demo, race};
 
 const NEWEST_FORMAT: i64 = 2;
-const ACTIVITIES: [&str; 3] = ["scenario", "lab", "race"];
 /// The keys that mean nothing beside `[code]`.
 const SCENARIO_KEYS: [&str; 10] = [
     "new_case",
@@ -30,18 +27,7 @@ const SCENARIO_KEYS: [&str; 10] = [
 ];
 
 #[rustfmt::skip]
-const FORMAT_1: Schema = &[
-    ("", &["format", "id", "title", "chapter", "text", "buttons", "show", "real_time", "hints", "takeaway",
-           "predict", "scenario", "lab", "race", "control", "goal", "solution"]),
-    ("predict", &["question", "options", "answer", "because"]),
-    ("control", &["label", "option"]),
-    ("option", &["label", "set"]),
-    ("goal", &["text", "measure", "of", "at_least", "at_most"]),
-    ("solution", &["choose", "press", "gap"]),
-];
-
-#[rustfmt::skip]
-const FORMAT_2: Schema = &[
+const SCHEMA: Schema = &[
     ("", &["format", "id", "title", "chapter", "text", "buttons", "show", "picture", "real_time", "hints",
            "takeaway", "predict", "scenario", "code", "control", "goal", "outcome", "solution", "new_case",
            "further_reading"]),
@@ -50,7 +36,7 @@ const FORMAT_2: Schema = &[
     ("control", &["label", "option"]),
     ("option", &["label", "set"]),
     ("goal", &["text", "measure", "of", "at_least", "at_most"]),
-    ("new_case", &["question", "because", "unit", "within", "measure", "of", "picture", "cases", "scenario"]),
+    new_case::KEYS,
     ("outcome", &["wins", "when", "says"]),
     ("solution", &["choose", "press"]),
 ];
@@ -64,17 +50,24 @@ impl Named for Panel {
     ];
 }
 
-pub(crate) fn lesson(text: &str) -> Result<Lesson> {
+impl Lesson {
+    /// Reads a lesson file in UTF-8 or UTF-16.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        lesson(&file::decode(bytes)?)
+    }
+}
+
+fn lesson(text: &str) -> Result<Lesson> {
     let document = file::parse(text)?;
-    let version = Table::root(text, FORMAT_1, &document, 0).get(file::FORMAT_KEY);
-    let is_format_1 = version.is_some_and(|version| version.integer(1..=1).is_ok());
-    let root = Table::root(
-        text,
-        if is_format_1 { FORMAT_1 } else { FORMAT_2 },
-        &document,
-        0,
-    );
-    file::check_format(root, "lesson", if is_format_1 { 1 } else { NEWEST_FORMAT })?;
+    let root_with = |schema| Table::root(text, schema, &document, 0);
+    let is_format_1 = format_1::is_format_of(root_with(SCHEMA));
+    let (schema, format) = if is_format_1 {
+        (format_1::SCHEMA, 1)
+    } else {
+        (SCHEMA, NEWEST_FORMAT)
+    };
+    let root = root_with(schema);
+    file::check_format(root, "lesson", format)?;
 
     let mut lesson = Lesson {
         id: id(root.require("id")?)?,
@@ -140,10 +133,10 @@ fn code_exercise(text: &str, root: Table) -> Result<Option<CodeExercise>> {
 
 /// Checks every option, and reads the goals, the outcomes and the solution.
 fn read_scoring(lesson: &mut Lesson, root: Table) -> Result<()> {
-    let start = activity(&lesson.source, &[])?;
+    let start = Activity::read(&lesson.source, &[])?;
     for (index, control) in lesson.controls.iter().enumerate() {
         for option in 1..control.options.len() {
-            activity(&lesson.source, &[vec![0; index], vec![option]].concat())?;
+            Activity::read(&lesson.source, &[vec![0; index], vec![option]].concat())?;
         }
     }
     for goal in root.tables("goal")? {
@@ -179,60 +172,6 @@ fn settle_panels(lesson: &mut Lesson, root: Table, is_format_1: bool) -> Result<
         lesson.panels.push(Panel::Timeline);
     }
     Ok(())
-}
-
-/// The activity's table, with each chosen option's `set` merged into it.
-pub(crate) fn activity(text: &str, choices: &[usize]) -> Result<Activity> {
-    let document = file::parse(text)?;
-    let root = Table::root(text, FORMAT_1, &document, 0);
-    let (kind, field) = match ACTIVITIES
-        .iter()
-        .filter_map(|&kind| Some((kind, root.get(kind)?)))
-        .collect::<Vec<_>>()[..]
-    {
-        [only] => only,
-        [] => return Err(root.error("a lesson needs a [scenario], a [lab] or a [race]".into())),
-        [_, (_, second), ..] => {
-            return Err(
-                second.error("a lesson has only one of [scenario], [lab] and [race]".into())
-            );
-        }
-    };
-
-    let mut merged = field.entries()?.clone();
-    for (index, control) in root.tables("control")?.into_iter().enumerate() {
-        let options = control.tables("option")?;
-        if let Some(set) = options
-            .get(choices.get(index).copied().unwrap_or(0))
-            .and_then(|option| option.get("set"))
-        {
-            file::merge(&mut merged, set.entries()?);
-        }
-    }
-    let table = |schema| Table::root(text, schema, &merged, field.offset()).check_keys();
-    match kind {
-        "lab" => observer_demo::read(table(observer_demo::SCHEMA)?).map(Activity::ObserverDemo),
-        "race" => race::read(table(race::SCHEMA)?).map(Activity::Race),
-        _ => node_activity(field, table(document::schema())?),
-    }
-}
-
-/// The scenario under `[new_case]`, once its blanks have been filled in.
-pub(crate) fn new_case_activity(text: &str, document: &DeTable) -> Result<Activity> {
-    let root = Table::root(text, FORMAT_2, document, 0);
-    let field = root.require("new_case")?.table()?.require("scenario")?;
-    let table = Table::root(text, document::schema(), field.entries()?, field.offset());
-    node_activity(field, table.check_keys()?)
-}
-
-fn node_activity(field: Field, table: Table) -> Result<Activity> {
-    let scenario = document::read(table)?;
-    if scenario.duration_us > MAX_DURATION_US {
-        return Err(field.error(format!(
-            "a lesson's `duration_us` is at most {MAX_DURATION_US}"
-        )));
-    }
-    Ok(Activity::Node(Box::new(scenario)))
 }
 
 fn id(field: Field) -> Result<String> {
@@ -311,10 +250,7 @@ fn solution(
             .map(|(field, control)| position(field, &control.options))
             .collect::<Result<_>>()?,
         presses: table.list("press", press)?,
-        gap: table
-            .get("gap")
-            .map(|field| field.integer(1..=race::MAX_STEPS))
-            .transpose()?,
+        gap: format_1::solution_gap(table)?,
     })
 }
 

@@ -9,7 +9,7 @@ use ringside_sim::{Metrics, Simulator};
 
 use crate::ring_slots::{self, RingState};
 use crate::signals::{Recorder, Row, Signal};
-use crate::{Facts, Goal, Lesson, Mark};
+use crate::{Facts, Goal, Mark};
 
 /// The goals are judged this many times in a run, to find when one is first broken.
 const LOOKS: u64 = 1_000;
@@ -35,12 +35,6 @@ pub struct Fault {
     pub at_ns: u64,
     /// The index of that goal.
     pub goal: usize,
-}
-
-impl Lesson {
-    pub fn run(&self, scenario: &Scenario) -> ScriptedRun {
-        run(scenario, &self.goals, &self.picture)
-    }
 }
 
 pub(crate) fn run(scenario: &Scenario, goals: &[Goal], picture: &[Row]) -> ScriptedRun {

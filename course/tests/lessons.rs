@@ -2,6 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use ringside_course::code::LineKind;
+use ringside_course::format_1::{Action, Exercise};
 use ringside_course::{Activity, Attempt, Lesson, wins};
 
 const NODE: &str = include_str!("fixtures/lesson-1-node.toml");
@@ -21,6 +23,30 @@ const RELEASED: [&str; 5] = [
 
 fn parse(text: &str) -> Lesson {
     Lesson::from_bytes(text.as_bytes()).unwrap()
+}
+
+fn exercise(text: &str, choices: &[usize]) -> Exercise {
+    match parse(text).build(choices).unwrap() {
+        Activity::Format1(exercise) => *exercise,
+        Activity::Node(_) => panic!("it is neither a race nor a lab"),
+    }
+}
+
+fn failing_timings(mut race: Exercise) -> Vec<usize> {
+    race.act(Action::TryEveryTiming);
+    race.search.unwrap().failing
+}
+
+/// Each variable's values, with a `*` before the one that has just been stored.
+fn memory(exercise: &Exercise, lines: usize) -> Vec<String> {
+    let mut variables = Vec::new();
+    for mut cells in exercise.run.memory(lines) {
+        if let Some(index) = cells.touched {
+            cells.values[index].insert(0, '*');
+        }
+        variables.push(format!("{} {}", cells.name, cells.values.join(" ")));
+    }
+    variables
 }
 
 #[test]
@@ -50,20 +76,13 @@ fn format_1_opens_whole() {
 }
 
 #[test]
-fn the_explorer_finds_each_planted_race_and_accepts_only_the_real_fixes() {
+fn races_and_labs_are_won_only_by_the_real_fixes() {
     let mut sound = Vec::new();
     for lesson in RELEASED.map(parse) {
-        for (option, label) in lesson
-            .controls
-            .iter()
-            .take(1)
-            .flat_map(|control| control.options.iter().enumerate())
-        {
-            let Activity::Race(race) = lesson.build(&[option]).unwrap() else {
-                break;
-            };
-            if (0..race.timings()).all(|arrival| race.run(arrival).failure.is_none()) {
-                sound.push(format!("{}: {label}", lesson.id));
+        for route in lesson.routes() {
+            let labels = lesson.labels(&route).join("; ");
+            if wins(&lesson.play(&lesson.solution.with_choices(route)).unwrap()) {
+                sound.push(format!("{}: {labels}", lesson.id));
             }
         }
     }
@@ -72,40 +91,58 @@ fn the_explorer_finds_each_planted_race_and_accepts_only_the_real_fixes() {
         "lost-wake-up: Mask the check and the sleep",
         "shared-count: Mask in the main loop",
         "shared-count: Use two counters",
+        "detach-during-notify: By handle; Detaches",
+        "nested-notify: Queued, as the core does",
     ];
     assert_eq!(sound, expected);
 }
 
 #[test]
-fn a_race_runs_the_lines_that_it_shows() {
-    let Activity::Race(race) = parse(RACE).build(&[]).unwrap() else {
-        panic!()
+fn a_race_is_not_won_if_the_interrupt_is_put_where_it_does_no_harm() {
+    let wins_with = |gap: usize| {
+        let lesson = parse(&RACE.replace("gap = 2", &format!("gap = {gap}")));
+        wins(&lesson.play(&lesson.solution).unwrap())
     };
-    let run = race.run(race.arrival_before(1).unwrap());
-    let order: Vec<_> = run
-        .steps
-        .iter()
-        .filter_map(|step| Some((step.in_isr, step.line?)))
-        .collect();
-    assert_eq!(
-        order,
-        [
-            (false, 0),
-            (true, 0),
-            (true, 1),
-            (true, 2),
-            (true, 3),
-            (false, 1),
-            (false, 2),
-            (false, 3)
-        ]
-    );
-    assert_eq!(run.steps.last().unwrap().memory, [vec![1], vec![1, 0, 0]]);
-    assert!(
-        (0..race.timings())
-            .map(|arrival| race.run(arrival).failure.is_some())
-            .eq([false, true, true, true, false])
-    );
+    let results = [1, 2, 3, 4, 5, 6].map(wins_with);
+    assert_eq!(results, [false, true, true, true, false, false]);
+}
+
+#[test]
+fn a_race_runs_the_lines_that_it_shows() {
+    let mut race = exercise(RACE, &[]);
+    let arrival = race.listings[0].gaps[1].arrival;
+    race.act(Action::InterruptAt { arrival });
+    let lines = race.run.lines.iter().map(|line| {
+        let place = line.place.as_deref().unwrap_or("-");
+        format!("{}, {place}: {}", line.entry.name(), line.text)
+    });
+    let expected = [
+        "main, line 1: loads, and its own h is now 0",
+        "timer, -: arrives, and starts",
+        "timer, line 1: loads, and its own h is now 0",
+        "timer, line 2: stores 2 in slots[0], which held 0",
+        "timer, line 3: sets its own h to 1",
+        "timer, line 4: stores 1 in head, which held 0",
+        "main, line 2: stores 1 in slots[0], which held 2",
+        "main, line 3: sets its own h to 1",
+        "main, line 4: stores 1 in head, which held 1",
+    ];
+    assert_eq!(lines.collect::<Vec<_>>(), expected);
+    assert_eq!(memory(&race, 4), ["head 0", "slots *2 0 0"]);
+    assert_eq!(memory(&race, 9), ["head *1", "slots 1 0 0"]);
+    assert_eq!(failing_timings(race), [1, 2, 3]);
+}
+
+#[test]
+fn a_lab_shows_what_each_observer_has_heard_and_marks_the_fault() {
+    let lab = exercise(RELEASED[4], &[]);
+    let lines = &lab.run.lines;
+    let last = lines.last().unwrap();
+    assert_eq!(last.text, "The display hears 30, after a newer value.");
+    let faults = lines.iter().filter(|line| line.kind == LineKind::Fault);
+    assert_eq!(faults.collect::<Vec<_>>(), [last]);
+    assert_eq!(memory(&lab, 0)[2], "display heard nothing");
+    assert_eq!(memory(&lab, lines.len())[2], "display heard 20 25 *30");
 }
 
 #[test]
@@ -114,23 +151,18 @@ fn code_that_never_stops_or_leaves_its_array_fails_instead_of_hanging() {
         ("again: goto again", "still running after 200 steps"),
         ("slots[7] = 1", "Index 7 is outside slots"),
     ] {
-        let Activity::Race(race) = parse(&RACE.replacen("slots[h] = 1", code, 1))
-            .build(&[])
-            .unwrap()
-        else {
-            panic!()
-        };
-        assert!(race.run(0).failure.unwrap().contains(failure));
+        let mut race = exercise(&RACE.replacen("slots[h] = 1", code, 1), &[]);
+        race.act(Action::InterruptAt { arrival: 0 });
+        assert!(race.run.failure.unwrap().contains(failure));
     }
     let echo = LAB.replace(
         r#"{ name = "logger" }"#,
         r#"{ name = "logger", emits = 5 }, { name = "echo", emits = 6 }"#,
     );
     for subject in 0..3 {
-        let Activity::ObserverDemo(lab) = parse(&echo).build(&[subject]).unwrap() else {
-            panic!()
-        };
-        assert!(lab.run().missed > 0 && lab.source().ends_with("\n}"));
+        let lab = exercise(&echo, &[subject]);
+        assert!(lab.run.lines.last().unwrap().text.contains("never heard"));
+        assert_eq!(lab.listings[0].lines.last().unwrap(), "}");
     }
 }
 
@@ -155,6 +187,7 @@ fn errors_name_the_line_and_the_cause() {
         (RACE, "next = h + 1", "slots[0] = head"),
         (RACE, "unmask", "goto nowhere"),
         (RACE, "head == 2", "head > 2"),
+        (RACE, "\"races_shown\"", "\"after_close\""),
         (LAB, "closes = \"graph\"", "closes = \"grpah\""),
         (RACE, "format = 1\n", "format = 2\n"),
         (PICTURE, "\"main\"]", "\"mane\"]"),
@@ -195,15 +228,9 @@ proptest! {
 
 #[test]
 fn a_lab_shows_the_part_of_the_core_that_it_is_about() {
-    for (id, function) in [
-        ("detach-during-notify", "fn next("),
-        ("nested-notify", "fn emit("),
-    ] {
-        let mut lessons = RELEASED.into_iter().map(parse);
-        let lesson = lessons.find(|lesson| lesson.id == id).unwrap();
-        let Ok(Activity::ObserverDemo(lab)) = lesson.build(&lesson.solution.choices) else {
-            panic!("{id} is not a lab")
-        };
-        assert!(lab.source().contains(function), "{}", lab.source());
+    for (text, function) in [(RELEASED[3], "fn next("), (RELEASED[4], "fn emit(")] {
+        let lab = exercise(text, &parse(text).solution.choices);
+        let source = lab.listings[0].lines.join("\n");
+        assert!(source.contains(function), "{source}");
     }
 }

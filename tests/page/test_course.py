@@ -297,22 +297,49 @@ def test_a_teachers_lesson_with_buttons_is_won_by_pressing_them(open_page):
     expect(goals(page)).to_contain_text("Won")
 
 
-def test_released_races_and_labs_can_still_be_won(open_page):
+def open_released(page, name):
+    open_file(page, (FIXTURES / f"released/{name}.toml").read_text(encoding="utf-8"))
+
+
+def test_a_released_race_is_won_by_placing_the_interrupt_and_fixing_it(open_page):
     page = open_page()
-    open_file(
-        page, (FIXTURES / "released/lost-wake-up.toml").read_text(encoding="utf-8")
-    )
+    search = page.get_by_role("status", name="Search")
+    open_released(page, "lost-wake-up")
     predict(page)
+    click(page, "button", "Interrupt before line 1")
+    expect(outcome(page)).to_contain_text("No harm")
+    expect_stage(page, "See it fail")
     click(page, "button", "Interrupt before line 3")
+    expect(outcome(page)).to_contain_text("asleep with an event in the queue")
+    expect(page.get_by_role("table")).to_contain_text("stores 1 in queued")
+
+    click(page, "radio", "Check twice")
+    click(page, "button", "Try every timing")
+    expect(search).to_contain_text("and 2 failed")
     click(page, "radio", "Mask the check and the sleep")
+    expect(search).to_be_empty()
     expect(goals(page)).not_to_contain_text("Won")
     click(page, "button", "Try every timing")
     expect(goals(page)).to_contain_text("Won")
 
-    open_file(
-        page, (FIXTURES / "released/nested-notify.toml").read_text(encoding="utf-8")
-    )
+    # The choice survives a reload. A fix alone does not win: a failure must be seen too.
+    page.reload()
+    click(page, "button", "Try every timing")
+    expect(search).to_contain_text("None fails")
+    expect(goals(page)).not_to_contain_text("Won")
+    click(page, "radio", "None")
+    click(page, "button", "Try every timing")
+    click(page, "button", "Watch one that fails")
+    expect(goals(page)).to_contain_text("found")
+
+
+def test_a_released_lab_shows_its_fault_and_is_won_by_the_right_subject(open_page):
+    page = open_page()
+    open_released(page, "nested-notify")
     click(page, "button", "30")
+    click(page, "radio", "Ignored")
+    expect(page.get_by_role("table")).to_contain_text("The display never heard 25")
+    expect_stage(page, "Fix it")
     click(page, "radio", "Queued, as the core does")
     expect(goals(page)).to_contain_text("Won")
 

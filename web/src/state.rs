@@ -17,7 +17,6 @@ pub mod lesson_session;
 pub mod new_case;
 mod progress;
 pub mod prover;
-pub mod race_explorer;
 pub mod recording_files;
 pub mod recording_import;
 pub mod rerun;

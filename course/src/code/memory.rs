@@ -7,7 +7,7 @@ use ringside_machine::symbols::{Shape, Static};
 use super::{Transcript, Trial};
 
 /// One static.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cells {
     pub name: String,
     /// One for each element of an array, and otherwise just one.
@@ -75,10 +75,8 @@ impl Trial {
             labels: (0..length.unwrap_or(0))
                 .map(|index| index.to_string())
                 .collect(),
-            empty: Vec::new(),
             touched: touched.and_then(|address| Some(self.offset_in(item, address)? / size)),
-            cursors: Vec::new(),
-            wires: Vec::new(),
+            ..Cells::default()
         };
 
         let drawing = &self.drawing;

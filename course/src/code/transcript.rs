@@ -36,6 +36,8 @@ pub enum LineKind {
     /// An interrupt comes, or its handler starts.
     Interrupt,
     Step,
+    /// A step that should not have happened.
+    Fault,
     /// What happens between steps: a function is called, or gives its result.
     Call,
 }

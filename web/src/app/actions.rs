@@ -1,5 +1,6 @@
 //! Carrying out what the user asks for.
 
+use ringside_course::format_1;
 use yew::html::Scope;
 
 use super::model::{App, Msg};
@@ -104,7 +105,7 @@ impl App {
             | Action::Lesson(
                 LessonAction::Predict(_)
                 | LessonAction::Choose { .. }
-                | LessonAction::Interrupt(_)
+                | LessonAction::Format1(format_1::Action::InterruptAt { .. })
                 | LessonAction::NewCase(NewCaseAction::Answer)
                 | LessonAction::Code(CodeAction::Check),
             ) if is_a_lesson => scroll::to(".wiring, .picture, .exercise > :last-child"),

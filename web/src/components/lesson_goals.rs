@@ -57,8 +57,7 @@ pub fn goals(session: &LessonSession) -> Html {
             lesson.goals.iter().enumerate().map(item).collect()
         }
     };
-    let is_scripted = !matches!(session.exercise, Exercise::Code(_) | Exercise::Race(_))
-        && lesson.buttons.is_empty();
+    let is_scripted = session.plays_by_itself() && lesson.code.is_none();
     let note = match (
         is_scripted,
         lesson.goals.iter().any(|goal| goal.is_modelled()),

@@ -58,7 +58,7 @@ pub fn drawing(
     }
 }
 
-fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> Html {
+pub fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> Html {
     let count = cells.values.len().min(MOST_CELLS);
     // A cursor that has run off the end is drawn there.
     let is_past_the_end = cells.cursors.iter().any(|&(_, at)| at >= count);

@@ -8,6 +8,8 @@ use super::form::on;
 use super::prose::with_code;
 use super::{lesson_memory, schedule};
 use crate::state::code_session::{CodeAction, CodeSession, Shown};
+use crate::state::schedule::Schedule;
+use crate::state::stepper::Stepper;
 use crate::text::words;
 
 pub fn panel(session: &CodeSession, has_predicted: bool, on_action: &Callback<CodeAction>) -> Html {
@@ -15,8 +17,6 @@ pub fn panel(session: &CodeSession, has_predicted: bool, on_action: &Callback<Co
         return html! { <section class="panel lesson-run" aria-label="What happens" /> };
     };
     let case = &session.exercise.cases[shown.trial.case];
-    let stepper = shown.schedule.stepper;
-    let is_looking = session.is_looking_for_the_race();
     html! {
         <section class="panel lesson-run" aria-label="What happens">
             <div class="panel-head">
@@ -29,20 +29,47 @@ pub fn panel(session: &CodeSession, has_predicted: bool, on_action: &Callback<Co
                 { schedule::steps(&shown.schedule, Html::default()) }
             }
             <div role="status" aria-label="Outcome">if has_predicted { { outcome(session, shown) } }</div>
-            if is_looking {
-                if shown.schedule.is_by_hand { { schedule::choices(&shown.schedule, &on_action.reform(CodeAction::Choose)) } }
-                <div class="row">
-                    <button aria-disabled={shown.schedule.steps.is_empty().to_string()} onclick={on(on_action, CodeAction::NewTiming)}>{ "Try another timing" }</button>
-                    if session.may_watch_a_failure() { <button onclick={on(on_action, CodeAction::WatchAFailure)}>{ "Watch one that fails" }</button> }
-                </div>
-            } else if !stepper.is_done() {
-                <div class="row">
-                    <button onclick={on(on_action, CodeAction::SkipToTheEnd)}>{ "Skip to the end" }</button>
-                    <span class="caption">{ format!("{}% played", 100 * stepper.shown / stepper.total) }</span>
-                </div>
+            if session.is_looking_for_the_race() {
+                { timing_buttons(session, &shown.schedule, on_action) }
+            } else if !shown.schedule.stepper.is_done() {
+                { skip_button(shown.schedule.stepper, on_action) }
             }
         </section>
     }
+}
+
+fn timing_buttons(
+    session: &CodeSession,
+    schedule: &Schedule,
+    on_action: &Callback<CodeAction>,
+) -> Html {
+    let is_untouched = schedule.steps.is_empty().to_string();
+    html! {
+        <>
+            if schedule.is_by_hand { { schedule::choices(schedule, &on_action.reform(CodeAction::Choose)) } }
+            <div class="row">
+                <button aria-disabled={is_untouched} onclick={on(on_action, CodeAction::NewTiming)}>
+                    { "Try another timing" }
+                </button>
+                if session.may_watch_a_failure() {
+                    <button onclick={on(on_action, CodeAction::WatchAFailure)}>{ "Watch one that fails" }</button>
+                }
+            </div>
+        </>
+    }
+}
+
+fn skip_button(stepper: Stepper, on_action: &Callback<CodeAction>) -> Html {
+    html! {
+        <div class="row">
+            <button onclick={on(on_action, CodeAction::SkipToTheEnd)}>{ "Skip to the end" }</button>
+            <span class="caption">{ format!("{}% played", 100 * stepper.shown / stepper.total) }</span>
+        </div>
+    }
+}
+
+pub fn verdict(class: &'static str, title: &'static str, sentence: &str) -> Html {
+    html! { <p class={classes!("run-verdict", class)}><b>{ title }</b>{ " " }{ with_code(sentence) }</p> }
 }
 
 fn outcome(
@@ -53,9 +80,8 @@ fn outcome(
         text,
     }: &Shown,
 ) -> Html {
-    let verdict = |class: &'static str, title: &'static str, text: &str| {
-        html! { <p class={classes!("run-verdict", class)}><b>{ title }</b>{ " " }{ with_code(&words::capitalised(text)) }{ "." }</p> }
-    };
+    let verdict =
+        |class, title, text: &str| verdict(class, title, &(words::capitalised(text) + "."));
     if session.is_checking() {
         return verdict("", "Checking.", "every timing of every case is being tried");
     }

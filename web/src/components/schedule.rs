@@ -45,13 +45,39 @@ const fn title(schedule: &Schedule) -> &'static str {
 }
 
 pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
-    let lines = &schedule.transcript.lines;
-    let columns: Vec<Entry> = [Entry::Main]
+    let entries = handled_sources(&schedule.program).map(Entry::Handler);
+    let column = |entry: Entry| {
+        (
+            entry,
+            html! { <>{ source_of(entry).map(glyph::icon) }{ entry.name() }</> },
+        )
+    };
+    let columns: Vec<_> = [Entry::Main]
         .into_iter()
-        .chain(handled_sources(&schedule.program).map(Entry::Handler))
+        .chain(entries)
+        .map(column)
         .collect();
+    let lines = &schedule.transcript.lines;
+    let last = schedule.steps.last();
+    let last = last.map(|step| format!("{} {}", step.entry.name(), step.text));
+    html! {
+        <>
+            { transcript(title(schedule), &columns, lines, schedule.trial.is_some(), when_empty) }
+            <p class="visually-hidden" aria-live="polite">{ last }</p>
+        </>
+    }
+}
+
+/// Each of the `columns` is an entry and its heading.
+pub fn transcript(
+    title: &'static str,
+    columns: &[(Entry, Html)],
+    lines: &[Line],
+    is_in_a_lesson: bool,
+    when_empty: Html,
+) -> Html {
     // A lesson's panel is too narrow for three columns, so each runs on under those to its right.
-    let is_overlapped = schedule.trial.is_some() && columns.len() > 2;
+    let is_overlapped = is_in_a_lesson && columns.len() > 2;
     // A call is not a step, so it has no number.
     let is_a_step = |line: &&Line| line.kind != LineKind::Call;
     let first = lines.len().saturating_sub(ROWS_SHOWN);
@@ -62,10 +88,10 @@ pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
             steps += 1;
             steps
         });
-        let cell = cell(line, schedule.trial.is_some(), is_overlapped);
+        let cell = cell(line, is_in_a_lesson, is_overlapped);
         let column = columns
             .iter()
-            .position(|&own| own == column_of(line))
+            .position(|&(own, _)| own == column_of(line))
             .unwrap_or(0);
         let span = if is_overlapped {
             columns.len() - column
@@ -82,19 +108,16 @@ pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
         });
     }
     html! {
-        <>
-            <ScrolledToEnd rows={lines.len()}>
-                <table class={classes!(is_overlapped.then_some("overlapped"))} aria-label={title(schedule)}>
-                    <thead><tr>
-                        <th scope="col"><span class="visually-hidden">{ "Step" }</span></th>
-                        for &entry in &columns { <th scope="col"><span>{ source_of(entry).map(glyph::icon) }{ entry.name() }</span></th> }
-                    </tr></thead>
-                    <tbody>{ for rows }</tbody>
-                </table>
-                if lines.is_empty() { { when_empty } }
-            </ScrolledToEnd>
-            <p class="visually-hidden" aria-live="polite">{ schedule.steps.last().map(|step| format!("{} {}", step.entry.name(), step.text)) }</p>
-        </>
+        <ScrolledToEnd rows={lines.len()}>
+            <table class={classes!(is_overlapped.then_some("overlapped"))} aria-label={title}>
+                <thead><tr>
+                    <th scope="col"><span class="visually-hidden">{ "Step" }</span></th>
+                    for (_, heading) in columns { <th scope="col"><span>{ heading.clone() }</span></th> }
+                </tr></thead>
+                <tbody>{ for rows }</tbody>
+            </table>
+            if lines.is_empty() { { when_empty } }
+        </ScrolledToEnd>
     }
 }
 
@@ -125,6 +148,7 @@ fn cell(line: &Line, is_in_a_lesson: bool, is_overlapped: bool) -> Html {
     let kind = match line.kind {
         LineKind::Interrupt => Some("arrives"),
         LineKind::Call => Some("call"),
+        LineKind::Fault => Some("fault"),
         LineKind::Step => None,
     };
     html! {

@@ -8,12 +8,12 @@ use super::context::PageContext;
 use crate::components::transport::{self, Rewind};
 use crate::components::wiring::Controls;
 use crate::components::{
-    drawer, fusion, header, lesson_card, lesson_code, lesson_picture, lesson_run, narration,
-    observer_demo, prose, race_explorer, wiring,
+    drawer, fusion, header, lesson_card, lesson_code, lesson_format_1, lesson_picture, lesson_run,
+    narration, prose, wiring,
 };
 use crate::state::compiler::Compiler;
 use crate::state::course::Course;
-use crate::state::lesson_session::{Exercise, LessonPhase, LessonSession};
+use crate::state::lesson_session::{Exercise, LessonAction, LessonPhase, LessonSession};
 use crate::state::simulation::Simulation;
 use crate::state::view_options::DrawerTab;
 
@@ -39,9 +39,11 @@ pub fn page(
                 { lesson_run::panel(code, has_predicted, &context.callback()) }
             </div>
         },
-        Exercise::ObserverDemo(demo, run) => observer_demo::panels(demo, run, session.stepper),
-        Exercise::Race(explorer) => {
-            race_explorer::panels(explorer, session.stepper, &context.callback())
+        Exercise::Format1(exercise) => {
+            let on_action = context
+                .callback::<LessonAction>()
+                .reform(LessonAction::Format1);
+            lesson_format_1::panels(exercise, session.stepper.shown, &on_action)
         }
     };
     let panels = &session.lesson.panels;

@@ -2,15 +2,13 @@
 
 use std::rc::Rc;
 
-use ringside_course::observer_demo::{DemoRun, ObserverDemo};
-use ringside_course::{Activity, Facts, Lesson, Mark, ScriptedRun, wins};
+use ringside_course::{Activity, Facts, Lesson, Mark, ScriptedRun, format_1, wins};
 use ringside_scenario::Scenario;
 use ringside_scenario::units::NS_PER_US;
 use ringside_sim::metrics::MeasuredRun;
 
 use super::code_session::{CodeAction, CodeSession};
 use super::new_case::{Answered, NewCaseAction, NewCaseSession};
-use super::race_explorer::RaceExplorer;
 use super::saved_work::SavedLesson;
 use super::simulation::Simulation;
 use super::stepper::Stepper;
@@ -26,8 +24,7 @@ pub enum Exercise {
     Node(Box<Simulation>),
     Picture(Rc<ScriptedRun>),
     Code(Box<CodeSession>),
-    ObserverDemo(ObserverDemo, DemoRun),
-    Race(Box<RaceExplorer>),
+    Format1(Box<format_1::Exercise>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,16 +42,11 @@ pub enum LessonPhase {
 #[derive(Clone, Debug)]
 pub enum LessonAction {
     Predict(usize),
-    Choose {
-        control: usize,
-        option: usize,
-    },
+    Choose { control: usize, option: usize },
     Hint,
     Code(CodeAction),
     NewCase(NewCaseAction),
-    /// Run the race with the interrupt at this arrival point.
-    Interrupt(usize),
-    Search,
+    Format1(format_1::Action),
 }
 
 #[derive(Debug)]
@@ -66,7 +58,7 @@ pub struct LessonSession {
     pub hints_shown: usize,
     pub exercise: Exercise,
     pub new_case: Option<NewCaseSession>,
-    /// For a picture, an observer demo or a race.
+    /// For a picture, or an exercise of format 1.
     pub stepper: Stepper,
     /// Why the options that were last chosen do not go together.
     pub problem: Option<String>,
@@ -74,7 +66,6 @@ pub struct LessonSession {
     /// Whether the run with these choices has been played to its end. Until then its result is hidden.
     is_watched: bool,
     has_watched_any: bool,
-    has_seen_race: bool,
 }
 
 impl LessonSession {
@@ -97,11 +88,11 @@ impl LessonSession {
             marks,
             is_watched: false,
             has_watched_any: false,
-            has_seen_race: false,
         })
     }
 
-    /// Repeats the saved prediction and choices. The lesson may have changed, so any that no longer fit are left out.
+    /// Repeats the saved prediction and choices. The lesson may have changed, so any that no longer
+    /// fit are left out.
     pub(super) fn resume(&mut self, saved: &SavedLesson) {
         self.hints_shown = saved.hints_shown;
         if let Some(option) = saved
@@ -121,6 +112,7 @@ impl LessonSession {
                 self.choose(control, option);
             }
         }
+        self.judge_so_far();
     }
 
     pub fn stage(&self) -> LessonPhase {
@@ -138,9 +130,15 @@ impl LessonSession {
             },
             _ if self.is_watched || !self.lesson.buttons.is_empty() => LessonPhase::Fix,
             _ if !self.has_watched_any => LessonPhase::SeeItFail,
-            Exercise::Race(_) => LessonPhase::Fix,
-            _ => LessonPhase::SeeItWork,
+            _ if self.plays_by_itself() => LessonPhase::SeeItWork,
+            _ => LessonPhase::Fix,
         }
+    }
+
+    /// Whether its run goes on without the learner, who otherwise fires or places the interrupts.
+    pub fn plays_by_itself(&self) -> bool {
+        let is_a_race = matches!(&self.exercise, Exercise::Format1(own) if own.is_a_race());
+        self.lesson.buttons.is_empty() && !is_a_race
     }
 
     pub fn is_won(&self) -> bool {
@@ -158,7 +156,7 @@ impl LessonSession {
 
     /// How the goals stand, once the learner has seen that for themselves.
     pub fn marks(&self) -> Option<&[Mark]> {
-        let is_live = !self.lesson.buttons.is_empty() || matches!(self.exercise, Exercise::Race(_));
+        let is_live = !self.plays_by_itself();
         (self.prediction.is_some() && (self.is_watched || is_live)).then_some(&self.marks)
     }
 
@@ -219,11 +217,12 @@ impl LessonSession {
             (LessonAction::Choose { control, option }, _) if may_choose => {
                 self.choose(control, option)
             }
-            (LessonAction::Interrupt(arrival), Exercise::Race(explorer)) => {
-                let (_, run) = explorer.run.insert((arrival, explorer.race.run(arrival)));
-                self.stepper = Stepper::play(run.steps.len());
+            (LessonAction::Format1(action), Exercise::Format1(exercise)) => {
+                exercise.act(action);
+                if action != format_1::Action::TryEveryTiming {
+                    self.stepper = Stepper::play(exercise.run.lines.len());
+                }
             }
-            (LessonAction::Search, Exercise::Race(explorer)) => explorer.start_search(),
             _ => {}
         }
         self.judge_so_far();
@@ -237,21 +236,13 @@ impl LessonSession {
                 simulation.advance(wall_ms);
                 true
             }
-            Exercise::Race(explorer) if explorer.is_searching() => {
-                explorer.advance(wall_ms);
-                true
-            }
             Exercise::Code(code) => code.advance(wall_ms),
             _ => false,
         };
         let is_stepping = self.stepper.playing;
         self.stepper.advance(wall_ms);
-        let had_seen_race = self.has_seen_race;
         self.judge_so_far();
-        is_moving
-            || is_stepping
-            || was_watched != self.is_watched
-            || had_seen_race != self.has_seen_race
+        is_moving || is_stepping || was_watched != self.is_watched
     }
 
     fn act_on_new_case(&mut self, action: NewCaseAction) {
@@ -274,9 +265,13 @@ impl LessonSession {
         choices[control] = option;
         match set_up(&self.lesson, &choices) {
             Ok((mut exercise, marks)) => {
-                if let (Some(old), Exercise::Node(new)) = (self.simulation(), &mut exercise) {
-                    new.player.speed = old.player.speed;
-                    new.player.pause_on = old.player.pause_on;
+                match (&self.exercise, &mut exercise) {
+                    (Exercise::Node(old), Exercise::Node(new)) => {
+                        new.player.speed = old.player.speed;
+                        new.player.pause_on = old.player.pause_on;
+                    }
+                    (Exercise::Format1(old), Exercise::Format1(new)) => new.carry_on_from(old),
+                    _ => {}
                 }
                 self.choices = choices;
                 self.exercise = exercise;
@@ -306,8 +301,7 @@ impl LessonSession {
             }
             Exercise::Picture(_) => self.stepper = Stepper::play(PICTURE_STEPS).within(PICTURE_MS),
             Exercise::Code(code) => code.begin(),
-            Exercise::ObserverDemo(_, run) => self.stepper = Stepper::play(run.lines.len()),
-            Exercise::Race(_) => {}
+            Exercise::Format1(exercise) => self.stepper = Stepper::play(exercise.run.lines.len()),
         }
     }
 
@@ -321,7 +315,7 @@ impl LessonSession {
         if self.prediction.is_none() {
             return;
         }
-        match &self.exercise {
+        match &mut self.exercise {
             Exercise::Node(simulation) if !self.lesson.buttons.is_empty() => {
                 if !self.is_watched {
                     let scene = simulation.player.scene();
@@ -334,18 +328,9 @@ impl LessonSession {
                     self.is_watched = wins(&self.marks);
                 }
             }
-            Exercise::Race(explorer) => {
-                let has_failed = explorer
-                    .run
-                    .as_ref()
-                    .is_some_and(|(_, run)| run.failure.is_some());
-                let failing = explorer.search.as_ref().and_then(|search| search.failing());
-                self.has_seen_race |= has_failed && self.stepper.is_done();
-                self.marks = self.lesson.judge(Facts::Race {
-                    broken: self.has_seen_race,
-                    failing,
-                });
-                self.is_watched = self.has_seen_race || failing.is_some();
+            Exercise::Format1(exercise) => {
+                self.is_watched |= exercise.note_watched(self.stepper.is_done());
+                self.marks = self.lesson.judge(Facts::Format1(exercise));
             }
             _ => self.is_watched |= self.is_at_end(),
         }
@@ -356,6 +341,7 @@ impl LessonSession {
     }
 }
 
+/// There are marks only for a scripted run of the node. Any other is judged as it goes.
 fn set_up(lesson: &Rc<Lesson>, choices: &[usize]) -> Result<(Exercise, Vec<Mark>), String> {
     if let Some(exercise) = &lesson.code {
         return Ok((
@@ -363,16 +349,12 @@ fn set_up(lesson: &Rc<Lesson>, choices: &[usize]) -> Result<(Exercise, Vec<Mark>
             Vec::new(),
         ));
     }
-    let unjudged = lesson.judge(Facts::Race {
-        broken: false,
-        failing: None,
-    });
     let activity = lesson
         .build(choices)
         .map_err(|error| format!("The lesson's file is at fault, at {error}"))?;
     Ok(match activity {
         Activity::Node(scenario) if !lesson.buttons.is_empty() => {
-            (node(lesson, *scenario), unjudged)
+            (node(lesson, *scenario), Vec::new())
         }
         Activity::Node(mut scenario) => {
             let run = lesson.run(&scenario);
@@ -388,13 +370,7 @@ fn set_up(lesson: &Rc<Lesson>, choices: &[usize]) -> Result<(Exercise, Vec<Mark>
             }
             (node(lesson, *scenario), marks)
         }
-        Activity::ObserverDemo(demo) => {
-            let run = demo.run();
-            let marks = lesson.judge(Facts::ObserverDemo(&run));
-            (Exercise::ObserverDemo(demo, run), marks)
-        }
-        Activity::Race(race) => (Exercise::Race(Box::new(RaceExplorer::new(race))), unjudged),
-        _ => return Err("This page cannot show that kind of lesson.".into()),
+        Activity::Format1(exercise) => (Exercise::Format1(exercise), Vec::new()),
     })
 }
 

@@ -14,7 +14,7 @@ use ringside_machine::{
 
 use super::language::{Condition, Memory, Program, Statement, Sum, Term};
 
-pub(super) const ISR: Entry = Entry::Handler(Source::Timer);
+pub const ISR: Entry = Entry::Handler(Source::Timer);
 
 /// Holds the value that the latest line assigned, or whether its condition was true.
 pub(super) const OUTCOME: Register = 1;

@@ -1,29 +1,14 @@
 //! Runs a race a line at a time, with the interrupt at one arrival point, and says what each did.
 
+use std::collections::BTreeMap;
+
 use ringside_machine::{Access, Code, Entry, Machine, Next, Pace, Reply, Stop, StopKind};
 
 use super::compile::{ISR, OUTCOME, address};
 use super::language::{Program, Statement, Term};
 use super::{MAX_STEPS, Race};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Step {
-    pub in_isr: bool,
-    /// The line that ran, or `None` for the interrupt's arrival.
-    pub line: Option<usize>,
-    /// What it did, in words.
-    pub effect: String,
-    /// Shared memory afterwards.
-    pub memory: Vec<Vec<i32>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RaceRun {
-    pub steps: Vec<Step>,
-    pub failure: Option<String>,
-}
+use crate::code::{Line, LineKind};
+use crate::format_1::run::{Effect, Run, Store};
 
 /// The error is why the run fails, in words.
 type Fallible<T> = Result<T, String>;
@@ -34,25 +19,45 @@ struct Playback<'a> {
     machine: Machine<Vec<u32>>,
     is_pending: bool,
     is_asleep: bool,
-    steps: Vec<Step>,
+    run: Run,
 }
 
-pub(super) fn run(race: &Race, arrival: Option<usize>) -> RaceRun {
-    let program = &race.compiled.program;
-    let mut playback = Playback {
-        race,
-        code: program.code(),
-        machine: program.machine(),
-        is_pending: false,
-        is_asleep: false,
-        steps: Vec::new(),
-    };
-    let outcome = playback
-        .run_main(arrival)
-        .and_then(|()| playback.run_checks());
-    RaceRun {
-        steps: playback.steps,
-        failure: outcome.err(),
+impl Race {
+    /// Runs it with one interrupt, which arrives after the main code has taken `arrival` steps.
+    /// With no `arrival`, the main code is undisturbed.
+    pub fn run(&self, arrival: Option<usize>) -> Run {
+        let program = &self.compiled.program;
+        let mut playback = Playback {
+            race: self,
+            code: program.code(),
+            machine: program.machine(),
+            is_pending: false,
+            is_asleep: false,
+            run: Run::new(self.memory.clone()),
+        };
+        let outcome = playback.run_main(arrival);
+        playback.run.failure = outcome.and_then(|()| playback.run_checks()).err();
+        playback.run
+    }
+
+    /// How many arrival points there are: before each step of an undisturbed run, and after it.
+    pub fn timings(&self) -> usize {
+        self.run(None).lines.len() + 1
+    }
+
+    /// For each line of the main code that an undisturbed run reaches, the arrival point just before
+    /// it first runs. The line after the one that ran last stands for the end of the run.
+    pub fn first_arrivals(&self) -> BTreeMap<usize, usize> {
+        let run = self.run(None);
+        let mut lines: Vec<usize> = (0..run.lines.len())
+            .filter_map(|step| run.code_line(step))
+            .collect();
+        lines.push(lines.last().map_or(0, |last| last + 1));
+        let mut arrivals = BTreeMap::new();
+        for (arrival, line) in lines.into_iter().enumerate() {
+            arrivals.entry(line).or_insert(arrival);
+        }
+        arrivals
     }
 }
 
@@ -83,17 +88,15 @@ impl Playback<'_> {
     }
 
     fn raise(&mut self) {
-        let effect = match (self.machine.is_masked(), self.is_asleep) {
-            (true, true) => {
-                "The interrupt arrives. It is masked, so it stays pending, but that wakes the CPU."
-            }
-            (true, false) => "The interrupt arrives. It is masked, so it stays pending.",
-            (false, true) => "The interrupt arrives, and wakes the CPU.",
-            (false, false) => "The interrupt arrives.",
+        let text = match (self.machine.is_masked(), self.is_asleep) {
+            (true, true) => "wakes the CPU, but is pending, because interrupts are masked",
+            (true, false) => "is pending, because interrupts are masked",
+            (false, true) => "wakes the CPU, and starts",
+            (false, false) => "arrives, and starts",
         };
         self.is_pending = true;
         self.is_asleep = false;
-        self.note(ISR, None, effect.into());
+        self.note(ISR, text.into(), Effect::default());
     }
 
     fn run_isr(&mut self) -> Fallible<()> {
@@ -160,7 +163,8 @@ impl Playback<'_> {
         let line = self.line();
         let access = self.run_to_next_line()?;
         let outcome = self.machine.stack(entry)[usize::from(OUTCOME)].cast_signed();
-        let effect = match (&program.statements[line], access) {
+        let mut store = None;
+        let text = match (&program.statements[line], access) {
             (
                 &Statement::Assign(Term::Cell(variable, _), _),
                 Some(Access::Store {
@@ -169,49 +173,55 @@ impl Playback<'_> {
                     ..
                 }),
             ) => {
-                let (name, values) = &self.race.memory[variable];
-                let index = match values.len() {
-                    1 => String::new(),
-                    _ => format!("[{}]", stored - address(&self.race.memory, variable)),
+                let index = stored - address(&self.race.memory, variable);
+                store = Some(Store {
+                    variable,
+                    index,
+                    value: outcome,
+                });
+                let place = match &self.race.memory[variable] {
+                    (name, values) if values.len() == 1 => name.clone(),
+                    (name, _) => format!("{name}[{index}]"),
                 };
-                format!(
-                    "It stores {outcome} in {name}{index}, which held {}.",
-                    old.cast_signed()
-                )
+                let old = old.cast_signed();
+                format!("stores {outcome} in {place}, which held {old}")
             }
             (Statement::Assign(Term::Register(name), _), Some(_)) => {
-                format!("It loads: its own {name} is now {outcome}.")
+                format!("loads, and its own {name} is now {outcome}")
             }
             (Statement::Assign(Term::Register(name), _), None) => {
-                format!("Its own {name} is now {outcome}.")
+                format!("sets its own {name} to {outcome}")
             }
             (Statement::Assign(..), _) => {
                 unreachable!("the parser lets only registers and memory be assigned to")
             }
             (Statement::Goto(Some(_), _), _) if outcome == 0 => {
-                "That is false, so it goes on.".into()
+                "finds the condition false, and goes on".into()
             }
-            (Statement::Goto(_, target), _) => format!("It jumps to line {}.", target + 1),
-            (Statement::Mask, _) => "Interrupts are masked.".into(),
-            (Statement::Unmask, _) => "Interrupts are unmasked.".into(),
+            (Statement::Goto(_, target), _) => format!("jumps to line {}", target + 1),
+            (Statement::Mask, _) => "masks interrupts".into(),
+            (Statement::Unmask, _) => "unmasks interrupts".into(),
             (Statement::Sleep, _) if self.is_pending => {
-                "An interrupt is pending, so it does not sleep.".into()
+                "does not sleep, because an interrupt is pending".into()
             }
-            (Statement::Sleep, _) => "It sleeps until an interrupt.".into(),
+            (Statement::Sleep, _) => "sleeps until an interrupt".into(),
         };
-        self.note(entry, Some(line), effect);
+        let code_line = Some(line);
+        self.note(entry, text, Effect { code_line, store });
         Ok(())
     }
 
-    fn note(&mut self, entry: Entry, line: Option<usize>, effect: String) {
-        let mut words = self.machine.statics().iter().map(|word| word.cast_signed());
-        let memory = (self.race.memory.iter())
-            .map(|(_, values)| words.by_ref().take(values.len()).collect());
-        self.steps.push(Step {
-            in_isr: entry == ISR,
-            line,
-            effect,
-            memory: memory.collect(),
-        });
+    fn note(&mut self, entry: Entry, text: String, effect: Effect) {
+        let line = Line {
+            entry,
+            kind: match effect.code_line {
+                Some(_) => LineKind::Step,
+                None => LineKind::Interrupt,
+            },
+            depth: 0,
+            text,
+            place: effect.code_line.map(|line| format!("line {}", line + 1)),
+        };
+        self.run.push(line, effect);
     }
 }

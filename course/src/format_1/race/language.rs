@@ -34,7 +34,6 @@ pub(super) enum Statement {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Program {
     pub name: String,
     /// As written, with any label and comment.

@@ -6,40 +6,24 @@ mod subjects;
 
 use std::cell::RefCell;
 
-use ringside_scenario::Named;
+use ringside_machine::Entry;
 use ringside_scenario::file::{Field, Result, Schema, Table, quote};
 
-use subjects::Subject;
+use super::run::{Effect, Run, Store};
+use crate::code::{Line, LineKind};
+use subjects::{Emitted, Kind, MAX_OBSERVERS, Subject};
 
-const MAX_OBSERVERS: usize = 8;
 /// Past this, a subject that recurses is taken to have overflowed its stack.
 const MAX_DEPTH: usize = 6;
 const MAX_LINES: usize = 200;
 
-pub(crate) const SCHEMA: Schema = &[
+pub(super) const SCHEMA: Schema = &[
     ("", &["subject", "detach_on_close", "emit", "observer"]),
     ("observer", &["name", "on", "closes", "emits"]),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Indexed,
-    Copied,
-    Guarded,
-    Core,
-}
-
-impl Named for Kind {
-    const NAMES: &'static [(Self, &'static str)] = &[
-        (Self::Indexed, "indexed"),
-        (Self::Copied, "copied"),
-        (Self::Guarded, "guarded"),
-        (Self::Core, "core"),
-    ];
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ObserverDemo {
+pub(super) struct ObserverDemo {
     kind: Kind,
     detach_on_close: bool,
     values: Vec<i32>,
@@ -55,12 +39,8 @@ struct Observer {
     emits: Option<i32>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct DemoRun {
-    pub lines: Vec<Line>,
-    /// Each observer's name, and the values that it heard.
-    pub heard: Vec<(String, Vec<i32>)>,
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Faults {
     /// Values that an observer that is still open never heard.
     pub missed: u64,
     /// Values that were heard after one that was emitted later.
@@ -69,25 +49,10 @@ pub struct DemoRun {
     pub after_close: u64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Line {
-    /// How many calls deep it is.
-    pub depth: usize,
-    pub text: String,
-    pub is_fault: bool,
-}
-
-/// A value, and its place among all that were emitted.
-#[derive(Clone, Copy)]
-struct Emitted {
-    serial: usize,
-    value: i32,
-}
-
 #[derive(Default)]
 struct Log {
-    run: DemoRun,
+    run: Run,
+    faults: Faults,
     depth: usize,
     emitted: Vec<i32>,
     /// By observer.
@@ -111,9 +76,11 @@ impl ObserverDemo {
         )
     }
 
-    pub fn run(&self) -> DemoRun {
+    pub fn run(&self) -> (Run, Faults) {
         let count = self.observers.len();
+        let heard = |observer: &Observer| (format!("{} heard", observer.name), Vec::new());
         let log = Log {
+            run: Run::new(self.observers.iter().map(heard).collect()),
             serials: vec![Vec::new(); count],
             closed: vec![false; count],
             ..Log::default()
@@ -136,31 +103,30 @@ impl ObserverDemo {
         let mut log = runner.log.into_inner();
         for (index, observer) in self.observers.iter().enumerate() {
             let serials = log.serials[index].clone();
-            log.run.heard.push((
-                observer.name.clone(),
-                serials.iter().map(|&serial| log.emitted[serial]).collect(),
-            ));
             for serial in (0..log.emitted.len()).filter(|serial| !serials.contains(serial)) {
                 if !log.closed[index] {
-                    log.run.missed += 1;
-                    log.say(
-                        true,
-                        format!("The {} never heard {}.", observer.name, log.emitted[serial]),
-                    );
+                    log.faults.missed += 1;
+                    let text =
+                        format!("The {} never heard {}.", observer.name, log.emitted[serial]);
+                    log.say(LineKind::Fault, text, None);
                 }
             }
         }
-        log.run
+        (log.run, log.faults)
     }
 }
 
 impl Log {
-    fn say(&mut self, is_fault: bool, text: String) {
-        self.run.lines.push(Line {
+    fn say(&mut self, kind: LineKind, text: String, store: Option<Store>) {
+        let line = Line {
+            entry: Entry::Main,
+            kind,
             depth: self.depth,
             text,
-            is_fault,
-        });
+            place: None,
+        };
+        let code_line = None;
+        self.run.push(line, Effect { code_line, store });
     }
 }
 
@@ -170,12 +136,10 @@ impl Runner<'_> {
         let serial = log.emitted.len();
         log.emitted.push(value);
         if log.depth > 2 * MAX_DEPTH || log.run.lines.len() > MAX_LINES {
-            return log.say(
-                true,
-                format!("{who} emits {value}, and the stack overflows."),
-            );
+            let text = format!("{who} emits {value}, and the stack overflows.");
+            return log.say(LineKind::Fault, text, None);
         }
-        log.say(false, format!("{who} emits {value}."));
+        log.say(LineKind::Step, format!("{who} emits {value}."), None);
         drop(log);
         self.deeper(|| subject.emit(Emitted { serial, value }));
     }
@@ -185,21 +149,25 @@ impl Runner<'_> {
         let mut log = self.log.borrow_mut();
         let name = &observer.name;
         if log.closed[index] {
-            log.run.after_close += 1;
-            return log.say(true, format!("The {name} is called with {value}, but it has been closed and its memory freed."));
+            log.faults.after_close += 1;
+            let text = format!(
+                "The {name} is called with {value}, but it has been closed and its memory freed."
+            );
+            return log.say(LineKind::Fault, text, None);
         }
-        let stale = log.serials[index].iter().any(|&earlier| earlier > serial);
-        if stale {
-            log.run.out_of_order += 1;
+        let store = Some(Store {
+            variable: index,
+            index: log.serials[index].len(),
+            value,
+        });
+        if log.serials[index].iter().any(|&earlier| earlier > serial) {
+            log.faults.out_of_order += 1;
+            let text = format!("The {name} hears {value}, after a newer value.");
+            log.say(LineKind::Fault, text, store);
+        } else {
+            log.say(LineKind::Step, format!("The {name} hears {value}."), store);
         }
         log.serials[index].push(serial);
-        log.say(
-            stale,
-            format!(
-                "The {name} hears {value}{}.",
-                if stale { ", after a newer value" } else { "" }
-            ),
-        );
         drop(log);
         if observer.on.is_none_or(|on| on == value) {
             self.deeper(|| self.react(subject, observer));
@@ -217,7 +185,7 @@ impl Runner<'_> {
                 (false, true) => format!("the {name}, and detaches it"),
                 (false, false) => format!("the {name}, which stays attached"),
             };
-            log.say(false, format!("It closes {what}."));
+            log.say(LineKind::Step, format!("It closes {what}."), None);
             if self.demo.detach_on_close {
                 subject.detach(closed);
             }
@@ -234,7 +202,7 @@ impl Runner<'_> {
     }
 }
 
-pub(crate) fn read(table: Table) -> Result<ObserverDemo> {
+pub(super) fn read(table: Table) -> Result<ObserverDemo> {
     let tables = table.tables("observer")?;
     if !(1..=MAX_OBSERVERS).contains(&tables.len()) {
         return Err(table.error(format!("a lab has 1 to {MAX_OBSERVERS} of `observer`")));

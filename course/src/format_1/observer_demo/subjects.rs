@@ -3,8 +3,33 @@
 use std::cell::{Cell, RefCell};
 
 use ringside_core::observer::{Emitter, Handle};
+use ringside_scenario::Named;
 
-use super::{Emitted, Kind, MAX_OBSERVERS};
+pub(super) const MAX_OBSERVERS: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Indexed,
+    Copied,
+    Guarded,
+    Core,
+}
+
+impl Named for Kind {
+    const NAMES: &'static [(Self, &'static str)] = &[
+        (Self::Indexed, "indexed"),
+        (Self::Copied, "copied"),
+        (Self::Guarded, "guarded"),
+        (Self::Core, "core"),
+    ];
+}
+
+/// A value, and its place among all that were emitted.
+#[derive(Clone, Copy)]
+pub(super) struct Emitted {
+    pub serial: usize,
+    pub value: i32,
+}
 
 pub(super) trait Subject {
     fn emit(&self, value: Emitted);
@@ -49,11 +74,11 @@ pub(super) fn source(kind: Kind, nests: bool) -> String {
         Kind::Copied => (include_str!("subjects.rs"), "    fn over_a_copy("),
         Kind::Guarded => (include_str!("subjects.rs"), "    fn unless_busy("),
         Kind::Core if !nests => (
-            include_str!("../../../core/events/src/observer/subject.rs"),
+            include_str!("../../../../core/events/src/observer/subject.rs"),
             "    /// The next observer to tell",
         ),
         Kind::Core => (
-            include_str!("../../../core/events/src/observer/emitter.rs"),
+            include_str!("../../../../core/events/src/observer/emitter.rs"),
             "    pub fn emit(",
         ),
     };

@@ -1,4 +1,4 @@
-//! The race explorer: two small programs that share memory, one of which interrupts the other.
+//! A lesson's `[race]`: two small programs that share memory, one of which interrupts the other.
 //!
 //! Each line is one step, with at most one load or store, and the interrupt can arrive before any
 //! step. The lines that a learner reads are compiled for `ringside-machine`, and run there.
@@ -7,8 +7,8 @@ mod compile;
 mod language;
 mod playback;
 
-pub use language::Program;
-pub use playback::{RaceRun, Step};
+pub(super) use compile::ISR;
+pub(super) use language::Program;
 
 use ringside_scenario::file::{Field, Result, Schema, Table};
 
@@ -16,9 +16,9 @@ use compile::Compiled;
 use language::Condition;
 
 /// The bound on a run. A program that goes on for longer is taken never to stop.
-pub(crate) const MAX_STEPS: usize = 200;
+pub(super) const MAX_STEPS: usize = 200;
 
-pub(crate) const SCHEMA: Schema = &[
+pub(super) const SCHEMA: Schema = &[
     (
         "",
         &["memory", "main_name", "main", "isr_name", "isr", "check"],
@@ -28,8 +28,7 @@ pub(crate) const SCHEMA: Schema = &[
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Race {
+pub(super) struct Race {
     /// Each shared variable and what it starts as. One value is a plain variable, and more an array.
     pub memory: Vec<(String, Vec<i32>)>,
     /// The code that is interrupted.
@@ -40,34 +39,7 @@ pub struct Race {
     compiled: Compiled,
 }
 
-impl Race {
-    /// How many arrival points there are: before each step of an undisturbed run, and after it.
-    pub fn timings(&self) -> usize {
-        playback::run(self, None).steps.len() + 1
-    }
-
-    /// The arrival point just before a line of the main code first runs, if it ever does when
-    /// undisturbed. The line after the one that ran last is the end of the run.
-    pub fn arrival_before(&self, line: usize) -> Option<usize> {
-        let steps = playback::run(self, None).steps;
-        let after_last = steps
-            .last()
-            .and_then(|step| step.line)
-            .map_or(0, |last| last + 1);
-        let end = (line == after_last).then_some(steps.len());
-        steps
-            .iter()
-            .position(|step| step.line == Some(line))
-            .or(end)
-    }
-
-    /// Runs it with one interrupt, which arrives after the main code has taken `arrival` steps.
-    pub fn run(&self, arrival: usize) -> RaceRun {
-        playback::run(self, Some(arrival))
-    }
-}
-
-pub(crate) fn read(table: Table) -> Result<Race> {
+pub(super) fn read(table: Table) -> Result<Race> {
     let variable = |table: Table| {
         let values = table.list("values", |field| field.integer(-9_999..=9_999))?;
         if values.is_empty() {
