@@ -9,7 +9,11 @@ use ringside_core::trace::ResetCause;
 const CRASH_MARK: u8 = 0xC5;
 const RESTART_MARK: u8 = 0x5E;
 
-/// Why the board started. The hardware adds each cause to the earlier ones, so this clears them.
+/// Why the board started.
+///
+/// The hardware adds each reason to the earlier ones, until the power goes off or a program clears
+/// them. This firmware clears them at every start, but many programs never do. So the first
+/// start after flashing can find another program's reasons beside its own.
 pub fn take_cause(power: &POWER) -> ResetCause {
     let reasons = power.resetreas.read();
     let mark = power.gpregret2.read().gpregret().bits();
@@ -24,14 +28,16 @@ pub fn take_cause(power: &POWER) -> ResetCause {
     } else if reasons.resetpin().is_detected() {
         // After a pin reset the other bits can be set wrongly (erratum 136).
         ResetCause::Pin
+    } else if reasons.sreq().is_detected() {
+        // The firmware did not ask, so this came through the debug port. That is how the USB
+        // interface chip resets the board, both for the reset button and after flashing.
+        // If the watchdog's bit or the lock-up's is set too, an earlier program left it. When this
+        // firmware hangs or locks up, that bit is the only one.
+        ResetCause::Pin
     } else if reasons.dog().is_detected() {
         ResetCause::Watchdog
     } else if reasons.lockup().is_detected() {
         ResetCause::Crash
-    } else if reasons.sreq().is_detected() {
-        // The firmware did not ask, so this came through the debug port. That is how the USB
-        // interface chip resets the board, both for the reset button and after flashing.
-        ResetCause::Pin
     } else if reasons.bits() == 0 || reasons.off().is_detected() {
         ResetCause::PowerOn
     } else {

@@ -10,7 +10,8 @@ from .watchdog import Watchdog
 SYSTEM = Path(__file__).with_name("microbit.yaml")
 
 HFCLKSTART, HFCLKSTARTED, RESETREAS = 0x4000_0000, 0x4000_0100, 0x4000_0400
-SYSTEM_OFF, UICR_APPROTECT = 0x4000_0500, 0x1000_1208
+ADD_RESET_REASON = RESETREAS + 4
+SYSTEM_OFF, APPROTECT_DISABLE, UICR_APPROTECT = 0x4000_0500, 0x4000_0558, 0x1000_1208
 RADIO, UARTE, TWIM = 0x4000_1000, 0x4000_2000, 0x4000_3000
 CLOCK_TIMER, LED_TIMER = 0x4000_8000, 0x4000_9000
 PORT_OUT = [0x5000_0504, 0x5000_0804]
@@ -20,7 +21,7 @@ RESET_VECTOR = 4
 ICSR, AIRCR = 0xE000_ED04, 0xE000_ED0C
 
 RADIO_IRQ, UARTE_IRQ, UNUSED_IRQ = 1, 2, 13
-RESET_BY_WATCHDOG, SOFT_RESET = 1 << 1, 1 << 2
+RESET_BY_WATCHDOG, SOFT_RESET, LOCK_UP = 1 << 1, 1 << 2, 1 << 3
 LED_ROWS = [21, 22, 15, 24, 19]
 LED_COLUMNS = [(0, 28), (0, 11), (0, 31), (1, 5), (0, 30)]
 
@@ -51,6 +52,8 @@ class Chip:
         self.radio_frames = []
         self.watchdog = Watchdog(self)
         self.is_off = False
+        # Unless this model causes the next reset, the firmware has asked for it.
+        self._next_reset_reason = SOFT_RESET
         self._counter = 0
         self._last_reading = 0
         self._quiet_steps = 0
@@ -64,6 +67,9 @@ class Chip:
             self.now += STEP_US << HURRY
             return
         self.sim.run_for(STEP_SECONDS)
+        if self.missing.has_restarted():
+            self.add_reset_reason(self._next_reset_reason)
+            self._next_reset_reason = SOFT_RESET
         while self.missing.serve():
             self._quiet_steps = 0
             self.sim.run_for(STEP_SECONDS / 8)
@@ -113,12 +119,20 @@ class Chip:
         self._prepare_for_reset()
         self.hang()
 
+    def lock_up(self):
+        """What the chip does when the CPU faults inside the hard-fault handler."""
+        self.watchdog.on_soft_reset()
+        self._reset(LOCK_UP)
+
+    def add_reset_reason(self, reason):
+        self.write(ADD_RESET_REASON, reason)
+
     def reset_through_debug_port(self):
         """What the interface chip does for the reset button, and after flashing."""
         self.write(SYSTEM_OFF, 0)
         self.is_off = False
         self.watchdog.on_soft_reset()
-        self.missing.start_with_interrupts_on(self.read(RESET_VECTOR))
+        self.missing.restart_at(self.read(RESET_VECTOR))
         self._reset(SOFT_RESET)
 
     def pin_config(self, port, pin):
@@ -126,7 +140,7 @@ class Chip:
 
     def _reset(self, reason):
         self._prepare_for_reset()
-        self.write(RESETREAS, reason)
+        self._next_reset_reason = reason
         self.write(AIRCR, 0x05FA_0004)
 
     def _prepare_for_reset(self):

@@ -19,7 +19,7 @@ FLASH_USED = 64 * 1024
 VECTORS, MAILBOX, HANDLER = 0x2001_0000, 0x2001_0100, 0x2001_0200
 VTOR, FAULT_STATUS = 0xE000_ED08, 0xE000_ED28
 RESET, HARD_FAULT, UNDEFINED_INSTRUCTION = 1, 3, 1 << 16
-START_STUB, UNMASK_AND_NOP, JUMP_TO_NEXT_WORD = 0x2001_0300, 0xBF00_B662, 0xF000_F8DF
+START_STUB, START_MARK, START_ADDRESS = 0x2001_0300, 0x2001_030C, 0x2001_0310
 VNEG = bytes.fromhex("b1ee400a")
 
 HANDLER_CODE = bytes.fromhex(
@@ -40,6 +40,15 @@ HANDLER_CODE = bytes.fromhex(
     "bde8f00f"  # pop r4-r11
     "0160"  # start the firmware's clock
     "7047"  # return
+)
+
+# labwired's reset tells nobody, and leaves interrupts masked if they were. So it goes by this stub.
+START_CODE = bytes.fromhex(
+    "02a0"  # r0 = START_MARK
+    "0060"  # store it there
+    "62b6"  # unmask interrupts
+    "00bf"  # do nothing, so that the next is aligned
+    "dff804f0"  # jump to what START_ADDRESS holds
 )
 
 # The stack as the handler leaves it, followed by the program counter and the status register.
@@ -64,21 +73,26 @@ class MissingInstructions:
         chip.write_bytes(VECTORS, flash[:256])
         chip.write_bytes(HANDLER, HANDLER_CODE)
         self.set_vector(HARD_FAULT, HANDLER | 1)
+        chip.write_bytes(START_STUB, START_CODE)
+        self.set_vector(RESET, START_STUB | 1)
+        self.restart_at(self.sim.read_u32(4 * RESET))
+        self.sim.write_u32(VTOR, VECTORS)
 
     def set_vector(self, exception, handler):
         self.sim.write_u32(VECTORS + 4 * exception, handler)
 
-    def start_with_interrupts_on(self, address):
-        """labwired's reset leaves interrupts masked if they were, so the next one goes by a stub."""
-        self.sim.write_u32(START_STUB, UNMASK_AND_NOP)
-        self.sim.write_u32(START_STUB + 4, JUMP_TO_NEXT_WORD)
-        self.sim.write_u32(START_STUB + 8, address)
-        self.set_vector(RESET, START_STUB | 1)
+    def restart_at(self, address):
+        self.sim.write_u32(START_ADDRESS, address)
+
+    def has_restarted(self):
+        """Whether the CPU has been reset since the last call."""
+        is_marked = self.sim.read_u32(START_MARK) != 0
+        if is_marked:
+            self.sim.write_u32(START_MARK, 0)
+        return is_marked
 
     def serve(self):
         """Runs the instruction that the CPU is waiting on, and says whether there was one."""
-        # A reset goes back to the table in flash.
-        self.sim.write_u32(VTOR, VECTORS)
         stack = self.sim.read_u32(MAILBOX)
         if not stack:
             return False

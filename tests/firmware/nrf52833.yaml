@@ -10,12 +10,15 @@ ram: { base: 0x20000000, size: 128KB }
 # Plain memory, whose behaviour is in chip.py and watchdog.py. labwired's watchdog is 488 times too fast and does not
 # reset, and its reset reason cannot be set.
 memory_regions:
-  - { name: power_and_clock, base: 0x40000000, size: 4KB }
+  - { name: clock, base: 0x40000000, size: 1KB }
+  - { name: power, base: 0x40000500, size: 1KB }
+  - { name: adc, base: 0x40007000, size: 4KB }
   - { name: watchdog, base: 0x40010000, size: 4KB }
   - { name: timer2, base: 0x4000A000, size: 4KB }
   - { name: ppi, base: 0x4001F000, size: 4KB }
 
 peripherals:
+  - { id: reset_reasons, type: declarative, base_address: 0x40000400, size: 256B, config: { path: reset_reasons.yaml } }
   - { id: radio, type: nrf52840_radio, base_address: 0x40001000, size: 4KB, irq: 1 }
   - { id: uart0, type: nrf52840_uart, base_address: 0x40002000, size: 4KB, irq: 2 }
   - { id: i2c0, type: nrf52840_serial, base_address: 0x40003000, size: 4KB, irq: 3 }

@@ -1,14 +1,93 @@
 """Starting, restarting and switching off."""
 
+import pytest
+
 from . import pictures, watchdog
 from .board import ROUND_MS, Board
-from .chip import LED_COLUMNS, LED_ROWS, RESET_VECTOR, UICR_APPROTECT
+from .chip import (
+    APPROTECT_DISABLE,
+    LED_COLUMNS,
+    LED_ROWS,
+    LOCK_UP,
+    RESET_BY_WATCHDOG,
+    RESET_VECTOR,
+    RESETREAS,
+    SOFT_RESET,
+    UICR_APPROTECT,
+)
+from .programs import board_with, flash_with, logged
 
 WATCHDOG_MS = 3_000
 LINE_PIN = 25
 
 
-def test_the_watchdog_resets_a_hung_board(board, trace_of):
+def flashed_after(earlier_reason):
+    """What a board is like when it is flashed over a program that never cleared its reset reason."""
+
+    def leave_reasons(chip):
+        chip.add_reset_reason(earlier_reason)
+        chip.add_reset_reason(SOFT_RESET)
+
+    return {"before_power_on": leave_reasons}
+
+
+def resets_of(trace):
+    """Why the board started, each time."""
+    return [hello["reset"] for hello in trace.hellos if hello["uptime_s"] == 0]
+
+
+def test_reset_reasons_add_up_until_a_one_is_written_to_each(board):
+    board.run(1)
+    chip = board.chip
+    chip.add_reset_reason(RESET_BY_WATCHDOG)
+    chip.add_reset_reason(SOFT_RESET)
+    chip.step()
+    assert chip.read(RESETREAS) == RESET_BY_WATCHDOG | SOFT_RESET
+    chip.write(RESETREAS, SOFT_RESET)
+    assert chip.read(RESETREAS) == RESET_BY_WATCHDOG
+
+
+@pytest.mark.parametrize("earlier_reason", [RESET_BY_WATCHDOG, LOCK_UP])
+def test_an_earlier_programs_crash_is_not_shown_but_our_own_is(
+    firmware_elf, trace_of, earlier_reason
+):
+    board = Board(firmware_elf, **flashed_after(earlier_reason))
+    for restart, picture in [
+        (lambda: None, pictures.M),
+        (board.chip.lock_up, pictures.EXCLAMATION),
+        (board.press_reset, pictures.M),
+        (board.chip.hard_fault, pictures.EXCLAMATION),
+        (board.press_reset, pictures.M),
+    ]:
+        restart()
+        board.next_radio_frame()
+        assert board.leds() == picture
+        board.capture()
+    assert resets_of(trace_of(board)) == ["Pin", "Crash", "Pin", "Crash", "Pin"]
+
+
+@pytest.mark.parametrize("earlier_reason", [RESET_BY_WATCHDOG, LOCK_UP])
+def test_an_earlier_programs_crash_does_not_keep_a_good_program_from_starting(
+    tmp_path, trace_of, earlier_reason
+):
+    program = tmp_path / "mine.rs"
+    program.write_text("use ringside_program::*; fn main() { log(1) }")
+    board = board_with(flash_with(program), **flashed_after(earlier_reason))
+    for restart, state, starts in [
+        (lambda: None, "Running", 1),
+        (board.chip.lock_up, "NotRestarted", 1),
+        (board.press_reset, "Running", 2),
+    ]:
+        restart()
+        board.run(120)
+        trace = trace_of(board)
+        assert trace.of("Program")[-1]["state"] == state
+        assert len(logged(trace)) == starts
+
+
+def test_the_watchdog_resets_a_hung_board(firmware_elf, trace_of):
+    """Flashing leaves a reason too, which must not hide the watchdog's."""
+    board = Board(firmware_elf, **flashed_after(RESET_BY_WATCHDOG))
     board.run(900)
     assert board.chip.read(watchdog.CONFIG) == 0b0001, (
         "it runs in sleep, and not under a debugger"
@@ -23,7 +102,7 @@ def test_the_watchdog_resets_a_hung_board(board, trace_of):
     board.next_radio_frame()
     assert board.leds() == pictures.EXCLAMATION
     trace = trace_of(board)
-    assert [hello["reset"] for hello in trace.hellos] == ["PowerOn", "Watchdog"]
+    assert resets_of(trace) == ["Pin", "Watchdog"]
     assert len(trace.of("Started")) == 2
 
 
@@ -90,9 +169,8 @@ def test_the_first_start_opens_the_debug_port_and_restarts_for_that_to_count(
     firmware_elf, trace_of
 ):
     board = Board(firmware_elf, has_run_before=False)
-    approtect_disable = 0x4000_0558
     board.next_radio_frame()
-    assert board.chip.read(UICR_APPROTECT) == board.chip.read(approtect_disable) == 0x5A
+    assert board.chip.read(UICR_APPROTECT) == board.chip.read(APPROTECT_DISABLE) == 0x5A
     assert [hello["reset"] for hello in trace_of(board).hellos] == ["Software"]
 
 
