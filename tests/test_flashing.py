@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from elftools.elf.elffile import ELFFile
+from firmware.drive import board_at
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA, END, UPPER_ADDRESS = 0, 1, 4
@@ -74,13 +75,14 @@ def flash(drive):
 
 
 def test_flash_copies_the_shipped_hex_and_prints_the_sizes(tmp_path, hex_file):
-    (tmp_path / "DETAILS.TXT").write_text("Unique ID: 9904360259994e45\r\n")
-    result = flash(tmp_path)
+    with board_at(tmp_path) as taken:
+        result = flash(tmp_path)
     assert result.returncode == 0, result.stderr
+    assert "The board took the firmware." in result.stderr
     assert re.search(
         r"flash [\d.]+ KB of 40 KB .* static RAM [\d.]+ KB of 4 KB", result.stderr
     )
-    assert (tmp_path / "ringside-microbit-v2.hex").read_bytes() == hex_file
+    assert taken == [hex_file]
 
 
 def test_flash_leaves_a_v1_alone_and_names_a_missing_drive(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 
 from . import calibration, makecode, pictures
 from .board import Board
+from .drive import board_at
 from .poses import Pose
 from .programs import board_with, flash_with, logged, native_elf, starter, xtask
 
@@ -341,10 +342,9 @@ def test_rustcs_errors_point_at_the_users_file(write, tmp_path):
 def test_flash_copies_the_program_that_rustc_built(tmp_path):
     drive = tmp_path / "MICROBIT"
     drive.mkdir()
-    (drive / "DETAILS.TXT").write_text("Unique ID: 9904360259994e45\r\n")
-    result = xtask(
-        "flash", "--program", starter("blink"), "--drive", drive, keep_in=tmp_path
-    )
+    with board_at(drive) as taken:
+        result = xtask(
+            "flash", "--program", starter("blink"), "--drive", drive, keep_in=tmp_path
+        )
     assert result.returncode == 0 and "warning" not in result.stderr, result.stderr
-    [copied] = drive.glob("*.hex")
-    assert copied.read_text() == (tmp_path / "program.hex").read_text()
+    assert taken == [(tmp_path / "program.hex").read_bytes()]

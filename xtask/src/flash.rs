@@ -5,7 +5,8 @@ mod drive;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::Duration;
 
 use crate::error::{Explain, Result};
 use crate::firmware;
@@ -13,8 +14,9 @@ use crate::native::{self, UserProgram};
 use crate::project::Project;
 use crate::setup::{self, Need};
 
-/// A board remounts its drive within a few seconds of taking a file.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// A board's slowest answer is that the copy stalled. Its interface chip, which runs DAPLink, gives
+/// up after 20 s and brings the drive back 2.5 s later. The computer then has to mount it.
+const PATIENCE: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(50);
 
 pub fn run(project: &Project, chosen: Option<PathBuf>, program: Option<UserProgram>) -> Result {
@@ -26,13 +28,17 @@ pub fn run(project: &Project, chosen: Option<PathBuf>, program: Option<UserProgr
         Some(program) => native::build(&tools, &program)?,
         None => firmware::build(&tools)?,
     };
-    eprintln!("Copying the firmware to {}", drive.display());
-    eprintln!("{}", flash(&drive, &firmware.hex, PATIENCE)?);
+    eprintln!(
+        "Copying the firmware to {}, and waiting up to {} s for the board's answer",
+        drive.display(),
+        PATIENCE.as_secs()
+    );
+    eprintln!("{}", flash(&drive, &firmware.hex, thread::sleep)?);
     Ok(())
 }
 
 /// The board answers by remounting the drive without the file, and with a FAIL.TXT if it failed.
-fn flash(drive: &Path, hex: &str, patience: Duration) -> Result<String> {
+fn flash(drive: &Path, hex: &str, mut sleep: impl FnMut(Duration)) -> Result<String> {
     let (file, earlier_failure) = (
         drive.join(format!("{}.hex", firmware::NAME)),
         failure(drive),
@@ -45,10 +51,10 @@ fn flash(drive: &Path, hex: &str, patience: Duration) -> Result<String> {
     drop(handle.sync_all());
     drop(handle);
 
-    let started = Instant::now();
+    let mut slept = Duration::ZERO;
     loop {
         let remounted = !file.exists() && drive::read(drive, "DETAILS.TXT").is_some();
-        let waited = started.elapsed() >= patience;
+        let waited = slept >= PATIENCE;
         match failure(drive) {
             Some(cause) if remounted || Some(&cause) != earlier_failure.as_ref() => {
                 return Err(explain(&cause));
@@ -62,8 +68,9 @@ fn flash(drive: &Path, hex: &str, patience: Duration) -> Result<String> {
             None if waited => {
                 return Ok("Copied, but the board has not confirmed it. If it does not start, look for a FAIL.TXT on its drive.".into());
             }
-            _ => std::thread::sleep(POLL),
+            _ => sleep(POLL),
         }
+        slept += POLL;
     }
 }
 
@@ -94,25 +101,41 @@ mod tests {
 
     const HEX: &str = ":00000001FF\n";
 
-    /// Flashes a folder in which a thread plays the board: it takes the file and leaves `answer`.
-    fn flash_board(earlier: Option<&str>, answer: Option<&str>) -> Result<String> {
+    /// Flashes a folder that plays the board, in simulated time. After `delay` its drive goes away,
+    /// and 2.5 s later the drive is back without the HEX, and with `answer` as its FAIL.TXT.
+    fn flash_slow_board(
+        delay: Duration,
+        earlier: Option<&str>,
+        answer: Option<&str>,
+    ) -> Result<String> {
         let drive = drive::tests::board("9904");
-        let (file, fail) = (
-            drive.path().join("ringside-microbit-v2.hex"),
-            drive.path().join("FAIL.TXT"),
-        );
+        let [file, fail, details] = ["ringside-microbit-v2.hex", "FAIL.TXT", "DETAILS.TXT"]
+            .map(|name| drive.path().join(name));
         earlier.inspect(|text| fs::write(&fail, text).unwrap());
-        std::thread::scope(|scope| {
-            scope.spawn(|| {
-                while fs::read_to_string(&file).ok().as_deref() != Some(HEX) {
-                    std::thread::sleep(Duration::from_millis(1));
-                }
-                drop(fs::remove_file(&fail));
+        let mut now = Duration::ZERO;
+        flash(drive.path(), HEX, |pause| {
+            now += pause;
+            if now >= delay + Duration::from_millis(2_500) {
                 answer.inspect(|text| fs::write(&fail, text).unwrap());
-                fs::remove_file(&file).unwrap();
-            });
-            flash(drive.path(), HEX, Duration::from_secs(600))
+                fs::write(&details, "Unique ID: 9904").unwrap();
+            } else if now >= delay && file.exists() {
+                assert_eq!(fs::read_to_string(&file).unwrap(), HEX);
+                for gone in [&file, &fail, &details] {
+                    drop(fs::remove_file(gone));
+                }
+            }
         })
+    }
+
+    fn flash_board(earlier: Option<&str>, answer: Option<&str>) -> Result<String> {
+        flash_slow_board(Duration::from_millis(500), earlier, answer)
+    }
+
+    #[test]
+    fn a_stalled_copy_is_an_error_though_the_board_takes_20_s_to_say_so() {
+        let answer = Some("error: The transfer timed out.");
+        let error = flash_slow_board(Duration::from_secs(20), None, answer).unwrap_err();
+        assert!(error.contains("with no hub"), "{error}");
     }
 
     #[test]
@@ -150,13 +173,13 @@ mod tests {
     fn silence_is_not_called_success() {
         let drive = drive::tests::board("9904");
         assert!(
-            flash(drive.path(), HEX, Duration::ZERO)
+            flash(drive.path(), HEX, |_| ())
                 .unwrap()
                 .contains("has not confirmed")
         );
         fs::write(drive.path().join("FAIL.TXT"), "error: 504").unwrap();
         assert!(
-            flash(drive.path(), HEX, Duration::ZERO)
+            flash(drive.path(), HEX, |_| ())
                 .unwrap_err()
                 .contains("there before the copy")
         );
