@@ -46,6 +46,8 @@ class Chip:
         self.read = self.sim.read_u32
         self.write = self.sim.write_u32
         self.missing = MissingInstructions(self, elf)
+        # This prescaler is 4 after a reset, and labwired makes it 0.
+        self.write(CLOCK_TIMER + 0x510, 4)
         self.now = 0
         self.serial = bytearray()
         self.serial_stalled = False

@@ -6,6 +6,7 @@
 mod adc;
 mod buttons;
 mod clock;
+mod debug_port;
 mod shared;
 mod uart;
 
@@ -13,6 +14,7 @@ use core::fmt::Write;
 
 use cortex_m::peripheral::{NVIC, SCB};
 use embedded_hal::digital::OutputPin;
+use nrf52833_hal::Clocks;
 use nrf52833_hal::gpio::{Level, Output, Pin, PushPull, p0, p1};
 use nrf52833_hal::pac::{Interrupt, Peripherals, interrupt};
 use ringside_events::Instant;
@@ -75,6 +77,10 @@ fn main() -> ! {
     let port0 = p0::Parts::new(chip.P0);
     let port1 = p1::Parts::new(chip.P1);
     let heater = port0.p0_03.into_push_pull_output(Level::Low).degrade();
+
+    debug_port::keep_open(&chip.FICR, &chip.UICR, &chip.NVMC);
+    // The chip starts on an RC oscillator, which drifts too far for the UART's baud rate.
+    Clocks::new(chip.CLOCK).enable_ext_hfosc();
 
     clock::init(chip.TIMER0);
     adc::init(chip.SAADC);
