@@ -5,13 +5,14 @@
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use microbit::Board;
 use ringside_core::fusion::HardIron;
 use ringside_core::node::{Config, Node, Wiring};
 use ringside_core::trace::{Record, Status};
 use ringside_core::wiring::Basic;
 use ringside_core::{Event, Sensor};
 
-use crate::board::Drivers;
+use crate::board::{self, Drivers};
 use crate::calibration::CompassCalibration;
 use crate::clock::{self, Deadline, Periodic};
 use crate::event::{CAPACITY, EventRing};
@@ -44,7 +45,20 @@ pub struct App {
 }
 
 impl App {
-    pub(crate) fn new(ring: &'static EventRing, drivers: Drivers) -> Self {
+    /// Sets up every driver and starts the app. No handler may run until it returns.
+    ///
+    /// The app only reports on `ring`: posting and taking are up to the program.
+    #[expect(clippy::mut_from_ref, reason = "the app is in a static of its own")]
+    pub fn init(board: Board, ring: &'static EventRing) -> &'static mut Self {
+        let drivers = board::start_drivers(board);
+        // The app lives in a static. If it were returned by value, copies would stay on the stack.
+        let app =
+            cortex_m::singleton!(: App = App::new(ring, drivers)).expect("there is one board");
+        app.start();
+        app
+    }
+
+    fn new(ring: &'static EventRing, drivers: Drivers) -> Self {
         let Drivers {
             sensors,
             flash,
@@ -66,7 +80,7 @@ impl App {
         }
     }
 
-    pub(crate) fn start(&mut self) {
+    fn start(&mut self) {
         trace::record(Record::Started {
             wiring: self.wiring(),
             capacity: CAPACITY as u16,

@@ -4,8 +4,6 @@ use microbit::Board;
 use microbit::hal::Clocks;
 use ringside_core::trace::ResetCause;
 
-use crate::app::App;
-use crate::event::EventRing;
 use crate::flash::Flash;
 use crate::sensors::MotionSensors;
 use crate::watchdog::Watchdog;
@@ -17,18 +15,6 @@ pub struct Drivers {
     pub flash: Flash,
     pub watchdog: Watchdog,
     pub reset_cause: ResetCause,
-}
-
-/// Sets up every driver and starts the app. No handler may run until it returns.
-///
-/// The app only reports on `ring`: posting and taking are up to the program.
-#[expect(clippy::mut_from_ref, reason = "the app is in a static of its own")]
-pub fn init(board: Board, ring: &'static EventRing) -> &'static mut App {
-    let drivers = start_drivers(board);
-    // The app lives in a static. If it were returned by value, copies would stay on the stack.
-    let app = cortex_m::singleton!(: App = App::new(ring, drivers)).expect("there is one board");
-    app.start();
-    app
 }
 
 /// No handler may run until it returns.

@@ -1,7 +1,7 @@
 //! A microsecond clock with one alarm, on TIMER0. SysTick would stop while the CPU sleeps.
 
 use embedded_hal::delay::DelayNs;
-use microbit::pac::TIMER0;
+use microbit::pac::{Interrupt, NVIC, TIMER0};
 use ringside_core::Instant;
 
 use crate::shared::Shared;
@@ -68,6 +68,11 @@ pub fn set_alarm(deadline: Deadline) {
         // SAFETY: a 32-bit timer can compare with any value.
         clock.timer.cc[ALARM].write(|w| unsafe { w.bits(at) });
     });
+}
+
+/// Makes the alarm's handler run now, whatever the alarm is set to.
+pub fn run_alarm_handler() {
+    NVIC::pend(Interrupt::TIMER0);
 }
 
 /// Whether the alarm has rung since the last call.

@@ -14,6 +14,10 @@ use crate::{clock, trace};
 
 /// Normal running queues one or two events. A small ring keeps a burst short enough to trace whole.
 pub const CAPACITY: usize = 8;
+const _: () = assert!(
+    CAPACITY <= u8::MAX as usize,
+    "the trace stores a level as bytes"
+);
 
 pub type EventRing = Ring<Event, CAPACITY>;
 

@@ -24,9 +24,7 @@ use interface_chip::InterfaceChip;
 use line::SampleState;
 
 pub use interface_chip::UserEvent;
-pub use lsm303::SETTLING_US;
-
-pub const BOTH: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
+pub use lsm303::{BOTH, SETTLING_US};
 
 /// A sensor that has not interrupted this long after a request is polled. That is twice what a
 /// sample takes, and less than the mediator waits before it asks again.

@@ -1,6 +1,4 @@
-//! Sends the trace to the USB interface chip, by DMA.
-//!
-//! Frames are encoded here, in the lowest-priority handler and with interrupts on.
+//! Sends bytes to the USB interface chip, by DMA.
 
 use core::sync::atomic::{Ordering::SeqCst, compiler_fence};
 
@@ -9,7 +7,6 @@ use microbit::pac::{Interrupt, NVIC, UARTE0, uarte0::RegisterBlock};
 use ringside_core::trace::Frame;
 
 use crate::shared::Shared;
-use crate::trace;
 
 static PORT: Shared<Port> = Shared::new();
 
@@ -29,7 +26,7 @@ pub(crate) fn init(uarte: UARTE0, pins: Pins) {
         is_sending: false,
     });
     // A zero ends whatever garbage or half frame the reset left, so that the first frame is whole.
-    PORT.with(|port| port.start(&[0]));
+    send(&[0]);
 }
 
 /// Makes the handler run. Otherwise it runs only at the end of a transfer, and there may be none.
@@ -42,13 +39,14 @@ pub fn is_sending() -> bool {
     PORT.with(|port| port.is_sending)
 }
 
-/// For the interrupt handler.
-pub fn send_next_frame() {
-    if PORT.with(Port::is_free)
-        && let Some(frames) = trace::next_frames(&mut [0; Frame::MAX_LEN])
-    {
-        PORT.with(|port| port.start(frames));
-    }
+/// For the interrupt handler. Deals with the end of a transfer, and says whether the next can start.
+pub(crate) fn is_free() -> bool {
+    PORT.with(Port::is_free)
+}
+
+/// Starts sending up to [`Frame::MAX_LEN`] bytes. The port has to be free.
+pub(crate) fn send(bytes: &[u8]) {
+    PORT.with(|port| port.start(bytes));
 }
 
 impl Port {

@@ -19,7 +19,7 @@ use ringside_core::ring::{Level, Posted};
 use ringside_core::trace::{Frame, Message, Record};
 use ringside_core::{Event, Instant};
 
-use crate::clock;
+use crate::{clock, serial};
 use backlog::Backlog;
 use entry::{Entry, Word};
 
@@ -138,8 +138,17 @@ pub fn dropped() -> u32 {
     with_backlog(|backlog| backlog.dropped())
 }
 
+/// For the serial port's interrupt handler.
+pub fn send_next_frame() {
+    if serial::is_free()
+        && let Some(frames) = next_frames(&mut [0; Frame::MAX_LEN])
+    {
+        serial::send(frames);
+    }
+}
+
 /// Removes the oldest entry, and encodes it with interrupts on. A post becomes three frames.
-pub fn next_frames(buffer: &mut [u8; Frame::MAX_LEN]) -> Option<&[u8]> {
+fn next_frames(buffer: &mut [u8; Frame::MAX_LEN]) -> Option<&[u8]> {
     let mut words = [Word::default(); entry::MAX_WORDS];
     let len = loop {
         let at = with_backlog(|backlog| backlog.remove(&mut words))?;

@@ -7,7 +7,7 @@ use cortex_m::peripheral::scb::VectActive;
 use microbit::pac::{Interrupt, NVIC, interrupt};
 use ringside_board::edges::Edge;
 use ringside_board::sensors::line;
-use ringside_board::{matrix, radio, serial};
+use ringside_board::{clock, matrix, radio, serial, trace};
 use ringside_core::Source;
 
 use crate::handlers::{self, PRIORITY_SHIFT};
@@ -54,7 +54,7 @@ fn GPIOTE() {
     // An edge does not say who pulled the line. A handler must find its sample when it reads, so
     // the housekeeping first asks the sensors, and then makes this interrupt run again.
     if Edge::SensorLineFell.take() {
-        housekeeping::wake();
+        clock::run_alarm_handler();
     }
     for sensor in line::take_found().into_iter().flatten() {
         sampling::note_ready(sensor);
@@ -87,6 +87,6 @@ fn TIMER1() {
 #[interrupt]
 fn UARTE0_UART0() {
     if PORT_MAY_START.swap(false, Relaxed) || serial::is_sending() {
-        serial::send_next_frame();
+        trace::send_next_frame();
     }
 }

@@ -1,6 +1,7 @@
 //! What the board does by itself while a program runs. It all happens in the alarm's interrupt.
+//!
+//! Code that needs it to happen at once calls [`clock::run_alarm_handler`].
 
-use microbit::pac::{Interrupt, NVIC};
 use ringside_board::app::ROUND_US;
 use ringside_board::calibration::CompassCalibration;
 use ringside_board::clock::{self, Deadline, Periodic};
@@ -52,11 +53,6 @@ pub fn init(flash: Flash, watchdog: Watchdog, reset_cause: ResetCause) {
     }));
 }
 
-/// Makes [`run`] run now.
-pub fn wake() {
-    NVIC::pend(Interrupt::TIMER0);
-}
-
 /// For the alarm's interrupt. It does whatever is due, and sets the alarm again.
 pub fn run() {
     clock::take_alarm();
@@ -74,7 +70,7 @@ impl Housekeeping {
         if self.rounds.take_due() {
             self.start_round();
         }
-        // If the program is using the bus, it calls `wake` when it has finished.
+        // If the program is using the bus, it makes this run again when it has finished.
         let next = sampling::with_driver(|sensors| self.use_bus(sensors));
         self.show_and_report();
         next.unwrap_or(self.rounds.next)

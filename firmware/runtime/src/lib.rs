@@ -34,14 +34,13 @@ mod stop_sign;
 mod timer;
 
 pub use driver_interrupts::is_in_a_driver;
-pub use state::stop;
 
 use microbit::Board;
 use microbit::pac::{CorePeripherals, Peripherals};
-use ringside_board::board;
-use ringside_board::clock::Deadline;
+use ringside_board::clock::{self, Deadline};
 use ringside_board::sensors::SETTLING_US;
-use ringside_core::trace::{ProgramState, ResetCause};
+use ringside_board::{board, trace};
+use ringside_core::trace::{ProgramState, Record, ResetCause};
 use ringside_machine::image::Settings;
 use ringside_program::board::Entries;
 
@@ -60,11 +59,15 @@ pub fn run(program: Result<Program, ProgramState>) -> ! {
         ResetCause::Crash | ResetCause::Watchdog => program.and(Err(ProgramState::NotRestarted)),
         _ => program,
     };
-    state::init(&program);
+    // The first report has to find these set.
+    match &program {
+        Ok(program) => state::set_handlers(program.entries.handlers),
+        Err(refusal) => state::set(*refusal),
+    }
     driver_interrupts::enable();
-    housekeeping::wake();
+    clock::run_alarm_handler();
     let Ok(program) = program else {
-        state::leave_the_board_to_the_drivers();
+        leave_the_board_to_the_drivers();
     };
 
     let settled = Deadline::after(SETTLING_US);
@@ -75,11 +78,29 @@ pub fn run(program: Result<Program, ProgramState>) -> ! {
     handlers::start(program.entries.handlers);
     timer::start(settings.timer_hz);
     sampling::start();
-    housekeeping::wake();
+    clock::run_alarm_handler();
 
     (program.entries.main)();
     loop {
         ringside_program::wfi();
+    }
+}
+
+/// Ends the program at this place in its source. Only a reset starts it again.
+pub fn stop(line: u32, column: u32) -> ! {
+    // This comes first, so that no handler runs after the place has been recorded.
+    handlers::stop();
+    let [line, column] = [line, column].map(|number| u16::try_from(number).unwrap_or(u16::MAX));
+    trace::record_or_wait(Record::Stopped { line, column });
+    sampling::stop();
+    state::set(ProgramState::Stopped { line, column });
+    clock::run_alarm_handler();
+    leave_the_board_to_the_drivers()
+}
+
+fn leave_the_board_to_the_drivers() -> ! {
+    loop {
+        cortex_m::asm::wfi();
     }
 }
 

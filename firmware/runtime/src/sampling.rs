@@ -17,7 +17,7 @@ use ringside_core::trace::Record;
 use ringside_core::{Command, Fault, Instant, Reading, Sensor, Vector};
 use ringside_machine::image::Settings;
 
-use crate::{handlers, housekeeping};
+use crate::handlers;
 
 static DRIVER: Mutex<Cell<Option<&'static mut MotionSensors>>> = Mutex::new(Cell::new(None));
 static HARD_IRON: Shared<HardIron> = Shared::new();
@@ -99,8 +99,9 @@ pub fn read(sensor: Sensor) -> Option<Reading> {
             displaced.ok_or(Fault::NoNewSample)
         }
     });
-    // The other sensor may have pulled the shared line meanwhile, which makes no edge.
-    housekeeping::wake();
+    // The other sensor may have pulled the shared line meanwhile, which makes no edge. The
+    // housekeeping looks for that.
+    clock::run_alarm_handler();
     let RawSample { raw, at } = match result.unwrap_or(Err(Fault::Busy)) {
         Ok(sample) => sample,
         Err(Fault::NoNewSample) => {
@@ -134,7 +135,7 @@ pub fn request(sensor: Sensor) {
             fault: Fault::Busy,
         });
     }
-    housekeeping::wake();
+    clock::run_alarm_handler();
 }
 
 /// As in the simulator, an unread sample can still be read until the new one is ready.

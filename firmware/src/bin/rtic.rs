@@ -39,7 +39,7 @@ mod tasks {
     use ringside_board::app::{self, App};
     use ringside_board::buttons::{self, Click};
     use ringside_board::sensors::line;
-    use ringside_board::{board, burst, clock, matrix, radio, serial};
+    use ringside_board::{burst, clock, matrix, radio, trace};
     use ringside_core::Source;
 
     use super::{EVENTS, next_event, post};
@@ -54,7 +54,7 @@ mod tasks {
 
     #[init]
     fn init(cx: init::Context) -> (Shared, Local) {
-        let app = board::init(Board::new(cx.device, cx.core), EVENTS.ring());
+        let app = App::init(Board::new(cx.device, cx.core), EVENTS.ring());
         mediator::spawn().expect("it is spawned once");
         (Shared {}, Local { app })
     }
@@ -117,7 +117,7 @@ mod tasks {
 
     #[task(binds = UARTE0_UART0, priority = 2)]
     fn serial_free(_: serial_free::Context) {
-        serial::send_next_frame();
+        trace::send_next_frame();
     }
 }
 

@@ -12,7 +12,7 @@ use microbit::hal::gpio::{Input, Pin, PullUp};
 use microbit::pac::{Interrupt, NVIC, P0};
 use ringside_core::Sensor;
 
-use super::BOTH;
+use super::lsm303::BOTH;
 use crate::edges::Edge;
 use crate::shared::Shared;
 

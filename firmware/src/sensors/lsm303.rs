@@ -17,6 +17,9 @@ use ringside_core::{Fault, Sensor, Vector};
 use super::bus::{Bus, BusFault};
 use crate::clock::Delay;
 
+/// The chip's two sensors.
+pub const BOTH: [Sensor; 2] = [Sensor::Accel, Sensor::Mag];
+
 /// The chip boots in 6.4 ms.
 pub const POWER_ON_US: u32 = 10_000;
 /// At high resolution the accelerometer needs seven samples, 10 ms apart, to settle.

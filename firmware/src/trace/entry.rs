@@ -18,8 +18,6 @@ use ringside_core::ring::{Level, Posted};
 use ringside_core::trace::{Message, Record};
 use ringside_core::{Event, Instant, Source};
 
-use crate::event::CAPACITY;
-
 pub type Word = [u8; 4];
 
 /// The length of the longest entry.
@@ -44,7 +42,6 @@ mod tag {
 }
 
 const _: () = assert!(Message::MAX_PACKED_LEN < tag::GAP as usize);
-const _: () = assert!(CAPACITY <= u8::MAX as usize, "a level is stored as bytes");
 
 /// An entry that has been read back.
 pub enum Entry<'a> {

@@ -6,7 +6,7 @@
 use microbit::pac::{Interrupt, NVIC, NVIC_PRIO_BITS, interrupt};
 use ringside_board::buttons::{self, Click};
 use ringside_board::sensors::line;
-use ringside_board::{app, burst, clock, matrix, radio, serial};
+use ringside_board::{app, burst, clock, matrix, radio, trace};
 use ringside_core::Source;
 
 use crate::events;
@@ -80,5 +80,5 @@ fn TIMER1() {
 
 #[interrupt]
 fn UARTE0_UART0() {
-    serial::send_next_frame();
+    trace::send_next_frame();
 }

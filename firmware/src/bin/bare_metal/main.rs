@@ -11,14 +11,14 @@ mod interrupts;
 
 use microbit::Board;
 use microbit::pac::{CorePeripherals, Peripherals};
-use ringside_board::board;
+use ringside_board::app::App;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let mut core = CorePeripherals::take().expect("nothing else takes the core");
     let device = Peripherals::take().expect("nothing else takes the device");
     interrupts::set_priorities(&mut core.NVIC);
-    let app = board::init(Board::new(device, core), &events::RING);
+    let app = App::init(Board::new(device, core), &events::RING);
     interrupts::enable();
     events::run(app)
 }
