@@ -12,12 +12,15 @@ mod replay;
 mod report;
 mod run;
 mod simulation;
+mod stderr;
 mod user_file;
 
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use stderr::warn;
 
 #[derive(Parser)]
 #[command(name = "ringside", version, about)]
@@ -63,9 +66,4 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
-}
-
-/// Unlike `eprintln!`, this does not panic when standard error is closed.
-fn warn(message: std::fmt::Arguments) {
-    let _ = io::Write::write_fmt(&mut io::stderr(), format_args!("{message}\n"));
 }

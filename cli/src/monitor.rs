@@ -2,6 +2,7 @@
 
 mod json;
 mod port;
+mod printer;
 mod text;
 
 use std::fs::File;
@@ -9,9 +10,10 @@ use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use ringside_link::{Item, Link, Parity};
+use ringside_link::Link;
 
 use port::Port;
+use printer::Printer;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -28,12 +30,6 @@ pub struct Args {
     /// Print every item and the parity verdict as JSON
     #[arg(long, conflicts_with = "all")]
     json: bool,
-}
-
-/// Where the items go.
-trait Printer {
-    fn item(&mut self, out: &mut dyn Write, item: &Item, parity: &Parity) -> io::Result<()>;
-    fn end(&mut self, out: &mut dyn Write, parity: &Parity) -> io::Result<()>;
 }
 
 pub fn run(args: &Args) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! Checks that the core, given the board's inputs, decides what the board decided.
 
 mod node;
+mod outcome;
 mod program;
 mod ring;
 mod verdict;
@@ -12,37 +13,12 @@ use ringside_core::trace::{Frame, Message, Record};
 
 use crate::Kind;
 use node::NodeReplay;
+use outcome::{Mismatch, Replayed};
 use ring::RingReplay;
 
 /// The first firmware whose core ignores a sample that is dated before the one it has, and does
 /// not take a time that is just after its clock for a long-past one.
 const FIRST_CORRECTED_FIRMWARE: [u8; 3] = [0, 2, 0];
-
-/// Two accounts of the same moment, each in words that follow "the board" or "the core".
-struct Mismatch {
-    board: String,
-    core: String,
-    /// Whether the node had met times out of order, which old firmware handles differently.
-    follows_times_out_of_order: bool,
-}
-
-impl Mismatch {
-    fn new(board: String, core: String) -> Self {
-        Self {
-            board,
-            core,
-            follows_times_out_of_order: false,
-        }
-    }
-}
-
-/// What came of replaying one frame, if it was no [`Mismatch`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Replayed {
-    Matched,
-    /// The state before the frame is unknown.
-    Unchecked,
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Checker {

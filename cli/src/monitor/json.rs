@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use ringside_link::{Item, Kind, Parity, Verdict};
 use serde_json::json;
 
-use super::Printer;
+use super::printer::Printer;
 
 const OPENING: &str = "{\"items\": [\n";
 

@@ -8,7 +8,7 @@ use ringside_link::{Item, Kind, Parity};
 use ringside_scenario::Named;
 use ringside_sim::{Entry, Scene};
 
-use super::Printer;
+use super::printer::Printer;
 
 pub struct Text {
     all: bool,

@@ -6,7 +6,7 @@ use ringside_core::node::{Job, Node, Reply, Step};
 use ringside_core::trace::{Checkpoint, Record};
 use ringside_core::{Command, Event, Fault, Instant};
 
-use super::{Mismatch, Replayed};
+use super::outcome::{Mismatch, Replayed};
 use crate::words;
 
 /// It is empty until a checkpoint, and again from a gap or a mismatch to the next checkpoint.

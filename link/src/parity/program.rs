@@ -3,7 +3,7 @@
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
 
-use super::Mismatch;
+use super::outcome::Mismatch;
 use crate::words;
 
 /// A packet holds its two samples, so the core can work its heading out again.

@@ -6,7 +6,7 @@ use ringside_core::ring::{Level, Overflow, Ring};
 use ringside_core::trace::{Hello, Record};
 use ringside_core::{Event, Instant, Source};
 
-use super::{Mismatch, Replayed};
+use super::outcome::{Mismatch, Replayed};
 use crate::words;
 
 /// A larger ring than this goes unchecked.

@@ -47,6 +47,8 @@ pub use thread::Thread;
 #[cfg(feature = "alloc")]
 mod assembler;
 #[cfg(feature = "alloc")]
+mod compilation;
+#[cfg(feature = "alloc")]
 mod diagnostic;
 #[cfg(feature = "alloc")]
 mod library;
@@ -58,7 +60,8 @@ pub mod symbols;
 #[cfg(feature = "alloc")]
 pub use {
     assembler::{Assembler, Label},
-    diagnostic::{Compilation, Diagnostic, Severity},
+    compilation::Compilation,
+    diagnostic::{Diagnostic, Severity},
     library::{PreludeItem, REFERENCE, STARTERS, Starter},
     program::{Program, StaticValue},
 };

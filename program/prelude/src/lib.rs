@@ -27,16 +27,18 @@
 #![deny(missing_docs, missing_debug_implementations)]
 
 pub mod board;
+mod sample;
 
 pub use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
 
 pub use ringside_core::Sensor;
 pub use ringside_program_macros::interrupt;
+pub use sample::Sample;
 
 use board::{installed, set_masked, with_outputs};
+use ringside_core::Instant;
 use ringside_core::packet::Packet;
 use ringside_core::trace::Record;
-use ringside_core::{Instant, Reading, Vector};
 
 /// Something that can interrupt the program.
 // The core's `Source` may gain variants, so a `match` on it would always need a `_` arm.
@@ -76,34 +78,6 @@ impl From<ringside_core::Source> for Source {
             Core::ButtonB => Self::ButtonB,
             _ => unreachable!("a program is given only the sources that it can name"),
         }
-    }
-}
-
-/// One measurement: in mg from the accelerometer, and in nT from the magnetometer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sample {
-    /// Forward.
-    pub x: i32,
-    /// To the right.
-    pub y: i32,
-    /// Down.
-    pub z: i32,
-    /// What [`now_us`] was when the sensor took it.
-    pub at_us: u32,
-}
-
-impl Sample {
-    /// The three axes, as `ringside-core` takes them.
-    pub const fn vector(self) -> Vector {
-        [self.x, self.y, self.z]
-    }
-}
-
-impl From<Reading> for Sample {
-    fn from(reading: Reading) -> Self {
-        let [x, y, z] = reading.value;
-        let at_us = reading.at.as_micros();
-        Self { x, y, z, at_us }
     }
 }
 
