@@ -1,149 +1,118 @@
-//! Reads a crate's source, and finds which of its files import from which.
+//! Finds which of a crate's files import from which.
+//!
+//! A file imports from the file that defines a name, however many `use`s the name went through.
+//! Only names count: finding the `impl` of a method that is called would take the compiler.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use syn::{Item, UseTree, Visibility};
+use crate::modules::{ItemPath, Modules, read_crate};
 
-/// A module or an item, from the crate's root: `["state", "board"]`.
-pub type ItemPath = Vec<String>;
-/// Each module, and the modules that it imports from.
-pub type Imports = BTreeMap<ItemPath, BTreeSet<ItemPath>>;
+/// For each file and each file that it imports from, the paths that it mentions there.
+pub type Imports = BTreeMap<(PathBuf, PathBuf), BTreeSet<String>>;
 
-#[derive(Default)]
-struct Module {
-    /// Every path in the crate that the file's code mentions.
-    mentions: Vec<ItemPath>,
-    /// Where each name that the file only passes on with `pub use` is from.
-    re_exports: BTreeMap<String, ItemPath>,
-}
-
-/// `folder` is the crate's, from the root of the repository.
-pub fn imports_of(folder: &str) -> Imports {
-    let source_folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("..")
-        .join(folder)
-        .join("src");
-    let mut sources = Vec::new();
-    read_folder(&source_folder, &[], &mut sources);
-    sources.retain(|(name, _)| name != &["main"]);
-    for (name, _) in &mut sources {
-        if name == &["lib"] {
-            name.clear();
-        }
-    }
-    let mut imports = imports(sources);
-    // The crate's root only passes names on.
-    imports.remove(&ItemPath::new());
-    for used in imports.values_mut() {
-        used.remove(&ItemPath::new());
-    }
-    assert!(imports.values().any(|used| !used.is_empty()), "{folder}");
-    imports
-}
-
-fn read_folder(folder: &Path, parent: &[String], sources: &mut Vec<(ItemPath, String)>) {
-    for entry in fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        let name = [
-            parent,
-            &[path.file_stem().unwrap().to_string_lossy().into()],
-        ]
-        .concat();
-        if path.is_dir() {
-            read_folder(&path, &name, sources);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            sources.push((name, fs::read_to_string(&path).unwrap()));
-        }
-    }
-}
-
-pub fn imports(sources: Vec<(ItemPath, String)>) -> Imports {
-    let modules: BTreeMap<_, _> = sources
-        .iter()
-        .map(|(name, source)| (name.clone(), parse(name, source)))
-        .collect();
-    let used_by = |(name, module): (&ItemPath, &Module)| {
-        let used = module
-            .mentions
-            .iter()
-            .filter_map(|path| defined_in(path, &modules));
-        (name.clone(), used.filter(|other| other != name).collect())
+/// `root` is the crate's first file.
+pub fn imports_of(root: &Path) -> Imports {
+    let modules = read_crate(root);
+    let mut resolver = Resolver {
+        modules: &modules,
+        lookups: Vec::new(),
     };
-    modules.iter().map(used_by).collect()
-}
-
-/// The file that defines an item, which is not always the file that the path names.
-fn defined_in(path: &[String], modules: &BTreeMap<ItemPath, Module>) -> Option<ItemPath> {
-    let length = (0..=path.len()).rfind(|&length| modules.contains_key(&path[..length]))?;
-    let (module, rest) = path.split_at(length);
-    match rest
-        .first()
-        .and_then(|name| modules[module].re_exports.get(name))
-    {
-        Some(origin) if origin != path => defined_in(origin, modules),
-        _ => Some(module.to_vec()),
-    }
-}
-
-/// A file's unit tests are left out, since they may use whatever they need.
-fn parse(name: &[String], source: &str) -> Module {
-    let code = source.split("#[cfg(test)]\nmod tests").next().unwrap();
-    let mut module = Module::default();
-    for item in syn::parse_file(code).unwrap().items {
-        let Item::Use(item) = item else { continue };
-        for path in flatten(&item.tree) {
-            let path = from_root(name, &path);
-            match item.vis {
-                Visibility::Inherited => module.mentions.push(path),
-                _ => {
-                    let exported = path[path.len() - 1].clone();
-                    module.re_exports.insert(exported, path);
-                }
+    let mut imports = Imports::new();
+    for (name, module) in &modules {
+        for path in &module.mentions {
+            if let Meaning::ItemIn(home) = resolver.resolve(name, path, false)
+                && modules[&home].file != module.file
+            {
+                let files = (module.file.clone(), modules[&home].file.clone());
+                imports.entry(files).or_default().insert(path.join("::"));
             }
         }
     }
-    // Paths that are written out in full. A parser would not find those that are inside `html!`.
-    let is_code = |line: &&str| {
-        !["//", "use ", "pub use "]
-            .iter()
-            .any(|start| line.trim_start().starts_with(start))
+    imports
+}
+
+/// The imports that are part of a cycle.
+pub fn in_cycles(imports: &Imports) -> Imports {
+    let leads_back = |start: &PathBuf, goal: &PathBuf| {
+        let mut seen = BTreeSet::new();
+        let mut to_visit = vec![start];
+        while let Some(file) = to_visit.pop() {
+            if seen.insert(file) {
+                let onward = imports.keys().filter(|(from, _)| from == file);
+                to_visit.extend(onward.map(|(_, to)| to));
+            }
+        }
+        seen.contains(goal)
     };
-    for line in code.lines().filter(is_code) {
-        let words = line.split(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter));
-        module.mentions.extend(
-            words
-                .filter(|word| word.contains("::"))
-                .map(|word| from_root(name, &split(word))),
-        );
-    }
-    module
+    let mut found = imports.clone();
+    found.retain(|(from, to), _| leads_back(to, from));
+    found
 }
 
-fn flatten(tree: &UseTree) -> Vec<ItemPath> {
-    match tree {
-        UseTree::Path(path) => flatten(&path.tree)
-            .into_iter()
-            .map(|rest| [vec![path.ident.to_string()], rest].concat())
-            .collect(),
-        UseTree::Group(group) => group.items.iter().flat_map(flatten).collect(),
-        UseTree::Name(name) => vec![vec![name.ident.to_string()]],
-        UseTree::Rename(rename) => vec![vec![rename.ident.to_string()]],
-        UseTree::Glob(_) => vec![Vec::new()],
-    }
+enum Meaning {
+    Module(ItemPath),
+    ItemIn(ItemPath),
+    /// Something from another crate, or a local variable.
+    Other,
 }
 
-/// A path into another crate comes out as a path inside `module`, and so counts for nothing.
-fn from_root(module: &[String], path: &[String]) -> ItemPath {
-    match path.first().map(String::as_str) {
-        Some("crate") => path[1..].to_vec(),
-        Some("super") => from_root(&module[..module.len() - 1], &path[1..]),
-        Some("self") => from_root(module, &path[1..]),
-        _ => [module, path].concat(),
-    }
+struct Resolver<'a> {
+    modules: &'a Modules,
+    /// The lookups that are under way, since two globs can lead to each other.
+    lookups: Vec<(ItemPath, String)>,
 }
 
-pub fn split(path: &str) -> ItemPath {
-    path.split("::").map(String::from).collect()
+impl Resolver<'_> {
+    /// What `path` means in the module `start`. A function can have the name of a module, so
+    /// `wants_module` says which of the two is meant at the path's end.
+    fn resolve(&mut self, start: &[String], path: &[String], wants_module: bool) -> Meaning {
+        let mut module = start.to_vec();
+        for (index, name) in path.iter().enumerate() {
+            let wants_module = wants_module || index + 1 < path.len();
+            match name.as_str() {
+                "crate" => module.clear(),
+                "self" => {}
+                "super" => drop(module.pop()),
+                _ => match self.look_up(&module, name, wants_module) {
+                    Some(Meaning::Module(inner)) => module = inner,
+                    Some(meaning) => return meaning,
+                    None if index == 0 => return Meaning::Other,
+                    // A macro has defined it.
+                    None => return Meaning::ItemIn(module),
+                },
+            }
+        }
+        Meaning::Module(module)
+    }
+
+    fn look_up(&mut self, module: &[String], name: &str, wants_module: bool) -> Option<Meaning> {
+        let names = &self.modules[module];
+        let child = [module, &[name.into()]].concat();
+        let is_child = self.modules.contains_key(&child);
+        let is_defined = names.definitions.contains(name);
+        let import = names.imports.get(name);
+        if is_child && (wants_module || !is_defined && import.is_none()) {
+            return Some(Meaning::Module(child));
+        }
+        let definition = is_defined.then(|| Meaning::ItemIn(module.to_vec()));
+        let lookup = (module.to_vec(), name.to_owned());
+        if (is_defined && import.is_none()) || self.lookups.contains(&lookup) {
+            return definition;
+        }
+
+        self.lookups.push(lookup);
+        let meaning = match import {
+            Some(path) => Some(self.resolve(module, path, wants_module)),
+            None => names
+                .globs
+                .iter()
+                .find_map(|glob| match self.resolve(module, glob, true) {
+                    Meaning::Module(source) => self.look_up(&source, name, wants_module),
+                    _ => None,
+                }),
+        };
+        self.lookups.pop();
+        meaning
+    }
 }

@@ -1,12 +1,30 @@
-//! The page's layers import only downward, and files do not import each other in a circle.
+//! No crate's files import each other in a cycle, and the page's layers import only downward.
 
+mod crates;
 mod graph;
+mod modules;
 
-use std::collections::BTreeSet;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use graph::{Imports, ItemPath, imports, imports_of, split};
+use tempfile::TempDir;
 
-const CRATES: [&str; 4] = ["core", "core/events", "web", "xtask"];
+use crates::crates_under;
+use graph::{Imports, imports_of, in_cycles};
+
+/// The folders of the packages that may have cycles.
+const EXEMPT: &[&str] = &[
+    // Its passes are to be redesigned, which will replace the files that have the cycles.
+    "program/compiler",
+    // Until its cycles are broken.
+    "course",
+    // Until its cycles are broken.
+    "recording",
+    // Until its cycles are broken.
+    "scenario",
+    // Until its cycles are broken.
+    "sim",
+];
 
 /// The page's layers, from the top down.
 const LAYERS: [&str; 7] = [
@@ -19,67 +37,154 @@ const LAYERS: [&str; 7] = [
     "browser",
 ];
 
-#[test]
-fn each_layer_imports_only_from_the_layers_below_it() {
-    assert_eq!(upward_imports(&imports_of("web")), [""; 0]);
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
 #[test]
-fn no_files_import_each_other_in_a_circle() {
-    for folder in CRATES {
-        assert_eq!(in_a_circle(&imports_of(folder)), [""; 0], "in {folder}");
+fn no_files_import_each_other_in_a_cycle() {
+    let cycles = cycles_under(repository(), EXEMPT);
+    assert!(cycles.is_empty(), "\n{}\n", cycles.join("\n"));
+}
+
+#[test]
+fn each_layer_imports_only_from_the_layers_below_it() {
+    let imports = imports_of(&repository().join("web/src/lib.rs"));
+    assert!(!imports.is_empty());
+    assert_eq!(describe(&upward(imports)), [""; 0]);
+}
+
+#[test]
+fn a_new_crate_is_checked_without_being_listed_anywhere() {
+    let manifest = "[package]\nname = 'new'\nedition = '2024'\n[workspace]";
+    let folder = folder_with(&[
+        ("deep/new/Cargo.toml", manifest),
+        (
+            "deep/new/src/bin/tool/main.rs",
+            "mod a; use a::A; struct B;",
+        ),
+        ("deep/new/src/bin/tool/a.rs", "pub struct A(crate::B);"),
+    ]);
+    assert_eq!(
+        cycles_under(folder.path(), &[]),
+        [
+            "deep/new/src/bin/tool/main.rs: a.rs imports from main.rs: crate::B",
+            "deep/new/src/bin/tool/main.rs: main.rs imports from a.rs: a::A",
+        ]
+    );
+    assert_eq!(cycles_under(folder.path(), &["deep/new"]), [""; 0]);
+}
+
+/// Whether there is a cycle when `a.rs` has this code. `b/c.rs` imports from `a.rs`.
+fn closes_a_cycle(code: &str) -> bool {
+    let root = "mod a; mod b; pub use b::C as Renamed; pub use b::c::*; use b::C as Private;
+        pub use other_crate::Foreign;";
+    let folder = folder_with(&[
+        ("lib.rs", root),
+        ("a.rs", &format!("pub struct A; {code}")),
+        ("b/mod.rs", "pub mod c; pub use c::{C, c}; pub struct B;"),
+        ("b/c.rs", "pub struct C(crate::a::A); pub fn c() {}"),
+    ]);
+    !in_cycles(&imports_of(&folder.path().join("lib.rs"))).is_empty()
+}
+
+#[test]
+fn a_cycle_is_seen_however_the_name_is_reached() {
+    for code in [
+        "use crate::b::c::C;",
+        "use crate::b::{B, C as _};",
+        "use crate::Renamed;",
+        "use crate::C;",
+        "use super::Private;",
+        "use super::*; fn f(_: C) {}",
+        "pub use crate::b::C; fn f(_: C) {}",
+        "use crate::b::{self as other}; fn f(_: other::C) {}",
+        "fn f(_: Vec<super::b::C>) {}",
+        "fn f() { crate::b::c() }",
+        "fn f() { use crate::{b::{C}}; }",
+        "mod inline { fn f(_: super::super::Renamed) {} }",
+        "fn f() { html! { <p>{ crate::Renamed::new() }</p> } }",
+        "fn f() { vec![S { field: crate::C::new() }] }",
+        "fn f() { vec![S { ..crate::C::new() }] }",
+        "#[serde(default = \"crate::b::c\")] struct S;",
+        "#[cfg(test)] mod tests {} use crate::C;",
+    ] {
+        assert!(closes_a_cycle(code), "{code}");
     }
 }
 
 #[test]
-fn the_checks_see_through_re_exports_and_into_macros() {
-    let files = [
-        ("app", "mod model; pub use model::App;"),
-        ("app::model", "use crate::text::{words::list};"),
-        ("text::words", "fn f() { html! { crate::app::App } }"),
-    ];
-    let imports = imports(
-        files
-            .map(|(name, source)| (split(name), source.into()))
-            .into(),
-    );
-    assert_eq!(upward_imports(&imports), ["text::words imports app::model"]);
-    assert_eq!(in_a_circle(&imports), ["app::model", "text::words"]);
+fn what_only_looks_like_a_cycle_is_not_one() {
+    for code in [
+        "use crate::b::B;",
+        "use crate::Foreign;",
+        "pub use crate::b::C;",
+        "use super::*; fn f(a: A) { a.c(); assert!(a.c()); }",
+        "/// See [`crate::C`].\nfn f() {}",
+        "#[cfg(test)] mod tests { use crate::C; }",
+    ] {
+        assert!(!closes_a_cycle(code), "{code}");
+    }
 }
 
-fn upward_imports(imports: &Imports) -> Vec<String> {
-    let depth = |module: &ItemPath| {
-        let depth = LAYERS.iter().position(|layer| *layer == module[0]);
-        depth.unwrap_or_else(|| panic!("{module:?} is in no layer"))
-    };
+#[test]
+fn an_import_from_a_higher_layer_is_seen() {
+    let folder = folder_with(&[
+        ("lib.rs", "mod app; mod text; fn start(_: app::App) {}"),
+        ("app.rs", "mod model; pub use model::App;"),
+        ("app/model.rs", "use crate::text::list; pub struct App;"),
+        ("text.rs", "pub fn list() { html! { crate::app::App } }"),
+    ]);
+    assert_eq!(
+        describe(&upward(imports_of(&folder.path().join("lib.rs")))),
+        ["text.rs imports from app/model.rs: crate::app::App"]
+    );
+}
+
+fn cycles_under(folder: &Path, exempt: &[&str]) -> Vec<String> {
     let mut found = Vec::new();
-    for (module, used) in imports {
-        for other in used.iter().filter(|other| depth(other) < depth(module)) {
-            found.push(format!(
-                "{} imports {}",
-                module.join("::"),
-                other.join("::")
-            ));
+    for each in crates_under(folder) {
+        if !exempt.iter().any(|name| each.package == folder.join(name)) {
+            let root = shown(each.root.strip_prefix(folder).unwrap());
+            let lines = describe(&in_cycles(&imports_of(&each.root)));
+            found.extend(lines.iter().map(|line| format!("{root}: {line}")));
         }
     }
     found
 }
 
-/// The modules that can reach themselves by following imports.
-fn in_a_circle(imports: &Imports) -> Vec<String> {
-    let reaches_itself = |start: &&ItemPath| {
-        let mut seen = BTreeSet::new();
-        let mut to_visit: Vec<_> = imports[*start].iter().collect();
-        while let Some(module) = to_visit.pop() {
-            if seen.insert(module) {
-                to_visit.extend(&imports[module]);
-            }
-        }
-        seen.contains(start)
+fn upward(mut imports: Imports) -> Imports {
+    let depth = |file: &PathBuf| {
+        let top_module = Path::new(file.iter().next().unwrap()).with_extension("");
+        // The crate's root is above all the layers.
+        let mut layers = ["lib"].iter().chain(&LAYERS);
+        let depth = layers.position(|layer| top_module == Path::new(layer));
+        depth.unwrap_or_else(|| panic!("{file:?} is in no layer"))
     };
+    imports.retain(|(from, to), _| depth(to) < depth(from));
     imports
-        .keys()
-        .filter(reaches_itself)
-        .map(|module| module.join("::"))
-        .collect()
+}
+
+fn describe(imports: &Imports) -> Vec<String> {
+    let mut lines = Vec::new();
+    for ((from, to), paths) in imports {
+        let paths = Vec::from_iter(paths.iter().map(String::as_str)).join(", ");
+        let (from, to) = (shown(from), shown(to));
+        lines.push(format!("{from} imports from {to}: {paths}"));
+    }
+    lines
+}
+
+fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
+}
+
+fn folder_with(files: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    for (name, content) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+    folder
 }
