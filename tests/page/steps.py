@@ -24,6 +24,13 @@ def click(page, role, name):
     page.get_by_role(role, name=name, exact=True).click()
 
 
+def type_over(box, text):
+    """Replaces a box's text by real key presses. Playwright's `fill` presses no key."""
+    box.click()
+    box.press("ControlOrMeta+a")
+    box.page.keyboard.type(text)
+
+
 def expect_packets(page, count):
     status = page.get_by_role("status", name="Packets sent")
     expect(status).to_have_text(re.compile(rf"\b{count}$"))

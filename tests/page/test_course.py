@@ -8,7 +8,7 @@ from firmware.poses import Pose
 from firmware.programs import board_with, flash_of
 from playwright.sync_api import expect
 
-from .steps import BLOCK_STORAGE, ROOT, click
+from .steps import BLOCK_STORAGE, ROOT, click, type_over
 
 FIXTURES = ROOT / "course/tests/fixtures"
 FILES = sorted((ROOT / "lessons").glob("*.toml"))
@@ -112,10 +112,17 @@ def answer_the_new_case(page, lesson, error=0):
     (case,) = [
         case for case in lesson["new_case"]["cases"] if question.format(**case) in asked
     ]
-    form.get_by_label("Your answer").fill(str(case["answer"] + error))
-    form.get_by_label("Your answer").press("Enter")
+    type_over(form.get_by_label("Your answer"), f"{case['answer'] + error}\n")
     expect(outcome(page)).to_contain_text("Not quite" if error else "Right.")
     return case
+
+
+def type_the_answer(page, lesson):
+    """The editor indents each line by itself."""
+    expect(editor(page)).to_be_editable()
+    lines = lesson["code"]["right"][0]["code"].splitlines()
+    type_over(editor(page), "\n".join(line.strip() for line in lines))
+    page.keyboard.press("Control+Enter")
 
 
 def see_it_fail(page, lesson_id):
@@ -129,25 +136,32 @@ def see_it_fail(page, lesson_id):
     expect_stage(page, "Fix it")
 
 
-def test_a_newcomer_wins_the_first_two_lessons_and_the_wins_survive_a_reload(open_page):
-    page = open_page()
+def test_a_lesson_of_each_kind_is_won_by_keys_and_clicks_and_stays_won(open_page):
+    """A race that is built by hand, options with a new case, and code that is tested.
+
+    Nothing here may use `fill`, `evaluate` or `dispatch_event`, which a learner cannot.
+    """
+    page = open_page(everything=False)
     page.get_by_role("link", name="Start lesson 1").click()
     expect(editor(page)).not_to_be_editable()
     click(page, "button", "It stores 2")
     build_timing(page, "step button_a")
-    editor(page).fill(LESSONS["first-handler"]["code"]["right"][0]["code"])
-    editor(page).press("Control+Enter")
+    type_the_answer(page, LESSONS["first-handler"])
     click(page, "link", "Next lesson")
+
     predict(page)
     choose_the_solution(page, LESSONS["heavy-isr"])
     answer_the_new_case(page, LESSONS["heavy-isr"])
     click(page, "link", "Next lesson")
+
     page.reload()
     expect(page.get_by_role("heading", name="Post and return")).to_be_visible()
+    predict(page)
+    type_the_answer(page, LESSONS["post-and-return"])
+    expect(goals(page)).to_contain_text("Won")
     click(page, "link", "Lessons")
-    expect(page.get_by_role("link", name="(won)")).to_have_text(
-        [re.compile("Your first handler"), re.compile("A heavy ISR")]
-    )
+    titles = ["Your first handler", "A heavy ISR", "Post and return"]
+    expect(page.get_by_role("link", name="(won)")).to_contain_text(titles)
 
 
 def test_every_code_lesson_is_seen_to_fail_and_then_won(open_page):

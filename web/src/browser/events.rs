@@ -49,7 +49,7 @@ pub fn listen(on_event: &Callback<WindowEvent>) -> Vec<EventListener> {
 
 fn key_pressed(event: &Event) -> Option<WindowEvent> {
     let shortcut = keyboard::shortcut(event.dyn_ref()?)?;
-    // The browser still gets Escape, so that it can close an open drop-down list.
+    // The browser still gets Escape, for which it has uses of its own.
     if shortcut != Shortcut::Dismiss {
         event.prevent_default();
     }

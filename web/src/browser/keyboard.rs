@@ -5,12 +5,17 @@ use std::cell::Cell;
 use ringside_core::Source;
 use ringside_scenario::Named;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent};
 
 use super::dom::find;
 use super::storage;
 
 const STORAGE_KEY: &str = "ringside-keys";
+
+/// The controls that use letters and digits themselves. In a drop-down list, typing finds an option.
+/// An input counts unless its type is known to take no text, so a new type of text box is safe.
+const TAKES_TEXT: &str = "textarea, select, option, input:not([type=button], [type=checkbox], \
+    [type=file], [type=radio], [type=range], [type=reset], [type=submit])";
 
 pub const BACK: &str = "A";
 pub const BURST: &str = "B";
@@ -59,19 +64,23 @@ pub fn shortcut(event: &KeyboardEvent) -> Option<Shortcut> {
             .as_ref()
             .is_some_and(|element| element.matches(selector) == Ok(true))
     };
-    if focus_is_on("dialog, dialog *") {
+    let is_editable = focused
+        .as_ref()
+        .and_then(JsCast::dyn_ref)
+        .is_some_and(HtmlElement::is_content_editable);
+    let is_entering_text = event.is_composing() || is_editable || focus_is_on(TAKES_TEXT);
+    if is_entering_text || focus_is_on("dialog, dialog *") {
         return None;
     }
     if event.key() == "Escape" {
         return Some(Shortcut::Dismiss);
     }
     let has_modifier = event.ctrl_key() || event.meta_key() || event.alt_key();
-    // In a drop-down list, typing finds an option. In a text field, it is text.
-    if has_modifier || focus_is_on("select, textarea") || !are_on() {
+    if has_modifier || !are_on() {
         return None;
     }
     let space_is_free =
-        || fits_on_screen() && !focus_is_on("button, input, select, a, label, [tabindex='0']");
+        || fits_on_screen() && !focus_is_on("button, input, a, label, [tabindex='0']");
     Some(match event.key().to_ascii_uppercase().as_str() {
         " " if space_is_free() => Shortcut::TogglePlay,
         PLAY => Shortcut::TogglePlay,
