@@ -42,8 +42,8 @@ use crate::{Command, Commands, Instant, Reading, Sensor, Source};
 
 /// Pairs accelerometer and magnetometer samples, and sends each pair as one packet.
 ///
-/// It takes each sample's age from [`Reading::at`], which wraps. Give it a timer event at least
-/// every 35 minutes, or an age can wrap and look small.
+/// It takes each sample's age from [`Reading::at`], which wraps. Keep its time limits under 35
+/// minutes, and give it a timer event at least every 35 minutes, or an age can wrap and look small.
 #[derive(Clone, Debug)]
 pub struct Mediator {
     pub(crate) pairing: Pairing,

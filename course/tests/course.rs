@@ -2,9 +2,11 @@
 
 use ringside_checker::{Choice, Run};
 use ringside_compiler::compile;
+use ringside_core::trace::Record;
 use ringside_course::signals::Row;
 use ringside_course::{Activity, COURSE, Lesson, wins};
-use ringside_scenario::Scenario;
+use ringside_scenario::{Scenario, UserProgram};
+use ringside_sim::Simulator;
 
 const RELEASED_IDS: &str = "post-and-return heavy-isr priorities missed-edge head-and-tail overflow no-bound \
     two-producers lost-wake-up shared-count fan-out slow-observer detach-during-notify nested-notify mesh-to-star \
@@ -164,6 +166,48 @@ fn a_standalone_answer_compiles_without_its_test() {
             let without_import = answer.replace("use ringside_program::*;", "");
             assert!(!exercise.judge(&without_import, &mut compile).is_pass());
         }
+    }
+}
+
+#[test]
+fn the_limits_that_the_lesson_on_a_wrapping_clock_states_are_those_of_its_answers() {
+    let lesson = course().into_iter().find(|own| own.id == "time-wrap");
+    let lesson = lesson.unwrap();
+    for claim in [
+        "under 71 minutes",
+        "50 and 100 minutes miss it",
+        "35 minutes each way",
+    ] {
+        assert!(lesson.takeaway.contains(claim), "{claim}");
+    }
+    let exercise = lesson.code.unwrap();
+    let [unsigned, signed] = &exercise.right_answers[..] else {
+        panic!("the takeaway speaks of two ways to subtract");
+    };
+    // The answer, the limit and the time of the check in minutes, and whether it sees a time-out.
+    for (answer, limit, now, is_seen) in [
+        (unsigned, 60, 50, false),
+        (unsigned, 60, 71, true),
+        (unsigned, 60, 72, false),
+        (unsigned, 60, 100, false),
+        (unsigned, 28, 100, true),
+        (unsigned, 29, 100, false),
+        (signed, 35, 0, false),
+        (signed, 36, 0, true),
+        (signed, 1, 36, true),
+        (signed, 1, 37, false),
+    ] {
+        let [limit_us, now_us] = [limit, now].map(|minutes: u64| (minutes * 60_000_000) as u32);
+        let source = format!(
+            "{answer}fn main() {{ assert!(has_timed_out(0, {now_us}, {limit_us}) == {is_seen}); }}"
+        );
+        let mut scenario = Scenario::default();
+        let program = compile(&source).program.unwrap();
+        scenario.set_program(UserProgram::new(&source, Some(program)));
+        Simulator::new(&scenario).run_until(1_000_000, &mut |entry| {
+            let has_failed = matches!(entry.record, Record::Stopped { .. });
+            assert!(!has_failed, "a limit of {limit}, checked at {now}");
+        });
     }
 }
 
