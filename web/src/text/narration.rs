@@ -7,6 +7,7 @@ mod coordination;
 mod ending;
 mod interrupts;
 mod program;
+mod sensors;
 
 pub use ending::{at_rest, ending};
 
@@ -64,11 +65,15 @@ pub fn importance(record: &Record, scene: &Scene) -> Importance {
 
 /// The scene is as it stood just before the record.
 pub fn narrate(record: &Record, scene: &Scene, about: Option<Source>) -> Option<Sentence> {
-    let text = program::sentence(record, scene)
-        .or_else(|| interrupts::sentence(record, scene))
-        .or_else(|| handling(record, scene))
-        .or_else(|| pairing(record, scene))
-        .or_else(|| coordination::sentence(record, scene))?;
+    let text = if scene.wiring == Wiring::Program {
+        program::sentence(record, scene)?
+    } else {
+        interrupts::sentence(record, scene)
+            .or_else(|| handling(record, scene))
+            .or_else(|| sensors::sentence(record))
+            .or_else(|| pairing(record, scene))
+            .or_else(|| coordination::sentence(record, scene))?
+    };
     Some(Sentence {
         text,
         source: about,
@@ -136,14 +141,6 @@ fn handling(record: &Record, scene: &Scene) -> Option<String> {
             "The request goes to the {} over the I²C bus, {place}.",
             sensor(asked)
         ),
-        Record::Sampled { sensor: read, raw } => {
-            let [x, y, z] = raw.map(words::signed);
-            let unit = if read == Sensor::Accel { "mg" } else { "nT" };
-            format!(
-                "The {} answers with x {x}, y {y} and z {z} {unit}.",
-                sensor(read)
-            )
-        }
         Record::Notified { listener, .. } => {
             let deed = match listener {
                 Listener::Display => "redraws the LEDs",
@@ -190,12 +187,6 @@ fn handling(record: &Record, scene: &Scene) -> Option<String> {
                 "The {} could not be read, because the ISR that was preempted was still using the bus.",
                 sensor(read)
             )
-        }
-        Record::Failed {
-            command: Command::Read(other) | Command::Request(other),
-            fault,
-        } => {
-            format!("Talking to the {} failed, because {fault}.", sensor(other))
         }
         Record::Rewired { wiring } => format!(
             "The board has switched to the {} wiring.",

@@ -18,7 +18,7 @@ pub fn step(step: StoryStep, source: Source) -> String {
         StoryStep::Asked(sensor) => format!("asks the {}", words::sensor(sensor)),
         StoryStep::Failed(fault) => format!("fails, because {fault}"),
         StoryStep::Read(sensor) => format!("reads the {}", words::sensor(sensor)),
-        StoryStep::NothingNew => "finds no new sample, because an earlier event has read it".into(),
+        StoryStep::NothingNew => "finds no new sample, because it has been read already".into(),
         StoryStep::OutOfOrder => "ignored, because the node has a newer sample".into(),
         StoryStep::Held => "held".into(),
         StoryStep::ReplacedByNewer => "replaced by a newer sample".into(),

@@ -85,6 +85,14 @@ impl Setting {
         }
     }
 
+    /// Whether it changes the hardware or the ring, which a user's program runs on too.
+    pub(super) const fn applies_to_a_program(self) -> bool {
+        matches!(
+            self,
+            Self::Capacity(_) | Self::Overflow(_) | Self::Answering(_) | Self::Priority(..)
+        )
+    }
+
     /// Words that follow "with".
     pub(super) fn describe(self) -> String {
         match self {

@@ -101,7 +101,11 @@ impl Simulation {
                 let mut setup = self.setup().clone();
                 setting.apply(&mut setup);
                 self.history.rebuild(setup, choices);
-                self.rebuild(choices, &setting.describe());
+                let mut change = setting.describe();
+                if self.source().is_some() && !setting.applies_to_a_program() {
+                    change += ", which your program does not use";
+                }
+                self.rebuild(choices, &change);
             }
             NodeAction::DismissFlip => self.flip = None,
             NodeAction::Travel(travel) => self.travel(travel),
