@@ -50,8 +50,8 @@ window.ringside = (() => {
     async downloadWhole() {
       whole = await download("whole");
     },
-    startWhole(request) {
-      ringside.request = request;
+    startWhole(request, sentence) {
+      Object.assign(ringside, { request, sentence });
       start(whole);
     },
   };

@@ -42,6 +42,21 @@ def test_the_prompts_lead_to_a_packet_and_to_what_the_toggle_changes(open_page):
     expect(result).to_contain_text(deferred)
 
 
+@pytest.mark.parametrize("button", ["More controls", "Menu"])
+def test_only_someone_who_has_left_is_told_where_they_left_off(open_page, button):
+    page = open_page(everything=False)
+    sentence = page.get_by_role("region", name="Narration").get_by_role("paragraph")
+    click(page, "button", "Pause")
+    page.keyboard.type("1ss")
+    expect(sentence).to_contain_text("accelerometer")
+    said = sentence.inner_text()
+    page.get_by_role("button", name=button).click()
+    expect(page.locator("dialog, [role=tablist]").first).to_be_visible()
+    assert page.locator(".narration p").inner_text() == said
+    page.reload()
+    expect(sentence).to_have_text("This is where you left off.")
+
+
 def test_a_click_on_hardware_fires_it(open_page):
     page = open_page(everything=False)
     for name in ("Accel", "Mag"):

@@ -50,6 +50,9 @@ impl Component for App {
             next_frame: None,
             _listeners: events::listen(&ctx.link().callback(Msg::Window)),
         };
+        if let Some(sentence) = loader::sentence() {
+            app.take_over_from_the_opening(sentence);
+        }
         app.follow_address();
         app
     }

@@ -58,6 +58,17 @@ impl App {
         self.is_unsaved = true;
     }
 
+    /// The run comes through the history, as after a reload. But the user has not been away, so
+    /// the narration goes on with the same sentence.
+    pub(super) fn take_over_from_the_opening(&mut self, sentence: String) {
+        self.restore_work(&SavedWork::load().unwrap_or_default());
+        let simulation = &mut self.free_play.current.simulation;
+        if !simulation.is_untouched() {
+            simulation.say(sentence);
+            simulation.player.tracks[0].let_sentence_expire();
+        }
+    }
+
     fn open_link(&mut self, moment: Result<Moment, ShareError>, saved: &SavedWork) {
         let instant = match moment {
             Ok(moment) => {

@@ -199,7 +199,8 @@ impl Opening {
             self.save();
             self.listeners.clear();
             self.handover = Handover::Done;
-            loader::start_whole_page(request);
+            let sentence = self.free_play.current.simulation.player.tracks[0].sentence();
+            loader::start_whole_page(request, sentence.map_or("", |sentence| &sentence.text));
         } else {
             self.handover = Handover::Failed(request);
         }

@@ -11,7 +11,7 @@ extern "C" {
     #[wasm_bindgen(catch, js_name = downloadWhole)]
     async fn download() -> Result<JsValue, JsValue>;
     #[wasm_bindgen(js_name = startWhole)]
-    fn start(request: JsValue);
+    fn start(request: JsValue, sentence: &str);
 }
 
 /// What the user asked for that only the whole page can do.
@@ -31,21 +31,30 @@ pub async fn download_whole_page() -> bool {
 }
 
 /// Replaces everything on the screen. Call it after [`download_whole_page`] has worked.
-pub fn start_whole_page(request: Request) {
-    start(match request {
+/// `sentence` is what the narration says now.
+pub fn start_whole_page(request: Request, sentence: &str) {
+    let request = match request {
         Request::Address => JsValue::UNDEFINED,
         Request::MoreControls => "more".into(),
         Request::Share => "share".into(),
         Request::Menu => "menu".into(),
         Request::Open(files) => files.into_iter().collect::<Array>().into(),
-    });
+    };
+    start(request, sentence);
+}
+
+/// What the opening screen's narration last said. `None` if the page did not start from there.
+pub fn sentence() -> Option<String> {
+    handed_over("sentence")?.as_string()
+}
+
+fn handed_over(name: &str) -> Option<JsValue> {
+    property(&property(&js_sys::global(), "ringside")?, name)
 }
 
 /// What the whole page was started for.
 pub fn request() -> Request {
-    let request = property(&js_sys::global(), "ringside")
-        .and_then(|loader| property(&loader, "request"))
-        .unwrap_or_default();
+    let request = handed_over("request").unwrap_or_default();
     match request.as_string().as_deref() {
         Some("more") => Request::MoreControls,
         Some("share") => Request::Share,
