@@ -1,10 +1,11 @@
 //! A program and its settings, into a HEX and out again.
 
 use proptest::prelude::*;
+use ringside_catalog::STARTERS;
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
+use ringside_machine::MAX_SOURCE_BYTES;
 use ringside_machine::image::{self, Settings};
-use ringside_machine::{MAX_SOURCE_BYTES, STARTERS};
 use ringside_scenario::board_file::{read, scenario_of, settings_of, write};
 use ringside_scenario::{Priorities, Scenario};
 

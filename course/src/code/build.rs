@@ -3,8 +3,9 @@
 //! The learner's code comes first, so its lines keep their numbers. The test's private items get a
 //! suffix that the learner may not type, so the learner can neither use them nor clash with them.
 
+use ringside_catalog::REFERENCE;
 use ringside_checker::Run;
-use ringside_machine::{Diagnostic, Instruction, Position, Program, REFERENCE, Service, Severity};
+use ringside_machine::{Diagnostic, Instruction, Position, Program, Service, Severity};
 use ringside_scenario::Named;
 
 use super::{CodeExercise, Compile, Forbidden, Trial};

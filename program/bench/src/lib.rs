@@ -6,8 +6,8 @@
 #[cfg(not(target_arch = "wasm32"))]
 pub mod loom_models;
 
+use ringside_catalog::STARTERS;
 use ringside_checker::{Bounds, Report};
-use ringside_machine::STARTERS;
 
 pub struct Model {
     pub name: &'static str,

@@ -1,9 +1,10 @@
 //! Each rule of the checker, on a small program.
 
+use ringside_catalog::STARTERS;
 use ringside_checker::{Bounds, Checker, Choice, Failure, Limit, Run, Verdict, check};
 use ringside_core::Source;
 use ringside_core::ring::Overflow;
-use ringside_machine::{Program, STARTERS};
+use ringside_machine::Program;
 
 fn compile(items: &str) -> Program {
     let compilation = ringside_compiler::compile(&format!("use ringside_program::*; {items}"));

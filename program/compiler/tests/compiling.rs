@@ -4,8 +4,9 @@
 use std::fs;
 use std::path::Path;
 
+use ringside_catalog::{REFERENCE, STARTERS};
 use ringside_compiler::compile;
-use ringside_machine::{Compilation, MAX_SOURCE_BYTES, Position, REFERENCE, STARTERS, Severity};
+use ringside_machine::{Compilation, MAX_SOURCE_BYTES, Position, Severity};
 
 fn first_message(source: &str) -> String {
     let compilation = compile(source);

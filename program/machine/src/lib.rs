@@ -39,7 +39,6 @@ pub use instruction::{Instruction, Operand, Register};
 pub use machine::{Context, Machine};
 pub use pause::{Access, Advance, Next, Pace};
 pub use ringside_program::Sample;
-pub use ringside_program::board::{HeldEvents, Origins, with_led};
 pub use run::{Runner, entries, run};
 pub use stop::{Stop, StopKind};
 pub use thread::Thread;
@@ -51,8 +50,6 @@ mod compilation;
 #[cfg(feature = "alloc")]
 mod diagnostic;
 #[cfg(feature = "alloc")]
-mod library;
-#[cfg(feature = "alloc")]
 mod program;
 #[cfg(feature = "alloc")]
 pub mod symbols;
@@ -62,7 +59,6 @@ pub use {
     assembler::{Assembler, Label},
     compilation::Compilation,
     diagnostic::{Diagnostic, Severity},
-    library::{PreludeItem, REFERENCE, STARTERS, Starter},
     program::{Program, StaticValue},
 };
 

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use proptest::prelude::*;
+use ringside_catalog::STARTERS;
 use ringside_core::Source;
 use ringside_machine::{
-    Call, Code, Entry, LoadError, Machine, Next, Pace, Position, Reply, STARTERS, Sample, StopKind,
+    Call, Code, Entry, LoadError, Machine, Next, Pace, Position, Reply, Sample, StopKind,
 };
 
 fn fixture() -> Vec<u8> {

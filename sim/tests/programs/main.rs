@@ -4,8 +4,8 @@ mod files;
 mod loops;
 mod running;
 
+use ringside_catalog::STARTERS;
 use ringside_core::trace::Record;
-use ringside_machine::STARTERS;
 use ringside_scenario::{Scenario, UserProgram};
 use ringside_sim::{Entry, Scene, Simulator};
 

@@ -1,9 +1,9 @@
 //! Handlers, the prelude, and what the trace says about them.
 
+use ringside_catalog::STARTERS;
 use ringside_core::node::Wiring;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
-use ringside_machine::STARTERS;
 use ringside_scenario::Scenario;
 use ringside_sim::{Entry, Scene, Simulator};
 

@@ -1,7 +1,7 @@
 //! The editor's part of the page: loading the compiler, compiling, proving and saving a program.
 
+use ringside_catalog::STARTERS;
 use ringside_checker::Choice;
-use ringside_machine::STARTERS;
 use yew::html::Scope;
 
 use super::model::{App, Msg};

@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use ringside_catalog::REFERENCE;
 use ringside_core::Source;
-use ringside_machine::{Entry, REFERENCE};
+use ringside_machine::Entry;
 use yew::prelude::*;
 
 use super::glyph;

@@ -1,6 +1,6 @@
 //! Everything that a program can call, beside the editor.
 
-use ringside_machine::REFERENCE;
+use ringside_catalog::REFERENCE;
 use yew::prelude::*;
 
 use super::prose::with_code;

@@ -1,6 +1,6 @@
 //! The programs to start from: the built-in ones, the user's earlier ones, or a file.
 
-use ringside_machine::{STARTERS, Starter};
+use ringside_catalog::{STARTERS, Starter};
 use web_sys::File;
 use yew::prelude::*;
 

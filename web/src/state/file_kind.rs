@@ -136,7 +136,7 @@ mod tests {
         let files: [(&[u8], _); 8] = [
             (b":020000040000FA\n:00000001FF\n", FileKind::BoardFile),
             (
-                ringside_machine::STARTERS[0].source.as_bytes(),
+                ringside_catalog::STARTERS[0].source.as_bytes(),
                 FileKind::Program,
             ),
             (

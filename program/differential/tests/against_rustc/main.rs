@@ -10,8 +10,9 @@ mod rustc;
 use std::fs;
 use std::path::Path;
 
+use ringside_catalog::STARTERS;
 use ringside_compiler::compile;
-use ringside_machine::{Compilation, Program, STARTERS};
+use ringside_machine::{Compilation, Program};
 
 /// How many programs go into one call of rustc.
 const BATCH: usize = 250;

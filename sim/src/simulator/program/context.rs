@@ -3,9 +3,8 @@
 use ringside_core::node::Reply as DeviceReply;
 use ringside_core::observer::Cursor;
 use ringside_core::{Command, Event, Instant, Reading};
-use ringside_machine::{
-    Access, Call, Code, Entry, HeldEvents, Next, Pace, Reply, Statics, Stop, Thread,
-};
+use ringside_machine::{Access, Call, Code, Entry, Next, Pace, Reply, Statics, Stop, Thread};
+use ringside_program::board::HeldEvents;
 
 use crate::costs;
 use crate::simulator::moment::Moment;

@@ -7,7 +7,8 @@ use ringside_core::packet::Packet;
 use ringside_core::ring::Posted;
 use ringside_core::trace::{Record, Trace};
 use ringside_core::{Command, Event, Fault, Instant, Reading, Source};
-use ringside_machine::{Call, Origins, Reply, Sample, with_led};
+use ringside_machine::{Call, Reply, Sample};
+use ringside_program::board::{Origins, with_led};
 use ringside_scenario::Scenario;
 use ringside_scenario::units::NS_PER_US;
 

@@ -189,8 +189,8 @@ fn step_taken(instruction: u16, step: ProgramStep, scene: &Scene) -> Option<Stri
 
 #[cfg(test)]
 mod tests {
+    use ringside_catalog::STARTERS;
     use ringside_core::Source;
-    use ringside_machine::STARTERS;
 
     use crate::state::simulation::{NodeAction, Setting, Simulation};
 
