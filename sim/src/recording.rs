@@ -45,7 +45,7 @@ mod text;
 mod unit;
 
 pub use device::Device;
-pub use error::{Assumption, Error, Problem, Remedy};
+pub use error::{Assumption, Error, Remedy};
 pub use options::{Axes, DecimalMark, Options, Rate, SensorOptions, Setting};
 pub use preview::{Plot, Point, Preview, Start};
 pub use reader::{File, Reader};

@@ -13,32 +13,12 @@ use super::Setting;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Error {
-    pub problem: Problem,
     /// Which of the recording's files it is in, from 0.
     pub file: usize,
     /// Counted from 1. A fault of the whole file is at its header, or at line 1.
     pub line: usize,
     pub cause: String,
     pub remedy: Remedy,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Problem {
-    /// It is past one of the [`limits`](ringside_scenario::limits).
-    Limit,
-    NotCsv,
-    NoData,
-    MissingColumn,
-    AmbiguousColumn,
-    /// The only acceleration has gravity removed.
-    NoGravity,
-    AmbiguousUnit,
-    AmbiguousNumber,
-    NotANumber,
-    OutOfRange,
-    /// A row does not fit its header.
-    BrokenRow,
 }
 
 /// What the user can do. It displays as an instruction: "choose the magnetometer's unit".
@@ -52,14 +32,8 @@ pub enum Remedy {
 }
 
 impl Error {
-    pub(super) fn new(
-        problem: Problem,
-        line: usize,
-        cause: impl Into<String>,
-        remedy: Remedy,
-    ) -> Self {
+    pub(super) fn new(line: usize, cause: impl Into<String>, remedy: Remedy) -> Self {
         Self {
-            problem,
             file: 0,
             line,
             cause: cause.into(),

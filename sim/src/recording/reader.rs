@@ -9,7 +9,7 @@ use super::samples::Sampler;
 use super::series::{self, Survey};
 use super::table::{Dialect, Found, Table};
 use super::text::Text;
-use super::{Error, Options, Origin, Problem, Recording, Remedy, SENSORS};
+use super::{Error, Options, Origin, Recording, Remedy, SENSORS};
 
 /// One file of a recording.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -127,8 +127,7 @@ impl Reader {
     }
 
     fn start(&self) -> Result<Work, Error> {
-        let refuse =
-            |cause: String, remedy| Error::new(Problem::Limit, 1, cause, Remedy::Edit(remedy));
+        let refuse = |cause: String, remedy| Error::new(1, cause, Remedy::Edit(remedy));
         if !(1..=MAX_RECORDING_FILES).contains(&self.texts.len()) {
             let cause = format!("a recording has from 1 to {MAX_RECORDING_FILES} files");
             return Err(refuse(

@@ -20,7 +20,7 @@ pub(super) use times::Clocks;
 use ringside_core::Sensor;
 
 use super::error::Notes;
-use super::{DecimalMark, Error, Options, Problem, Remedy, Setting, Unit};
+use super::{DecimalMark, Error, Options, Remedy, Setting, Unit};
 use candidate::Candidate;
 
 /// How to read one sensor's samples from its file.
@@ -222,5 +222,5 @@ fn used_twice(name: &str, owner: &Candidate, setting: Setting, surveys: &[Survey
         Remedy::Edit("leave out the choice of columns")
     };
     let cause = format!("column `{name}` would be used twice");
-    Error::new(Problem::AmbiguousColumn, owner.series.line, cause, remedy).in_file(owner.file)
+    Error::new(owner.series.line, cause, remedy).in_file(owner.file)
 }

@@ -22,7 +22,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::error::{Notes, Tally, excerpt};
-use super::{Error, Options, Problem, Remedy};
+use super::{Error, Options, Remedy};
 use header::Written;
 use records::Records;
 
@@ -141,7 +141,7 @@ impl Table {
             (Err(column), ..) | (_, Err(column), _) | (.., Err(column)) => {
                 let cause = format!("{} is not a number", self.quote(column));
                 let remedy = Remedy::Edit("correct the cell, or empty it");
-                Err(Error::new(Problem::NotANumber, self.line(), cause, remedy))
+                Err(Error::new(self.line(), cause, remedy))
             }
             _ => Ok(None),
         }
@@ -171,7 +171,7 @@ impl Table {
         let remedy = Remedy::Edit(
             "correct the row or, if its numbers have decimal commas, save the file with semicolons",
         );
-        Err(Error::new(Problem::BrokenRow, self.line(), cause, remedy))
+        Err(Error::new(self.line(), cause, remedy))
     }
 
     pub fn add_notes(&self, notes: &mut Notes) {
@@ -300,7 +300,7 @@ impl Table {
         if index == MAX_HEADERS {
             let cause = format!("the file is past the limit of {MAX_HEADERS} different headers");
             let remedy = Remedy::Edit("split the file");
-            return Err(Error::new(Problem::Limit, self.line(), cause, remedy));
+            return Err(Error::new(self.line(), cause, remedy));
         }
         if known.is_none() {
             self.headers.push(header);
@@ -334,6 +334,6 @@ impl Table {
         }
         let cause = format!("the {MAX_TITLE_LINES} lines before this one are words, with no data");
         let remedy = Remedy::Edit("delete the lines that are not part of the recording");
-        Err(Error::new(Problem::NotCsv, self.line(), cause, remedy))
+        Err(Error::new(self.line(), cause, remedy))
     }
 }

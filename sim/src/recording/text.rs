@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ringside_scenario::file::{Encoding, utf16_chars};
 
-use super::{Error, Problem, Remedy};
+use super::{Error, Remedy};
 
 /// How far into a file its kind is looked for.
 const TOP_BYTES: usize = 64 * 1024;
@@ -113,7 +113,7 @@ impl Text {
             }
             _ => return None,
         };
-        Some(Error::new(Problem::NotCsv, 1, cause, Remedy::Edit(remedy)))
+        Some(Error::new(1, cause, Remedy::Edit(remedy)))
     }
 }
 

@@ -1,7 +1,5 @@
 //! Which columns are taken for each sensor, where the names alone would mislead.
 
-use ringside_sim::recording::Problem;
-
 use super::*;
 
 fn columns(recording: &Recording, sensor: Sensor) -> String {
@@ -65,11 +63,7 @@ fn acceleration_without_gravity_is_refused_when_it_is_all_there_is() {
             let file = rows(&format!("{header},mx,my,mz"), |row| {
                 [motion(row, strength), FIELD.into()].concat()
             });
-            let problem = read(file)
-                .map(|recording| said(&recording))
-                .unwrap_err()
-                .problem;
-            assert_eq!(problem, Problem::NoGravity, "{header} at {strength}");
+            assert_refused(read(file), NO_GRAVITY);
         }
     }
     let forced = read_with(rows("ax,ay,az", |row| motion(row, 1.0)), |options| {
@@ -90,7 +84,7 @@ fn motion_that_is_mostly_one_way_does_not_pass_for_gravity_in_silence() {
             motion
         }))
     };
-    assert_eq!(pushed(0.5).unwrap_err().problem, Problem::NoGravity);
+    assert_refused(pushed(0.5), NO_GRAVITY);
     assert_says(
         &pushed(1.2).unwrap(),
         "warning: The acceleration's strength is far from a steady 1 g",

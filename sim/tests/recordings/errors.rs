@@ -1,7 +1,7 @@
 //! Files that must be refused, with the line, the cause and the remedy.
 
 use ringside_scenario::limits::RECORDING_SIZE;
-use ringside_sim::recording::{Axes, Problem};
+use ringside_sim::recording::Axes;
 
 use super::*;
 
@@ -44,7 +44,7 @@ fn each_fault_is_named() {
     let messages = files.map(|file| {
         let error = read(file.clone()).expect_err(&file);
         remedies::check(&one_file(file), &Options::default());
-        format!("{:?}: {error}", error.problem)
+        error.to_string()
     });
     insta::assert_snapshot!("errors", messages.join("\n"));
 }
@@ -105,11 +105,8 @@ fn a_file_past_the_size_limit_is_refused_at_the_first_slice() {
     );
     let error = reader.advance(1).unwrap_err();
     assert_eq!(
-        (error.problem, error.cause.as_str()),
-        (
-            Problem::Limit,
-            "the file is larger than the limit of 128 MB for a recording"
-        )
+        error.cause,
+        "the file is larger than the limit of 128 MB for a recording"
     );
 }
 
@@ -119,5 +116,5 @@ fn columns_that_hold_numbers_only_above_the_table_are_refused() {
     let error = read_with(file, |options| {
         options.accel.columns = names(["5", "6", "7"])
     });
-    assert_eq!(error.unwrap_err().problem, Problem::NoData);
+    assert_refused(error, "no row of the table has all three");
 }

@@ -105,6 +105,15 @@ fn assert_says(recording: &Recording, words: &str) {
     assert!(said(recording).contains(words), "{}", said(recording));
 }
 
+#[track_caller]
+fn assert_refused(result: Result<Recording, Error>, words: &str) {
+    let error = result.map(|recording| said(&recording)).unwrap_err();
+    assert!(error.cause.contains(words), "{error}");
+}
+
+/// Both refusals of acceleration that lacks gravity have these words.
+const NO_GRAVITY: &str = " removed";
+
 /// A value from -1 to 1 that looks random, and is the same on every run.
 fn noise(row: usize, axis: usize) -> f64 {
     ((row * row * 3 + axis * 17 + row * axis * 5) as f64).sin()

@@ -1,7 +1,5 @@
 //! One file for each sensor.
 
-use ringside_sim::recording::Problem;
-
 use super::*;
 
 /// As Sensor Logger writes it: z first, and nanoseconds since 1970.
@@ -108,8 +106,8 @@ fn a_whole_export_is_sorted_out_by_names_and_values() {
         ["Gravity.csv:x", "Magnetometer.csv:x"]
     );
     files.pop();
-    let error = chosen(&files).unwrap_err();
-    assert_eq!((error.problem, error.file), (Problem::NoGravity, 2));
+    assert_eq!(chosen(&files).unwrap_err().file, 2);
+    assert_refused(read_files(&files, &[]), NO_GRAVITY);
 }
 
 #[test]
@@ -175,8 +173,8 @@ fn an_error_is_in_the_file_that_has_it() {
 #[test]
 fn a_short_burst_of_hard_motion_is_not_taken_for_gravity() {
     let burst = [[3.0, 0.5, 2.5], [3.5, 0.0, 2.5], [3.0, -1.0, -3.0]];
-    let error = read_files(&[sensor_logger("Accelerometer.csv", 0, 10, burst)], &[]).unwrap_err();
-    assert_eq!(error.problem, Problem::NoGravity);
+    let named = read_files(&[sensor_logger("Accelerometer.csv", 0, 10, burst)], &[]);
+    assert_refused(named, NO_GRAVITY);
     let renamed = read_files(&[sensor_logger("run.csv", 0, 10, burst)], &[]).unwrap();
     assert_says(
         &renamed,

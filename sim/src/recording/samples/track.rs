@@ -9,7 +9,7 @@ use super::{Reading, State, checks};
 use crate::recording::error::{Notes, Tally};
 use crate::recording::series::{Axis, Clocks, Plan};
 use crate::recording::table::{Table, US_PER_DAY};
-use crate::recording::{Axes, Error, Options, Problem, Remedy, SETTLE_US, Setting, expected, noun};
+use crate::recording::{Axes, Error, Options, Remedy, SETTLE_US, Setting, expected, noun};
 
 const LAST_US: u64 = MAX_DURATION_US - SETTLE_US;
 
@@ -116,7 +116,7 @@ impl Track {
                 noun(self.plan.sensor)
             );
             let remedy = Remedy::Edit("delete the lines that are not part of the recording");
-            return Err(Error::new(Problem::NoData, 1, cause, remedy));
+            return Err(Error::new(1, cause, remedy));
         }
         self.clock.finish(&mut self.readings, notes);
         let text = "A sample is hundreds of times too small, as if its unit had changed";
@@ -170,7 +170,7 @@ impl Track {
             true => Remedy::Choose(Setting::Unit(sensor)),
             false => Remedy::Edit("correct the cell, or empty it"),
         };
-        Error::new(Problem::OutOfRange, table.line(), cause, remedy)
+        Error::new(table.line(), cause, remedy)
     }
 }
 
@@ -207,5 +207,5 @@ pub fn share_a_clock(accel: &mut Track, mag: &mut Track) -> Result<(), Error> {
 fn too_long(line: usize, subject: &str) -> Error {
     let days = MAX_DURATION_US / US_PER_DAY as u64;
     let cause = format!("{subject} past the limit of {days} days");
-    Error::new(Problem::Limit, line, cause, Remedy::Choose(Setting::Rate))
+    Error::new(line, cause, Remedy::Choose(Setting::Rate))
 }

@@ -1,7 +1,7 @@
 //! Whether `1,234` is a little over one, or over a thousand. The file's other numbers decide.
 
 use crate::recording::table::{Dialect, Mark, Number, Table};
-use crate::recording::{DecimalMark, Error, Problem, Remedy, Setting};
+use crate::recording::{DecimalMark, Error, Remedy, Setting};
 
 /// What the numbers of one series show of the decimal mark.
 #[derive(Default)]
@@ -93,10 +93,5 @@ pub fn decide(all: &[&Marks], dialect: Dialect) -> Result<DecimalMark, Error> {
         unclear.quoted
     );
     let remedy = Remedy::Choose(Setting::DecimalMark);
-    Err(Error::new(
-        Problem::AmbiguousNumber,
-        unclear.line,
-        cause,
-        remedy,
-    ))
+    Err(Error::new(unclear.line, cause, remedy))
 }

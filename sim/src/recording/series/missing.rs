@@ -6,7 +6,7 @@ use super::candidate::Candidate;
 use super::claim::Claim;
 use super::survey::{Section, Survey};
 use crate::recording::error::{Notes, excerpt, list};
-use crate::recording::{Error, Options, Problem, Remedy, Setting, noun};
+use crate::recording::{Error, Options, Remedy, Setting, noun};
 
 const RECORD_IT: &str = "record x, y and z of the accelerometer";
 
@@ -26,11 +26,11 @@ pub fn error(sensor: Sensor, surveys: &[Survey], options: &Options) -> Error {
         let remedy = Remedy::Edit("record all three axes in each row");
         if let Some(series) = empty {
             let cause = format!("no row has all three of the {name}'s cells");
-            return Error::new(Problem::NoData, series.line, cause, remedy).in_file(file);
+            return Error::new(series.line, cause, remedy).in_file(file);
         }
         if let Some(line) = survey.empty_header_line {
             let cause = "there are no rows below the header";
-            return Error::new(Problem::NoData, line, cause, Remedy::Edit(RECORD_IT)).in_file(file);
+            return Error::new(line, cause, Remedy::Edit(RECORD_IT)).in_file(file);
         }
     }
 
@@ -44,7 +44,6 @@ pub fn error(sensor: Sensor, surveys: &[Survey], options: &Options) -> Error {
     else {
         let cause = "the file has no table of numbers";
         return Error::new(
-            Problem::NotCsv,
             1,
             cause,
             Remedy::Edit("save or export the recording as CSV"),
@@ -92,7 +91,7 @@ pub fn error(sensor: Sensor, surveys: &[Survey], options: &Options) -> Error {
             Remedy::Edit(RECORD_IT),
         )
     };
-    Error::new(Problem::MissingColumn, header.line, cause, remedy).in_file(file)
+    Error::new(header.line, cause, remedy).in_file(file)
 }
 
 pub fn note_no_magnetometer(accel: &Candidate, surveys: &[Survey], notes: &mut Notes) {

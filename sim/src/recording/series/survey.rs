@@ -10,7 +10,7 @@ use super::decimal::{self, Marks};
 use super::spread::Spread;
 use super::times::{TimeCell, TimeSeries};
 use crate::recording::table::{Cell, Dialect, Header, Number, STAMP, Table};
-use crate::recording::{DecimalMark, Error, Options, Problem, Remedy, SENSORS, Unit};
+use crate::recording::{DecimalMark, Error, Options, Remedy, SENSORS, Unit};
 
 /// The most series, and the most time columns, that are followed in one file.
 const MAX_SERIES: usize = 256;
@@ -106,7 +106,6 @@ impl Survey {
         if self.rows > MAX_RECORDING_ROWS {
             let cause = format!("the recording is past the limit of {MAX_RECORDING_ROWS} rows");
             return Err(Error::new(
-                Problem::Limit,
                 table.line(),
                 cause,
                 Remedy::Edit("split the file"),

@@ -8,7 +8,7 @@ use super::decimal::Marks;
 use super::spread::Spread;
 use crate::recording::error::excerpt;
 use crate::recording::table::{Cell, DateOrder, Header, Moment, STAMP, Table, TimeName};
-use crate::recording::{DecimalMark, Error, Problem, Quantity, Remedy, Setting, Unit};
+use crate::recording::{DecimalMark, Error, Quantity, Remedy, Setting, Unit};
 
 /// Where a time is in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,12 +89,7 @@ impl TimeSeries {
                         "{} is not a number, a date or a time of day",
                         table.quote(place.column)
                     );
-                    Error::new(
-                        Problem::NotANumber,
-                        table.line(),
-                        cause,
-                        Remedy::Choose(Setting::Rate),
-                    )
+                    Error::new(table.line(), cause, Remedy::Choose(Setting::Rate))
                 });
                 return;
             }
@@ -242,20 +237,14 @@ impl TimeColumn {
             return Ok(time);
         }
         let correct_it = Remedy::Edit("correct the cell, or delete the row");
-        let (problem, fault, remedy) = match (self.format, cell) {
-            (Format::Number(..), Cell::Number(_)) => (
-                Problem::OutOfRange,
-                "is too large for a time",
-                Remedy::Choose(Setting::Rate),
-            ),
-            (Format::Number(..), _) => (Problem::NotANumber, "is not a number", correct_it),
-            (Format::Moment(_), _) => (
-                Problem::NotANumber,
-                "is not a date or a time like the others",
-                correct_it,
-            ),
+        let (fault, remedy) = match (self.format, cell) {
+            (Format::Number(..), Cell::Number(_)) => {
+                ("is too large for a time", Remedy::Choose(Setting::Rate))
+            }
+            (Format::Number(..), _) => ("is not a number", correct_it),
+            (Format::Moment(_), _) => ("is not a date or a time like the others", correct_it),
         };
         let cause = format!("{} {fault}", table.quote(self.cell.column));
-        Err(Error::new(problem, table.line(), cause, remedy))
+        Err(Error::new(table.line(), cause, remedy))
     }
 }

@@ -6,7 +6,7 @@ use csv_core::{ReadRecordResult, ReaderBuilder};
 use ringside_scenario::file::utf8_or_windows_1252;
 
 use super::{Cell, Moment, pairs};
-use crate::recording::{Error, Problem, Remedy};
+use crate::recording::{Error, Remedy};
 
 const MAX_ROW_BYTES: usize = 64 * 1024;
 const MAX_CELLS: usize = 1_024;
@@ -226,7 +226,7 @@ impl Records {
         if text[start..self.offset].contains(&b'"') && has_row(&self.cells[..written], separator) {
             let cause = "a quotation mark opens a cell that runs over the rows below";
             let remedy = Remedy::Edit("remove the mark, or close it");
-            return Err(Error::new(Problem::BrokenRow, self.line, cause, remedy));
+            return Err(Error::new(self.line, cause, remedy));
         }
         match result {
             ReadRecordResult::OutputFull | ReadRecordResult::OutputEndsFull => Err(self.too_long()),
@@ -328,7 +328,7 @@ impl Records {
         let kilobytes = MAX_ROW_BYTES / 1024;
         let cause = format!("this row is past the limit of {kilobytes} KB or {MAX_CELLS} cells");
         let remedy = Remedy::Edit("save the file as CSV, with one sample on each line");
-        Error::new(Problem::Limit, self.line, cause, remedy)
+        Error::new(self.line, cause, remedy)
     }
 
     fn pass_line_ends(&mut self, text: &[u8]) {

@@ -3,7 +3,7 @@
 use ringside_core::Sensor;
 
 use super::{Candidate, Reason, UnitSource};
-use crate::recording::{Error, Problem, Quantity, Remedy, Setting};
+use crate::recording::{Error, Quantity, Remedy, Setting};
 
 impl Candidate<'_> {
     /// The user's own choice of columns or of unit stands, with a warning.
@@ -60,12 +60,7 @@ impl Candidate<'_> {
             let cause = format!(
                 "{columns} hold no gravity, as when it has been removed or the board is in orbit"
             );
-            return Error::new(
-                Problem::NoGravity,
-                line,
-                cause,
-                Remedy::Choose(Setting::Unit(Sensor::Accel)),
-            );
+            return Error::new(line, cause, Remedy::Choose(Setting::Unit(Sensor::Accel)));
         }
         let cause = format!(
             "{columns} seem to hold acceleration with gravity removed, which cannot show which way is down"
@@ -73,6 +68,6 @@ impl Candidate<'_> {
         let remedy = Remedy::Edit(
             "record the acceleration with gravity, or add the file that has it, such as TotalAcceleration.csv or Gravity.csv",
         );
-        Error::new(Problem::NoGravity, line, cause, remedy)
+        Error::new(line, cause, remedy)
     }
 }

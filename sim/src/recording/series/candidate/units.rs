@@ -3,7 +3,7 @@
 use ringside_core::Sensor;
 
 use super::{Candidate, UnitSource};
-use crate::recording::{Error, Options, Problem, Quantity, Remedy, Setting, Unit, expected, noun};
+use crate::recording::{Error, Options, Quantity, Remedy, Setting, Unit, expected, noun};
 
 impl Candidate<'_> {
     /// `size` is the usual length of a vector, as the file's numbers stand.
@@ -58,6 +58,6 @@ impl Candidate<'_> {
             (false, Sensor::Accel) => Remedy::Edit("convert the values to mg, g or m/s²"),
             (false, Sensor::Mag) => Remedy::Edit("convert the values to nT or µT"),
         };
-        Error::new(Problem::AmbiguousUnit, self.series.line, cause, remedy)
+        Error::new(self.series.line, cause, remedy)
     }
 }

@@ -6,7 +6,7 @@ use crate::recording::series::Columns;
 use crate::recording::series::spread::median;
 use crate::recording::series::survey::{PlacedTime, Section, Survey};
 use crate::recording::table::{Cell, DateOrder, TimeName};
-use crate::recording::{DecimalMark, Error, Options, Problem, Quantity, Remedy, Setting, Unit};
+use crate::recording::{DecimalMark, Error, Options, Quantity, Remedy, Setting, Unit};
 
 /// The time between rows where the file does not say: the node's own 50 Hz.
 const USUAL_STEP_US: u64 = 20_000;
@@ -54,7 +54,7 @@ impl<'a> Planner<'a> {
                 true => Remedy::Choose(Setting::TimeColumn),
                 false => Remedy::Edit("leave out the time column, or name one of these"),
             };
-            return Err(Error::new(Problem::MissingColumn, line, cause, remedy));
+            return Err(Error::new(line, cause, remedy));
         }
         Ok(Self {
             survey,
@@ -78,12 +78,7 @@ impl<'a> Planner<'a> {
         if let Some(time) = reused.into_iter().map(series).find(|time| time.is_chosen) {
             let cause = format!("column `{}` would be used twice", time.name);
             let remedy = Remedy::Edit("leave out the time column, or name another");
-            return Err(Error::new(
-                Problem::AmbiguousColumn,
-                time.line,
-                cause,
-                remedy,
-            ));
+            return Err(Error::new(time.line, cause, remedy));
         }
         let best = free
             .iter()
