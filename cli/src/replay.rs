@@ -16,7 +16,7 @@ use serde::Serialize;
 
 use crate::progress::Progress;
 use crate::{export, run, user_file};
-use flags::{Flags, flag, named, values};
+use flags::{Flags, flag, named, typed, values};
 
 const SLICE_BYTES: usize = 256 * 1024;
 /// Enough to check the columns and the units by eye.
@@ -100,9 +100,14 @@ fn print_assumption(assumption: &Assumption) {
     } else {
         "note"
     };
-    let flag = assumption
-        .setting
-        .map(|setting| format!(" [{}]", flag(setting)));
+    let flag = assumption.setting.map(|setting| {
+        let value = match &assumption.other_value {
+            Some(value) => format!(" {}", typed(setting, value)),
+            None if assumption.is_warning => format!(" {}", values(setting)),
+            None => String::new(),
+        };
+        format!(" [{}{value}]", flag(setting))
+    });
     crate::warn(format_args!(
         "{level}: {}{}",
         assumption.text,

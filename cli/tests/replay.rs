@@ -71,6 +71,22 @@ fn every_flag_for_reading_has_its_effect() {
 }
 
 #[test]
+fn a_warning_gives_the_flag_for_the_other_reading() {
+    let file = "my count,ax,ay,az,mx,my,mz\n0,0,0,-1,18,0,45\n50,0,0,-1,0,-18,45\n";
+    let folder = Folder::with("walk.csv", file);
+    let ran = folder.ringside("replay walk.csv --json");
+    for flag in [
+        "about 50 ms apart. [--time-column 'my count']\n",
+        "[--device microbit-v1|microbit-v2|android|iphone]\n",
+    ] {
+        assert!(ran.stderr.contains(flag), "{}", ran.stderr);
+    }
+    let without = folder.ringside("replay walk.csv --json --mag-columns none --time-column 1");
+    assert_eq!(headings(&without.stdout), [None, None]);
+    assert!(!without.stderr.contains("warning"), "{}", without.stderr);
+}
+
+#[test]
 fn an_error_names_the_file_the_line_and_the_flag() {
     let folder = Folder::with("raw.csv", "Walk\nax,ay,az,mx,my,mz\n0,0,-16384,18,0,45\n");
     let ran = folder.ringside("replay raw.csv --json");

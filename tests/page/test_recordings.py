@@ -147,6 +147,28 @@ def test_the_dialog_shows_each_change_and_closing_it_changes_nothing(open_page):
     expect(page.get_by_label("Accelerometer unit")).to_have_value("mg (auto)")
 
 
+def test_a_warning_offers_the_other_reading(open_page):
+    page = open_page()
+    pick(page, "fast.csv", (EXAMPLES / "ms-step-one.csv").read_text())
+    page.get_by_title("Show all that was assumed").click()
+    dialog = page.get_by_role("dialog")
+    expect(dialog.get_by_role("status")).to_contain_text("In ms they would be")
+    click(page, "button", "Set the time's unit to ms")
+    expect(dialog.get_by_text("4 ms", exact=True)).to_be_visible()
+    expect(dialog.get_by_role("status")).not_to_contain_text("Check")
+
+
+def test_the_magnetometer_can_be_left_out(open_page):
+    page = open_page()
+    pick(page, "walk.csv", recording(HEADER))
+    page.get_by_role("button", name="until you name the device").click()
+    page.get_by_label("Magnetometer x column").select_option("none")
+    expect(page.get_by_label("Magnetometer z column")).to_have_value("none")
+    expect(page.get_by_role("dialog")).to_contain_text("No magnetometer, so no heading")
+    page.get_by_label("Magnetometer y column").select_option("my")
+    expect(page.get_by_role("img", name="Plot of the heading")).to_be_visible()
+
+
 def test_a_recording_and_its_settings_survive_a_reload(open_page):
     page = open_page()
     pick(page, "walk.csv", recording(HEADER))

@@ -1,5 +1,6 @@
 //! The flags that say how to read a recording.
 
+use ringside_core::Sensor;
 use ringside_scenario::Named;
 use ringside_sim::recording::{Axes, DecimalMark, Device, Options, Quantity, Rate, Setting, Unit};
 
@@ -18,9 +19,9 @@ pub struct Flags {
     /// The file's x, y and z, each by name or by number from 1. Among several files, FILE:NAME picks one
     #[arg(long, value_name = "X,Y,Z", value_parser = three_columns)]
     accel_columns: Option<[String; 3]>,
-    /// The same for the magnetometer
-    #[arg(long, value_name = "X,Y,Z", value_parser = three_columns)]
-    mag_columns: Option<[String; 3]>,
+    /// The same for the magnetometer, or none to read no magnetometer
+    #[arg(long, value_name = "X,Y,Z", value_parser = three_columns_or_none)]
+    mag_columns: Option<String>,
     /// mg, g or m/s2
     #[arg(long, value_name = "UNIT", value_parser = unit(Quantity::Acceleration))]
     accel_unit: Option<Unit>,
@@ -49,7 +50,8 @@ impl Flags {
         options.accel.columns = self.accel_columns.clone();
         options.accel.unit = self.accel_unit;
         options.mag.axes = self.mag_axes;
-        options.mag.columns = self.mag_columns.clone();
+        let mag_columns = self.mag_columns.as_deref().unwrap_or_default();
+        options.set(Setting::Columns(Sensor::Mag), mag_columns);
         options.mag.unit = self.mag_unit;
         options.time_column = self.time_column.clone();
         options.time_unit = self.time_unit;
@@ -62,6 +64,20 @@ impl Flags {
 /// The flag that sets it.
 pub fn flag(setting: Setting) -> String {
     format!("--{}", setting.name())
+}
+
+/// One value of a setting, as it is typed after the flag in a shell.
+pub fn typed(setting: Setting, value: &str) -> String {
+    let value = match setting {
+        Setting::TimeUnit => value.replace('µ', "u"),
+        _ => value.replace('\t', ","),
+    };
+    let is_plain = |letter: char| letter.is_alphanumeric() || ",-._:/".contains(letter);
+    if value.chars().all(is_plain) {
+        value
+    } else {
+        format!("'{}'", value.replace('\'', r"'\''"))
+    }
 }
 
 /// What may follow that flag.
@@ -107,6 +123,14 @@ fn symbols(quantity: Quantity) -> String {
 
 fn unit(quantity: Quantity) -> impl Fn(&str) -> Result<Unit, String> + Clone {
     move |name| (quantity.unit(name)).ok_or_else(|| format!("use one of {}", symbols(quantity)))
+}
+
+/// Gives the text that [`Options::set`] takes.
+fn three_columns_or_none(text: &str) -> Result<String, &'static str> {
+    if text.eq_ignore_ascii_case(Options::NO_COLUMNS) {
+        return Ok(Options::NO_COLUMNS.into());
+    }
+    three_columns(text).map(|names| names.join("\t"))
 }
 
 fn three_columns(text: &str) -> Result<[String; 3], &'static str> {

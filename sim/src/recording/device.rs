@@ -3,12 +3,7 @@
 use ringside_core::Sensor;
 use ringside_scenario::Named;
 
-use super::options::SignedAxis;
 use super::{Axes, Quantity, Unit};
-
-const X: SignedAxis = SignedAxis::X;
-const Y: SignedAxis = SignedAxis::Y;
-const Z: SignedAxis = SignedAxis::Z;
 
 /// What made a recording. Its forward is a micro:bit's USB edge, or the top of a phone's screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,13 +36,14 @@ impl Device {
         }
     }
 
-    pub const fn axes(self, sensor: Sensor) -> Axes {
-        match (self, sensor) {
-            (Self::MicrobitV1, Sensor::Mag) => Axes::new(Y, X, Z),
-            (Self::MicrobitV1 | Self::MicrobitV2, _) => Axes::new(Y, X.reversed(), Z),
-            (Self::Iphone, Sensor::Accel) => Axes::new(Y.reversed(), X.reversed(), Z),
-            (Self::Android | Self::Iphone, _) => Axes::new(Y, X, Z.reversed()),
-        }
+    pub fn axes(self, sensor: Sensor) -> Axes {
+        let axes = match (self, sensor) {
+            (Self::MicrobitV1, Sensor::Mag) => "y,x,z",
+            (Self::MicrobitV1 | Self::MicrobitV2, _) => "y,-x,z",
+            (Self::Iphone, Sensor::Accel) => "-y,-x,z",
+            (Self::Android | Self::Iphone, _) => "y,x,-z",
+        };
+        axes.parse().expect("each names x, y and z once")
     }
 
     /// The units that its programs write, with the commonest first.

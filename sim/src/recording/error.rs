@@ -72,7 +72,10 @@ pub struct Assumption {
     pub text: String,
     /// What would overrule it.
     pub setting: Option<Setting>,
-    /// Whether the headings may be wrong or missing, so that the user should look.
+    /// Where the text names another reading of the file: the value of `setting` that picks that
+    /// reading, as [`Options::set`](super::Options::set) takes it.
+    pub other_value: Option<String>,
+    /// Whether the times or the headings may be wrong or missing, so that the user should look.
     pub is_warning: bool,
 }
 
@@ -86,17 +89,23 @@ pub(super) struct Notes {
 
 impl Notes {
     pub fn note(&mut self, text: impl AsRef<str>, setting: Option<Setting>) {
-        self.add(text.as_ref(), setting, false);
+        self.add(text.as_ref(), setting, None, false);
     }
 
     pub fn warn(&mut self, text: impl AsRef<str>, setting: Option<Setting>) {
-        self.add(text.as_ref(), setting, true);
+        self.add(text.as_ref(), setting, None, true);
+    }
+
+    /// Warns of a guess that another reading of the same file contradicts. `text` names both
+    /// readings, and `setting` with `other_value` picks the one that was not taken.
+    pub fn doubt(&mut self, text: impl AsRef<str>, setting: Setting, other_value: &str) {
+        self.add(text.as_ref(), Some(setting), Some(other_value.into()), true);
     }
 
     /// Notes `what`, with the lines that it is true of, if there are any.
-    pub fn note_lines(&mut self, lines: Tally, what: &str, setting: Option<Setting>) {
+    pub fn note_lines(&mut self, lines: Tally, what: &str) {
         if let Some(text) = lines.sentence(what) {
-            self.note(text, setting);
+            self.note(text, None);
         }
     }
 
@@ -106,7 +115,13 @@ impl Notes {
         }
     }
 
-    fn add(&mut self, text: &str, setting: Option<Setting>, is_warning: bool) {
+    fn add(
+        &mut self,
+        text: &str,
+        setting: Option<Setting>,
+        other_value: Option<String>,
+        is_warning: bool,
+    ) {
         let text = match &self.file {
             Some(file) => format!("`{file}`: {text}"),
             None => text.into(),
@@ -116,6 +131,7 @@ impl Notes {
             self.list.push(Assumption {
                 text,
                 setting,
+                other_value,
                 is_warning,
             });
         }
@@ -125,7 +141,7 @@ impl Notes {
 /// How many lines something is true of.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tally {
-    count: usize,
+    pub count: usize,
     first_line: usize,
 }
 
@@ -135,10 +151,6 @@ impl Tally {
             self.first_line = line;
         }
         self.count += 1;
-    }
-
-    pub const fn is_empty(self) -> bool {
-        self.count == 0
     }
 
     /// "`what` (line 7).", if it is true of any.
@@ -158,20 +170,13 @@ pub(super) fn excerpt(text: &str) -> String {
 }
 
 /// "`a`, `b` and `c`".
-pub(super) fn list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+pub(super) fn list(names: &[impl AsRef<str>]) -> String {
     const MOST: usize = 24;
-    let mut names = names.into_iter().peekable();
-    let mut text = String::new();
-    for index in 0..MOST {
-        let Some(name) = names.next() else {
-            return text;
-        };
-        let joint = match (index, names.peek()) {
-            (0, _) => "",
-            (_, None) => " and ",
-            _ => ", ",
-        };
-        text += &format!("{joint}`{name}`");
+    let shown = names.iter().take(MOST);
+    let mut parts = Vec::from_iter(shown.map(|name| format!("`{}`", name.as_ref())));
+    parts.extend((names.len() > MOST).then(|| "more".into()));
+    match parts.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
+        _ => parts.concat(),
     }
-    text + names.next().map_or("", |_| " and more")
 }

@@ -19,6 +19,8 @@ pub struct Options {
     pub device: Option<Device>,
     pub accel: SensorOptions,
     pub mag: SensorOptions,
+    /// Whether to take no columns as a magnetometer, whatever the file holds.
+    pub ignores_mag: bool,
     pub time_column: Option<String>,
     pub time_unit: Option<Unit>,
     /// Rows a second. With this, the file's own times are ignored.
@@ -38,6 +40,9 @@ pub struct SensorOptions {
 }
 
 impl Options {
+    /// The value of the magnetometer's columns that sets `ignores_mag`.
+    pub const NO_COLUMNS: &str = "none";
+
     pub const fn sensor(&self, sensor: Sensor) -> &SensorOptions {
         match sensor {
             Sensor::Accel => &self.accel,
@@ -62,6 +67,7 @@ impl Options {
     pub fn get(&self, setting: Setting) -> Option<String> {
         Some(match setting {
             Setting::Device => self.device?.name().into(),
+            Setting::Columns(Sensor::Mag) if self.ignores_mag => Self::NO_COLUMNS.into(),
             Setting::Columns(sensor) => self.sensor(sensor).columns.as_ref()?.join("\t"),
             Setting::Unit(sensor) => self.sensor(sensor).unit?.symbol().into(),
             Setting::Axes(sensor) => self.sensor(sensor).axes?.to_string(),
@@ -79,6 +85,9 @@ impl Options {
             Setting::Columns(sensor) => {
                 let names: Vec<String> = text.split('\t').map(String::from).collect();
                 self.sensor_mut(sensor).columns = names.try_into().ok();
+                if sensor == Sensor::Mag {
+                    self.ignores_mag = text == Self::NO_COLUMNS;
+                }
             }
             Setting::Unit(sensor) => {
                 self.sensor_mut(sensor).unit = Quantity::from(sensor).unit(text)
@@ -152,6 +161,13 @@ impl Rate {
         time_us.try_into().unwrap_or(i64::MAX)
     }
 
+    /// The number before the first `Hz` in a line of text.
+    pub(super) fn mentioned_in(line: &str) -> Option<Self> {
+        let before = line[..line.to_ascii_lowercase().find("hz")?].trim_end_matches([' ', ',']);
+        let mut words = before.rsplit(|letter| !matches!(letter, '0'..='9' | '.' | ','));
+        words.next()?.trim_start_matches(',').parse().ok()
+    }
+
     fn parse(text: &str) -> Option<Self> {
         if let Some((rows, seconds)) = text.split_once('/') {
             return Some(Self {
@@ -202,46 +218,28 @@ impl Named for DecimalMark {
 }
 
 /// Which of the file's axes are our x, y and z. It parses from, and displays as, `y,-x,z`.
+///
+/// For each of ours it holds the index of the file's axis, and a sign of 1 or -1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Axes([SignedAxis; 3]);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SignedAxis {
-    /// 0 for the file's x, 1 for its y and 2 for its z.
-    index: usize,
-    sign: i32,
-}
-
-impl SignedAxis {
-    pub const X: Self = Self { index: 0, sign: 1 };
-    pub const Y: Self = Self { index: 1, sign: 1 };
-    pub const Z: Self = Self { index: 2, sign: 1 };
-
-    pub const fn reversed(mut self) -> Self {
-        self.sign = -self.sign;
-        self
-    }
-}
+pub struct Axes([(usize, i32); 3]);
 
 const LETTERS: [&str; 3] = ["x", "y", "z"];
 
 impl Axes {
     /// The file's axes are ours.
-    pub const SAME: Self = Self([SignedAxis::X, SignedAxis::Y, SignedAxis::Z]);
-
-    pub(super) const fn new(forward: SignedAxis, right: SignedAxis, down: SignedAxis) -> Self {
-        Self([forward, right, down])
-    }
+    pub const SAME: Self = Self([(0, 1), (1, 1), (2, 1)]);
+    /// Those of an accelerometer that gives the pull of gravity, and not the push that resists it.
+    pub(super) const REVERSED: Self = Self([(0, -1), (1, -1), (2, -1)]);
 
     pub(super) fn apply(self, vector: Vector) -> Vector {
-        self.0.map(|axis| vector[axis.index] * axis.sign)
+        self.0.map(|(index, sign)| vector[index] * sign)
     }
 
     /// Turns a vector on our axes back into the file's.
     pub(super) fn undo(self, vector: Vector) -> Vector {
         let mut original = [0; 3];
-        for (axis, value) in self.0.into_iter().zip(vector) {
-            original[axis.index] = value * axis.sign;
+        for ((index, sign), value) in self.0.into_iter().zip(vector) {
+            original[index] = value * sign;
         }
         original
     }
@@ -252,18 +250,15 @@ impl FromStr for Axes {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         const USAGE: &str = "give x, y and z once each, with any minus signs, as in y,-x,z";
-        let mut axes: Vec<SignedAxis> = Vec::new();
+        let mut axes: Vec<(usize, i32)> = Vec::new();
         for part in text.split(',').map(str::trim) {
             let (letter, sign) = match part.strip_prefix(['-', '−']) {
                 Some(letter) => (letter, -1),
                 None => (part.strip_prefix('+').unwrap_or(part), 1),
             };
-            let index = LETTERS
-                .iter()
-                .position(|own| own.eq_ignore_ascii_case(letter));
-            let is_new = |&index: &usize| axes.iter().all(|axis| axis.index != index);
-            let index = index.filter(is_new).ok_or(USAGE)?;
-            axes.push(SignedAxis { index, sign });
+            let index = (0..3).find(|&own| LETTERS[own].eq_ignore_ascii_case(letter));
+            let is_new = |&index: &usize| axes.iter().all(|&(taken, _)| taken != index);
+            axes.push((index.filter(is_new).ok_or(USAGE)?, sign));
         }
         axes.try_into().map(Self).map_err(|_| USAGE)
     }
@@ -271,9 +266,9 @@ impl FromStr for Axes {
 
 impl fmt::Display for Axes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (comma, axis) in ["", ",", ","].into_iter().zip(self.0) {
-            let minus = if axis.sign < 0 { "-" } else { "" };
-            write!(f, "{comma}{minus}{}", LETTERS[axis.index])?;
+        for (comma, (index, sign)) in ["", ",", ","].into_iter().zip(self.0) {
+            let minus = if sign < 0 { "-" } else { "" };
+            write!(f, "{comma}{minus}{}", LETTERS[index])?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use ringside_core::fusion::{self, Angle};
 use ringside_core::{Sensor, Vector};
 use ringside_scenario::Pose;
 
-use super::{Assumption, Origin, Recording, SENSORS};
+use super::{Assumption, Origin, Recording, SENSORS, Sample};
 
 /// A line is cut into this many stretches of time. Each keeps its lowest and its highest point.
 const STRETCHES: u64 = 240;
@@ -95,24 +95,18 @@ impl Recording {
     }
 
     fn start(&self) -> Option<Start> {
-        let mut starts = self.samples().filter_map(|sample| {
-            let tilt = fusion::tilt(sample.value(Sensor::Accel)?)?;
-            Some((
-                sample.at_us(),
-                Start {
-                    heading: sample.heading(),
-                    pitch: tilt.pitch,
-                    roll: tilt.roll,
-                },
-            ))
-        });
-        let (first_us, first) = starts.next()?;
+        let tilt = |sample: &Sample| fusion::tilt(sample.value(Sensor::Accel)?);
+        let mut tilted = self.samples().filter(|sample| tilt(sample).is_some());
+        let first = tilted.clone().next()?;
         // One sensor can start a moment after the other.
-        let first_second = starts.take_while(|&(at_us, _)| at_us < first_us + 1_000_000);
-        let mut early = [first]
-            .into_iter()
-            .chain(first_second.map(|(_, start)| start));
-        early.find(|start| start.heading.is_some()).or(Some(first))
+        let is_late = |sample: &Sample| sample.at_us() >= first.at_us() + 1_000_000;
+        let found = tilted.find(|sample| is_late(sample) || sample.heading().is_some());
+        let sample = found.filter(|sample| !is_late(sample)).unwrap_or(first);
+        tilt(&sample).map(|tilt| Start {
+            heading: sample.heading(),
+            pitch: tilt.pitch,
+            roll: tilt.roll,
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use super::samples::Sampler;
 use super::series::{self, Survey};
 use super::table::{Dialect, Found, Table};
 use super::text::Text;
-use super::{Error, Options, Origin, Recording, Remedy, SENSORS};
+use super::{Error, Options, Recording, Remedy};
 
 /// One file of a recording.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Reader {
             let walked = self.walk(&mut work, bytes);
             walked.map_err(|error| self.explain(error.in_file(file), &work.surveys))?;
         } else if let Some(sampler) = work.sampler {
-            return self.conclude(sampler, &work.surveys, work.notes).map(Some);
+            return sampler.finish(&self.options, work.notes).map(Some);
         } else {
             self.columns = work.surveys.iter().flat_map(Survey::column_names).collect();
             let plans = series::plan(&work.surveys, &self.options, &mut work.notes);
@@ -204,27 +204,6 @@ impl Reader {
         work.table = None;
         work.file += 1;
         Ok(())
-    }
-
-    fn conclude(
-        &self,
-        sampler: Sampler,
-        surveys: &[Survey],
-        notes: Notes,
-    ) -> Result<Recording, Error> {
-        let origins = SENSORS.map(|sensor| {
-            let plan = sampler.plan(sensor)?;
-            Some(Origin {
-                columns: plan
-                    .names
-                    .each_ref()
-                    .map(|name| surveys[plan.file].qualified(name)),
-                unit: plan.unit,
-            })
-        });
-        let is_from_microbit = self.texts.iter().any(|text| text.is_data_log)
-            || surveys.iter().any(Survey::has_microbit_header);
-        sampler.finish(origins, is_from_microbit, &self.options, notes)
     }
 
     fn note_unused(&self, file: usize, notes: &mut Notes) {

@@ -1,18 +1,18 @@
 //! Stage 4: from each sensor's columns to its samples, in our axes and units and on one clock.
 
-mod checks;
+mod axes;
 mod clock;
 mod pairing;
 mod track;
 
 pub(super) use pairing::Partner;
 
-use ringside_core::{Sensor, Vector};
+use ringside_core::Vector;
 
 use super::error::{Notes, Tally};
 use super::series::Plan;
 use super::table::Table;
-use super::{Error, Options, Origin, Recording, Setting};
+use super::{Error, Options, Recording, Setting};
 use track::Track;
 
 /// One row of one sensor.
@@ -74,13 +74,8 @@ impl Sampler {
         let is_accel_file = file == self.accel.plan.file;
         let mut is_used = false;
         let mut is_complete = true;
-        for track in [Some(&mut self.accel), self.mag.as_mut()]
-            .into_iter()
-            .flatten()
-        {
-            if track.plan.file == file
-                && let Some(reading) = track.add_row(table, header, options)?
-            {
+        for track in self.tracks_in(file) {
+            if let Some(reading) = track.add_row(table, header, options)? {
                 is_used = true;
                 is_complete &= reading.value().is_some();
             }
@@ -98,35 +93,24 @@ impl Sampler {
 
     /// Call it at the end of each file that is used.
     pub fn finish_file(&mut self, file: usize, notes: &mut Notes) -> Result<(), Error> {
-        for track in [Some(&mut self.accel), self.mag.as_mut()]
-            .into_iter()
-            .flatten()
-        {
-            if track.plan.file == file {
-                track.finish(notes)?;
-            }
+        for track in self.tracks_in(file) {
+            track.finish(notes)?;
         }
         let text = "A row that is not under the sensors' header was passed over";
-        notes.note_lines(std::mem::take(&mut self.unused_rows), text, None);
+        notes.note_lines(std::mem::take(&mut self.unused_rows), text);
         let text = "A row with fewer cells than its header was taken to lack its last ones";
         notes.warn_lines(std::mem::take(&mut self.short_rows), text);
         Ok(())
     }
 
-    /// `origins` says where each sensor was found, with the accelerometer first.
-    pub fn finish(
-        mut self,
-        origins: [Option<Origin>; 2],
-        is_from_microbit: bool,
-        options: &Options,
-        mut notes: Notes,
-    ) -> Result<Recording, Error> {
+    pub fn finish(mut self, options: &Options, mut notes: Notes) -> Result<Recording, Error> {
         let partners = self.pair(&mut notes)?;
+        let mag_origin = self.mag.as_ref().map(|mag| mag.plan.origin.clone());
         let mut recording = Recording {
             accel: self.accel.readings,
             mag: self.mag.map_or(Vec::new(), |mag| mag.readings),
             partners,
-            origins,
+            origins: [Some(self.accel.plan.origin), mag_origin],
             assumptions: Vec::new(),
         };
         let too_far_apart = recording
@@ -141,9 +125,14 @@ impl Sampler {
             let never_meet = too_far_apart == rows && options.rate_hz.is_none();
             notes.warn(text, never_meet.then_some(Setting::Rate));
         }
-        checks::add_notes(&recording, is_from_microbit, options, &mut notes);
+        axes::add_notes(&recording, options, &mut notes);
         recording.assumptions = notes.list;
         Ok(recording)
+    }
+
+    fn tracks_in(&mut self, file: usize) -> impl Iterator<Item = &mut Track> {
+        let tracks = std::iter::once(&mut self.accel).chain(&mut self.mag);
+        tracks.filter(move |track| track.plan.file == file)
     }
 
     /// Puts both sensors on one clock, and finds the field for each of the accelerometer's rows.
@@ -175,18 +164,7 @@ impl Sampler {
         let text =
             "Each sensor has its own times, so each heading uses the nearest sample of the field.";
         notes.note(text, None);
-        if accel.has_restarts() || mag.has_restarts() {
-            let text = "After a sensor's time goes back, its samples may no longer line up with the other's.";
-            notes.warn(text, None);
-        }
         mag.readings.retain(|reading| reading.value().is_some());
         Ok(pairing::by_time(&accel.readings, &mag.readings))
-    }
-
-    pub fn plan(&self, sensor: Sensor) -> Option<&Plan> {
-        match sensor {
-            Sensor::Accel => Some(&self.accel.plan),
-            Sensor::Mag => self.mag.as_ref().map(|mag| &mag.plan),
-        }
     }
 }

@@ -13,15 +13,14 @@ mod spread;
 mod survey;
 mod times;
 
-pub(super) use behaviour::Behaviour;
 pub(super) use survey::Survey;
-pub(super) use times::Clocks;
 
 use ringside_core::Sensor;
 
 use super::error::Notes;
-use super::{DecimalMark, Error, Options, Remedy, Setting, Unit};
+use super::{Axes, DecimalMark, Error, Options, Origin, Setting, Unit};
 use candidate::Candidate;
+use times::Clocks;
 
 /// How to read one sensor's samples from its file.
 pub(super) struct Plan {
@@ -33,9 +32,8 @@ pub(super) struct Plan {
     pub step_us: u64,
     /// One for each of the file's headers. It is `None` where the rows below are not samples.
     pub sections: Vec<Option<Columns>>,
-    /// The names of the series that was chosen, and the unit of its x.
-    pub names: [String; 3],
-    pub unit: Unit,
+    pub origin: Origin,
+    pub axes: Axes,
     /// Whether all the values fit in a packet in some unit.
     pub some_unit_fits: bool,
 }
@@ -73,11 +71,11 @@ pub(super) fn plan(
         return Err(missing::error(Sensor::Accel, surveys, options));
     };
     let reused = mags.iter().find_map(|mag| mag.shared_column(accel));
-    mags.retain(|mag| mag.shared_column(accel).is_none());
+    mags.retain(|mag| mag.shared_column(accel).is_none() && !options.ignores_mag);
     let mag = candidate::best(&mags, Some(accel.file));
     if mag.is_none() && options.mag.columns.is_some() {
         return Err(match reused {
-            Some(name) => used_twice(name, accel, Setting::Columns(Sensor::Mag), surveys),
+            Some(name) => accel.used_twice(name, Setting::Columns(Sensor::Mag)),
             None => missing::error(Sensor::Mag, surveys, options),
         });
     }
@@ -93,7 +91,7 @@ pub(super) fn plan(
     let accel_plan = plan_for(&choices[0])?;
     let mag_plan = choices.get(1).map(plan_for).transpose()?;
     notes.file = None;
-    if mag.is_none() {
+    if mag.is_none() && !options.ignores_mag {
         missing::note_no_magnetometer(accel, surveys, notes);
     }
     Ok((accel_plan, mag_plan))
@@ -144,12 +142,7 @@ impl<'a> Choice<'a> {
         let [x, y, z] = &best.series.names;
         if x == y || x == z || y == z {
             let name = if y == z { y } else { x };
-            return Err(used_twice(
-                name,
-                best,
-                Setting::Columns(best.sensor),
-                surveys,
-            ));
+            return Err(best.used_twice(name, Setting::Columns(best.sensor)));
         }
         let [unit, ..] = best.units.clone()?;
         best.add_notes(self.all, notes);
@@ -196,31 +189,20 @@ impl<'a> Choice<'a> {
             let clocks = times.clocks(section, columns, taken)?;
             sections.push(Some(Columns { axes, clocks }));
         }
+        let clocks = Vec::from_iter(sections.iter().flatten().map(|own| &own.clocks));
         Ok(Plan {
             sensor: best.sensor,
             file: best.file,
             decimal_mark,
             rows: survey.rows,
-            step_us: times.finish(&sections, notes),
+            step_us: times.finish(&clocks, &sensor_columns, notes),
             sections,
-            names: best.series.names.clone(),
-            unit,
+            origin: Origin {
+                columns: [x, y, z].map(|name| survey.qualified(name)),
+                unit,
+            },
+            axes: options.axes(best.sensor).unwrap_or(Axes::SAME),
             some_unit_fits: best.some_unit_fits(),
         })
     }
-}
-
-fn used_twice(name: &str, owner: &Candidate, setting: Setting, surveys: &[Survey]) -> Error {
-    let needed = if setting == Setting::Columns(Sensor::Mag) {
-        6
-    } else {
-        3
-    };
-    let remedy = if missing::count_number_columns(surveys) >= needed {
-        Remedy::Choose(setting)
-    } else {
-        Remedy::Edit("leave out the choice of columns")
-    };
-    let cause = format!("column `{name}` would be used twice");
-    Error::new(owner.series.line, cause, remedy).in_file(owner.file)
 }

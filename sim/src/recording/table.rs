@@ -4,6 +4,7 @@
 //! A [`Table`] passes over those, and stops at each data row.
 
 mod cell;
+mod dialect;
 mod header;
 mod label;
 mod moment;
@@ -22,7 +23,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::error::{Notes, Tally, excerpt};
-use super::{Error, Options, Remedy};
+use super::{Error, Options, Rate, Remedy};
 use header::Written;
 use records::Records;
 
@@ -42,6 +43,7 @@ pub(super) enum Found {
     End,
 }
 
+#[derive(Default)]
 pub(super) struct Table {
     records: Records,
     /// Each header that has had a row under it, once.
@@ -58,30 +60,27 @@ pub(super) struct Table {
     skipped_text: Tally,
     skipped_values: Tally,
     later_headers: Tally,
-    has_windows_1252: bool,
+    /// The first rate, such as `100 Hz`, in the lines above the rows, and its line.
+    pub stated_rate: Option<(Rate, usize)>,
 }
 
 impl Table {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             records: Records::new(dialect),
-            headers: Vec::new(),
-            header: None,
-            header_index: None,
-            rows_under_header: 0,
-            line_above: Vec::new(),
-            title_lines: 0,
-            skipped_text: Tally::default(),
-            skipped_values: Tally::default(),
-            later_headers: Tally::default(),
-            has_windows_1252: false,
+            ..Self::default()
         }
     }
 
     /// Reads one record.
     pub fn advance(&mut self, text: &[u8], options: &Options) -> Result<Found, Error> {
+        let start = self.offset();
         if !self.records.advance(text)? {
             return Ok(Found::End);
+        }
+        if self.headers.is_empty() && self.stated_rate.is_none() {
+            let line = String::from_utf8_lossy(&text[start..self.offset()]);
+            self.stated_rate = Rate::mentioned_in(&line).zip(Some(self.line()));
         }
         if self.records.used_width() == 0 || self.records.is_separator_line() {
             return Ok(Found::Other);
@@ -175,16 +174,15 @@ impl Table {
     }
 
     pub fn add_notes(&self, notes: &mut Notes) {
-        if self.has_windows_1252 {
-            let text = "The header is not UTF-8, so it was read as Windows-1252.";
-            notes.note(text, None);
-        }
         let text = "Text that is neither a header nor data was passed over";
-        notes.note_lines(self.skipped_text, text, None);
+        notes.note_lines(self.skipped_text, text);
         let text = "A line that has numbers, but is not a whole row, was passed over";
         notes.warn_lines(self.skipped_values, text);
+        let text =
+            "Lines that look like rows are inside quotation marks, so they were read as one cell";
+        notes.warn_lines(self.records.quoted_rows, text);
         let text = "A new header names the columns of the rows below it";
-        notes.note_lines(self.later_headers, text, None);
+        notes.note_lines(self.later_headers, text);
     }
 
     /// Takes a line with no values as a header or as a row of units, if it is one.
@@ -223,8 +221,6 @@ impl Table {
             None if self.header.is_some() => self.later_headers.add(self.line()),
             None => {}
         }
-        let is_legacy = |cell| matches!(cell, Cow::Owned(_));
-        self.has_windows_1252 |= self.records.cells().any(is_legacy);
         self.set_header(new);
         Ok(true)
     }

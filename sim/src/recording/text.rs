@@ -18,7 +18,7 @@ pub(super) struct Text {
     /// `Some` while `bytes` is still UTF-16.
     decoding: Option<Decoding>,
     /// Whether the file is a micro:bit's `MY_DATA.HTM`.
-    pub is_data_log: bool,
+    is_data_log: bool,
     /// The file's length in bytes, before it was decoded.
     pub original_length: usize,
 }

@@ -20,7 +20,6 @@ fn my_data_htm_reads_as_the_csv_inside_it() {
     let csv = clean();
     let recording = read(data_log(&csv)).unwrap();
     assert_eq!(rows_of(&recording), ROWS);
-    assert_says(&recording, "this looks like a micro:bit's file");
 
     assert_eq!(
         read(data_log("")).unwrap_err().cause,
@@ -28,6 +27,18 @@ fn my_data_htm_reads_as_the_csv_inside_it() {
     );
     let cut_short = read(&data_log(&csv)[..0x1000]).unwrap_err();
     assert!(cut_short.cause.contains("no micro:bit log"), "{cut_short}");
+}
+
+#[test]
+fn a_log_of_one_value_is_refused_for_having_no_accelerometer() {
+    let csv = "Time (seconds),\nTime (seconds),\n2.50,0\n";
+    for file in [data_log(csv), csv.into()] {
+        assert_eq!(
+            read(file).unwrap_err().to_string(),
+            "line 1: the file has no accelerometer, since no line has three separate numbers; \
+             record x, y and z of the accelerometer"
+        );
+    }
 }
 
 #[test]

@@ -74,23 +74,63 @@ fn signs_of_the_wrong_axes_point_at_the_device() {
     let unnamed = |device| read_files(&recorded_by(device), &[]).unwrap();
     assert_says(
         &unnamed(Device::MicrobitV1),
-        "With the axes of a micro:bit v1 it is steadier. [the device]",
+        "With the micro:bit v1's axes it is steadier. [the device]",
     );
     assert_says(
         &unnamed(Device::Android),
-        "the headings are mirrored. [the device]",
+        "as on an Android phone, the first is 0°. [the device]",
     );
-    let logged = read("Time (seconds),x,y,z,mx,my,mz\n0,0,0,-1000,20,0,40\n").unwrap();
-    assert_says(
-        &logged,
-        "warning: The headings may be wrong until you name the device",
-    );
-    for (step_mg, is_microbit) in [(16, true), (15, false)] {
-        let rows = (0..20).map(|row| format!("{},0,-1008,20,0,40\n", row * step_mg));
-        let recording = read(format!("ax,ay,az,mx,my,mz\n{}", rows.collect::<String>())).unwrap();
-        let has_warning = said(&recording).contains("looks like a micro:bit");
-        assert_eq!(has_warning, is_microbit);
+}
+
+#[test]
+fn headings_always_say_that_no_device_was_named() {
+    for device in Device::all() {
+        let files = recorded_by(device);
+        assert_says(
+            &read_files(&files, &[]).unwrap(),
+            &format!("warning: {NO_DEVICE}"),
+        );
     }
+    let files = one_file(clean());
+    let both = [Sensor::Accel, Sensor::Mag].map(|sensor| (Setting::Axes(sensor), "x,y,z"));
+    assert_says(
+        &read_files(&files, &both[..1]).unwrap(),
+        "warning: The headings may be wrong until you give the magnetometer's axes too",
+    );
+    assert!(!said(&read_files(&files, &both).unwrap()).contains("warning"));
+    assert!(!said(&read_example("accel-only.csv")).contains("warning"));
+}
+
+#[test]
+fn an_upright_phone_is_told_what_each_device_would_give() {
+    let files =
+        ["Accelerometer", "Magnetometer"].map(|name| example(&format!("phone-upright/{name}.csv")));
+    let unnamed = read_files(&files, &[]).unwrap();
+    assert_says(&unnamed, "the first heading is 90°. It could also be");
+    for device in Device::all() {
+        let named = read_files(&files, &[(Setting::Device, device.name())]).unwrap();
+        let first = headings(&named)[0].unwrap() % 360;
+        assert_says(&unnamed, &format!("{first}° ({})", device.title()));
+    }
+    let android = read_files(&files, &[(Setting::Device, "android")]).unwrap();
+    assert_eq!(headings(&android), TURN);
+    assert!(!said(&android).contains("warning"));
+}
+
+#[test]
+fn a_z_that_points_up_asks_which_way_is_forward() {
+    let recording = read_example("z-up.csv");
+    assert_eq!(headings(&recording), TURN);
+    assert_says(
+        &recording,
+        "Which way was forward? If x, the headings stay as they are. If y, as on an Android phone, the first is 270°.",
+    );
+    assert!(!said(&recording).contains("mirrored"));
+
+    let with = |settings: &[_]| headings(&read_files(&[example("z-up.csv")], settings).unwrap());
+    let x_forward = [Sensor::Accel, Sensor::Mag].map(|sensor| (Setting::Axes(sensor), "x,-y,-z"));
+    assert_eq!(with(&x_forward), TURN);
+    assert_eq!(with(&[(Setting::Device, "android")])[0], Some(270));
 }
 
 #[test]
@@ -115,5 +155,8 @@ fn every_setting_survives_being_text() {
         assert_eq!(options.get(setting).as_deref(), Some(text));
         options.set(setting, "");
     }
+    options.set(Setting::Columns(Sensor::Mag), "none");
+    assert_eq!(options.get(Setting::Columns(Sensor::Mag)).unwrap(), "none");
+    options.set(Setting::Columns(Sensor::Mag), "");
     assert_eq!(options, Options::default());
 }

@@ -4,7 +4,9 @@ mod captures;
 mod choosing;
 mod devices;
 mod errors;
+mod guesses;
 mod properties;
+mod quoting;
 mod remedies;
 mod replaying;
 mod several_files;
@@ -12,7 +14,7 @@ mod shapes;
 mod times;
 
 use ringside_core::{Sensor, Vector};
-use ringside_sim::recording::{Error, File, Options, Reader, Recording, Setting};
+use ringside_sim::recording::{Assumption, Error, File, Options, Reader, Recording, Setting};
 
 /// The time in ms, the acceleration in mg and the field in nT.
 type Row = (i64, Vector, Vector);
@@ -99,6 +101,15 @@ fn said(recording: &Recording) -> String {
     });
     lines.collect()
 }
+
+/// The warnings, apart from the one that headings always draw when no device is named.
+fn warnings(recording: &Recording) -> Vec<&Assumption> {
+    let all = recording.assumptions().iter();
+    all.filter(|own| own.is_warning && !own.text.starts_with(NO_DEVICE))
+        .collect()
+}
+
+const NO_DEVICE: &str = "The headings may be wrong until you name the device";
 
 #[track_caller]
 fn assert_says(recording: &Recording, words: &str) {

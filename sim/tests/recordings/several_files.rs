@@ -189,5 +189,5 @@ fn a_clock_that_goes_back_in_one_file_draws_a_warning() {
         "time (s),ax,ay,az\n1,0,0,-1\n0.1,0,0,-1\n0.2,0,0,-1\n",
     );
     let recording = read_files(&[accel, example("split-mag.csv")], &[]).unwrap();
-    assert_says(&recording, "warning: After a sensor's time goes back");
+    assert_says(&recording, "warning: `a.csv`: Time goes back");
 }

@@ -10,11 +10,11 @@ fn same(file: impl Into<Vec<u8>>) -> Recording {
     let shown = String::from_utf8_lossy(&file).into_owned();
     let recording = read(file).unwrap_or_else(|error| panic!("{error}\n{shown}"));
     assert_eq!(rows_of(&recording), ROWS, "{shown}");
-    // A micro:bit's header rightly draws a warning that no device was named.
-    let warning = (recording.assumptions().iter()).find(|assumption| {
-        assumption.is_warning && !assumption.text.contains("looks like a micro:bit")
-    });
-    assert_eq!(warning, None, "{shown}");
+    assert!(
+        warnings(&recording).is_empty(),
+        "{}\n{shown}",
+        said(&recording)
+    );
     recording
 }
 
@@ -211,7 +211,6 @@ fn every_encoding_and_line_end() {
         }
         let legacy = same(file.chars().map(|c| c as u8).collect::<Vec<_>>());
         assert!(said(&legacy).contains("values are in µT, as the header says"));
-        assert!(said(&legacy).contains("Windows-1252"));
     }
 }
 

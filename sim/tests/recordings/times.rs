@@ -79,7 +79,7 @@ fn a_time_of_day_that_goes_back_a_little_is_a_reset() {
 
 #[test]
 fn where_day_and_month_are_ambiguous_it_says_so() {
-    for (second, first) in [("02/03/2024", "day"), ("01/04/2024", "month")] {
+    for (second, first, days) in [("02/03/2024", "day", 30), ("01/04/2024", "month", 30)] {
         let times = ["01/03/2024 23:59:59", &format!("{second} 00:00:01")];
         let recording = with_times("time", &times).unwrap();
         assert_eq!(times_ms(&recording), [0, 2_000]);
@@ -87,10 +87,15 @@ fn where_day_and_month_are_ambiguous_it_says_so() {
             &recording,
             "warning: It is ambiguous whether the day or the month comes first",
         );
-        assert_says(&recording, &format!("The {first} was taken first"));
+        assert_says(
+            &recording,
+            &format!(
+                "The {first} was taken first. The other way, the recording is {days} days longer"
+            ),
+        );
     }
     let one_day = with_times("time", &["01/03/2024 09:00:00", "01/03/2024 09:00:01"]).unwrap();
-    assert_says(&one_day, "The rows are as far apart either way");
+    assert!(!said(&one_day).contains("ambiguous"));
     let clear = with_times("time", &["12/03/2024 23:59:59", "13/03/2024 00:00:01"]).unwrap();
     assert!(!said(&clear).contains("ambiguous"));
 }

@@ -73,7 +73,11 @@ pub fn dialog(import: &RecordingImport, on_action: &Callback<Action>) -> Html {
                         <p class="recording-name">{ summary(&import.recording.name, preview) }</p>
                     }
                     for warning in warnings {
-                        <p class="message"><b>{ "Check: " }</b>{ prose::with_code(&warning.text) }</p>
+                        <p class="message">
+                            <b>{ "Check: " }</b>
+                            { prose::with_code(&warning.text) }
+                            { settings::other_reading(warning, &import.recording.options, on_action) }
+                        </p>
                     }
                 </div>
             </div>

@@ -4,6 +4,7 @@ use super::Reading;
 use crate::recording::Setting;
 use crate::recording::error::{Notes, Tally};
 
+#[derive(Default)]
 pub struct Clock {
     /// The usual time between rows.
     step_us: u64,
@@ -13,6 +14,8 @@ pub struct Clock {
     last_us: Option<i64>,
     /// The index of the first reading that has that time. A coarse clock gives it to several.
     first_with_last_time: usize,
+    /// How many times the file's time has changed.
+    ticks: usize,
     restarts: Tally,
     ties: Tally,
 }
@@ -21,11 +24,7 @@ impl Clock {
     pub fn new(step_us: u64) -> Self {
         Self {
             step_us,
-            origin_us: None,
-            last_us: None,
-            first_with_last_time: 0,
-            restarts: Tally::default(),
-            ties: Tally::default(),
+            ..Self::default()
         }
     }
 
@@ -71,12 +70,9 @@ impl Clock {
             }
         };
         spread(tie, gap_us);
+        self.ticks += 1;
         self.first_with_last_time = count;
         tie_us.saturating_add(gap_us)
-    }
-
-    pub const fn has_restarts(&self) -> bool {
-        !self.restarts.is_empty()
     }
 
     /// Counts a row that has a sample but no time.
@@ -87,16 +83,21 @@ impl Clock {
     pub fn finish(&self, readings: &mut [Reading], notes: &mut Notes) {
         let tie = &mut readings[self.first_with_last_time..];
         // With no later time to go by, rows that all have one time are a step apart.
-        let steps = if self.first_with_last_time == 0 {
-            tie.len()
-        } else {
-            1
-        };
+        let steps = if self.ticks == 0 { tie.len() } else { 1 };
         spread(tie, self.step_us.saturating_mul(steps as u64));
-        let text = "Time goes back, as after a reset, so the run carries on from the row before";
-        notes.note_lines(self.restarts, text, Some(Setting::Rate));
-        let text = "A row with no later time than the one before was put between its neighbours";
-        notes.note_lines(self.ties, text, Some(Setting::Rate));
+        let text = "Time goes back. That was taken as a reset, and not as rows out of order, \
+                    so the run carries on from the row before";
+        notes.warn_lines(self.restarts, text);
+        // A coarse clock is good enough once it has ticked often, as its first and last tick count for little.
+        if self.ticks < 8 && readings.len() > 2 * self.ticks + 1 && self.ties.count > 0 {
+            let text = "The time changes too seldom to show the rate. \
+                        Rows with the same time were spread out, perhaps too far or too little.";
+            notes.warn(text, Some(Setting::Rate));
+        } else {
+            let text =
+                "A row with no later time than the one before was put between its neighbours";
+            notes.note_lines(self.ties, text);
+        }
     }
 }
 

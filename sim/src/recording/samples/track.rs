@@ -3,13 +3,14 @@
 use ringside_core::Vector;
 use ringside_scenario::limits::MAX_DURATION_US;
 
+use super::axes::length;
 use super::clock::Clock;
 use super::pairing::skew_limit_us;
-use super::{Reading, State, checks};
+use super::{Reading, State};
 use crate::recording::error::{Notes, Tally};
-use crate::recording::series::{Axis, Clocks, Plan};
+use crate::recording::series::{Axis, Plan};
 use crate::recording::table::{Table, US_PER_DAY};
-use crate::recording::{Axes, Error, Options, Remedy, SETTLE_US, Setting, expected, noun};
+use crate::recording::{Error, Options, Remedy, SETTLE_US, Setting, expected, noun};
 
 const LAST_US: u64 = MAX_DURATION_US - SETTLE_US;
 
@@ -20,14 +21,6 @@ pub struct Track {
     /// How long the file's clock takes to come round, if it is a time of day.
     period_us: Option<i64>,
     tiny_samples: Tally,
-}
-
-/// When a row's axes were sampled, as the file has it.
-#[derive(Default)]
-struct Span {
-    first_us: Option<i64>,
-    /// A sample is there once its last axis is, so this is its time.
-    last_us: Option<i64>,
 }
 
 impl Track {
@@ -53,47 +46,49 @@ impl Track {
         };
         let line = table.line();
         table.check_row_width()?;
-        let mut value = None;
-        if let Some(axes) = columns.axes {
-            let turn = options.axes(self.plan.sensor).unwrap_or(Axes::SAME);
-            value = self
-                .read_vector(table, axes)?
-                .map(|vector| turn.apply(vector));
-        }
+        let value = match columns.axes {
+            Some(axes) => self.read_vector(table, axes)?,
+            None => None,
+        };
 
-        let row = self.readings.len();
-        let mut span = Span::default();
-        match (&columns.clocks, options.rate_hz) {
-            (_, Some(rate)) => span.add(rate.time_us(row)),
-            (Clocks::None, _) => span.add((row as i64).saturating_mul(self.plan.step_us as i64)),
-            (Clocks::Shared(times) | Clocks::Own(times), _) => {
-                for column in times {
-                    let Some(time) = column.read(table)? else {
-                        continue;
-                    };
-                    span.add(time.us);
-                    self.period_us = time.period_us;
-                    if matches!(columns.clocks, Clocks::Shared(_)) {
-                        break;
-                    }
-                }
+        // A sample is there once its last axis is, so that is its time.
+        let mut first_us = i64::MAX;
+        let mut last_us = None;
+        for column in &columns.clocks.columns {
+            if (columns.clocks.are_own || last_us.is_none())
+                && let Some(time) = column.read(table)?
+            {
+                first_us = first_us.min(time.us);
+                last_us = last_us.max(Some(time.us));
+                self.period_us = time.period_us;
             }
         }
-        if value.is_some() && span.last_us.is_none() {
+        let is_smeared = last_us.is_some_and(|last| last.abs_diff(first_us) > skew_limit_us());
+        if columns.clocks.columns.is_empty() {
+            let row = self.readings.len();
+            let at_usual_rate = (row as i64).saturating_mul(self.plan.step_us as i64);
+            last_us = Some(
+                options
+                    .rate_hz
+                    .map_or(at_usual_rate, |rate| rate.time_us(row)),
+            );
+        }
+        if value.is_some() && last_us.is_none() {
             self.clock.add_timeless_row(line);
         }
-        if value.is_some_and(|value| checks::is_tiny(self.plan.sensor, value)) {
+        let least_size = expected(self.plan.sensor).least_size();
+        if value.is_some_and(|value| value != [0; 3] && length(value) < least_size) {
             self.tiny_samples.add(line);
         }
 
         let reading = Reading {
             at_us: self
                 .clock
-                .place(span.last_us, self.period_us, line, &mut self.readings),
+                .place(last_us, self.period_us, line, &mut self.readings),
             vector: value.unwrap_or_default(),
             state: match value {
                 None => State::Missing,
-                Some(_) if span.length_us() > skew_limit_us() => State::Smeared,
+                Some(_) if is_smeared => State::Smeared,
                 Some(_) => State::Whole,
             },
         };
@@ -124,10 +119,6 @@ impl Track {
         self.check_length("the recording is")
     }
 
-    pub const fn has_restarts(&self) -> bool {
-        self.clock.has_restarts()
-    }
-
     /// Spreading out the last rows, or moving to the other sensor's clock, can pass the limit too.
     fn check_length(&self, subject: &str) -> Result<(), Error> {
         match self.readings.last() {
@@ -136,7 +127,7 @@ impl Track {
         }
     }
 
-    /// The sample in mg or nT, on the file's axes.
+    /// The sample in mg or nT, on our axes.
     fn read_vector(&self, table: &Table, axes: [Axis; 3]) -> Result<Option<Vector>, Error> {
         let Some(numbers) = table.vector(axes.map(|axis| axis.column))? else {
             return Ok(None);
@@ -150,7 +141,7 @@ impl Track {
             let in_range = converted.filter(|own| (-largest..=largest).contains(own));
             *value = in_range.ok_or_else(|| self.out_of_range(table, axis))? as i32;
         }
-        Ok(Some(vector))
+        Ok(Some(self.plan.axes.apply(vector)))
     }
 
     fn out_of_range(&self, table: &Table, axis: Axis) -> Error {
@@ -171,18 +162,6 @@ impl Track {
             false => Remedy::Edit("correct the cell, or empty it"),
         };
         Error::new(table.line(), cause, remedy)
-    }
-}
-
-impl Span {
-    fn add(&mut self, time_us: i64) {
-        self.first_us = Some(time_us.min(self.first_us.unwrap_or(time_us)));
-        self.last_us = self.last_us.max(Some(time_us));
-    }
-
-    fn length_us(&self) -> u64 {
-        let ends = self.first_us.zip(self.last_us);
-        ends.map_or(0, |(first, last)| last.abs_diff(first))
     }
 }
 

@@ -54,6 +54,12 @@ impl Behaviour {
         self.count >= ENOUGH_VECTORS && !self.has_steady_size()
     }
 
+    /// Whether one column dwarfs the other two throughout, as a pressure does a temperature.
+    pub fn keeps_to_one_axis(&self) -> bool {
+        let size = length(self.mean) / self.steadiness;
+        self.mean.iter().any(|axis| axis.abs() > 0.995 * size)
+    }
+
     /// For vectors in g: whether it has no steady length and no steady direction, like motion alone.
     ///
     /// Shaking a board hard enough to hide gravity's direction also takes it well past 1 g. So a

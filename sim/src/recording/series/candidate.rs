@@ -1,6 +1,7 @@
 //! Weighing a series as one of the sensors: its name, its unit, and what its values do.
 
 mod gravity;
+mod notes;
 mod units;
 
 use ringside_core::Sensor;
@@ -8,9 +9,9 @@ use ringside_core::Sensor;
 use super::behaviour::{Behaviour, Floats};
 use super::claim::Claim;
 use super::survey::{Series, Survey};
-use crate::recording::error::{Notes, list};
+use crate::recording::error::list;
 use crate::recording::table::Fit;
-use crate::recording::{DecimalMark, Error, Options, Quantity, Setting, Unit, expected, noun};
+use crate::recording::{DecimalMark, Error, Options, Quantity, Remedy, Setting, Unit, expected};
 
 /// Why a series is thought to be a sensor, from the weakest reason to the strongest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -160,72 +161,15 @@ impl<'a> Candidate<'a> {
             .map(String::as_str)
     }
 
+    /// The error for one of its columns, which the user has given another use with `setting`.
+    pub fn used_twice(&self, column: &str, setting: Setting) -> Error {
+        let cause = format!("column `{column}` would be used twice");
+        Error::new(self.series.line, cause, Remedy::Choose(setting)).in_file(self.file)
+    }
+
     /// Whether every value fits in a packet, if it is read in the smallest unit.
     pub fn some_unit_fits(&self) -> bool {
         self.series.largest <= expected(self.sensor).largest as f64
-    }
-
-    /// Says that this series was chosen, over the others in `all`, and in which unit.
-    pub fn add_notes(&self, all: &[Self], notes: &mut Notes) {
-        let name = noun(self.sensor);
-        let columns = self.column_list();
-        let setting = Some(Setting::Columns(self.sensor));
-        let like = expected(self.sensor).name;
-        match self.reason {
-            Reason::User if self.is_named_as_another() => {
-                notes.warn(format!("The names {columns} say that they are not the {name}."), setting);
-            }
-            Reason::User => {}
-            Reason::Values => notes.warn(
-                format!("No name says where the {name} is. It was taken to be {columns}, whose values behave like {like}."),
-                setting,
-            ),
-            _ => notes.note(format!("The {name} is in {columns}."), setting),
-        }
-        for other in all
-            .iter()
-            .filter(|other| !std::ptr::eq(*other, self) && !other.is_guess())
-        {
-            let others = other.qualified_column_list(self.file);
-            let is_side_by_side = other.file != self.file || other.series.line == self.series.line;
-            if other.lacks_gravity || other.behaves_worse_than(self) {
-                notes.note(format!("The values in {others} were passed over, since they behave less like gravity."), setting);
-            } else if is_side_by_side && other.rank(all) == self.rank(all) {
-                notes.warn(
-                    format!("The {name} could just as well be in {others}."),
-                    setting,
-                );
-            }
-        }
-        if self.lacks_gravity {
-            let text = "The acceleration seems to have gravity removed, so the tilt and the headings mean nothing.";
-            notes.warn(text, setting);
-        } else if self.may_lack_gravity() {
-            let text = "The acceleration's strength is far from a steady 1 g. If gravity has been removed, the tilt and the headings mean nothing.";
-            notes.warn(text, setting);
-        } else if self.sensor == Sensor::Accel && self.series.qualifiers.is_gravity {
-            notes.warn(
-                "This is gravity alone, so it has the tilt but none of the shakes.",
-                setting,
-            );
-        }
-
-        if self.sensor == Sensor::Mag && self.series.qualifiers.is_uncalibrated {
-            let text =
-                "The field is uncalibrated, so the device's own field may skew the headings.";
-            notes.warn(text, setting);
-        }
-
-        let why = match self.unit_source {
-            UnitSource::User | UnitSource::Nothing => return,
-            UnitSource::Header => "as the header says".into(),
-            UnitSource::Device => "as is usual for the device".into(),
-            UnitSource::Size => format!("since that makes them the size of {like}"),
-        };
-        for unit in self.units.iter().flatten() {
-            let text = format!("The {name}'s values are in {}, {why}.", unit.symbol());
-            notes.note(text, Some(Setting::Unit(self.sensor)));
-        }
     }
 
     fn rank(&self, all: &[Candidate]) -> Rank {
@@ -274,6 +218,7 @@ impl<'a> Candidate<'a> {
                 let is_plain = self.series.claim == Claim::Plain;
                 let is_told = self.unit_source == UnitSource::User;
                 (0.3..3.0).contains(&size)
+                    && !self.behaviour.keeps_to_one_axis()
                     && (unit.symbol() == "nT" || is_told || unit.symbol() == "µT" && is_plain)
             }
         };
@@ -281,17 +226,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn column_list(&self) -> String {
-        list(self.series.names.iter().map(String::as_str))
-    }
-
-    /// Its columns, and its file if that is not `present_file`.
-    fn qualified_column_list(&self, present_file: usize) -> String {
-        match &self.survey.name_among_several {
-            Some(name) if self.file != present_file => {
-                format!("{} of `{name}`", self.column_list())
-            }
-            _ => self.column_list(),
-        }
+        list(&self.series.names)
     }
 }
 

@@ -6,92 +6,60 @@ use crate::recording::{DecimalMark, Error, Remedy, Setting};
 /// What the numbers of one series show of the decimal mark.
 #[derive(Default)]
 pub struct Marks {
-    point: Evidence,
-    comma: Evidence,
+    /// By [`DecimalMark`]: whether a number proves it.
+    is_proven: [bool; 2],
+    /// By [`DecimalMark`]: the error for the first number in which it might set off thousands.
+    first_unclear: [Option<Error>; 2],
     /// Whether a number such as `992` suggests that `1,008` is its neighbour.
     has_hundreds: bool,
-}
-
-#[derive(Default)]
-struct Evidence {
-    is_proven: bool,
-    /// The first number in which this mark might set off thousands.
-    first_unclear: Option<Unclear>,
-}
-
-struct Unclear {
-    line: usize,
-    quoted: String,
 }
 
 impl Marks {
     /// `number` is in this column of the table's present row.
     pub fn add(&mut self, number: Number, table: &Table, column: usize) {
         match number.mark {
-            Mark::Proves(mark) => self.evidence_mut(mark).is_proven = true,
-            Mark::Unclear(mark) => {
-                let first = &mut self.evidence_mut(mark).first_unclear;
-                first.get_or_insert_with(|| Unclear {
-                    line: table.line(),
-                    quoted: table.quote(column),
-                });
+            Mark::Proves(mark) => self.is_proven[mark as usize] = true,
+            Mark::Unclear(mark) if self.first_unclear[mark as usize].is_none() => {
+                let cell = table.quote(column);
+                let cause =
+                    format!("{cell} may have a decimal mark, or one that sets off thousands");
+                let error = Error::new(table.line(), cause, Remedy::Choose(Setting::DecimalMark));
+                self.first_unclear[mark as usize] = Some(error);
             }
-            Mark::Absent if self.has_hundreds => {}
-            Mark::Absent => self.has_hundreds = (100.0..1e3).contains(&number.roughly().abs()),
-        }
-    }
-
-    const fn evidence_mut(&mut self, mark: DecimalMark) -> &mut Evidence {
-        match mark {
-            DecimalMark::Point => &mut self.point,
-            DecimalMark::Comma => &mut self.comma,
+            Mark::Absent if !self.has_hundreds => {
+                self.has_hundreds = (100.0..1e3).contains(&number.roughly().abs());
+            }
+            _ => {}
         }
     }
 
     fn suggests_thousands(&self) -> bool {
-        let has_unclear = self.point.first_unclear.is_some() || self.comma.first_unclear.is_some();
-        self.has_hundreds && has_unclear
+        self.has_hundreds && self.first_unclear.iter().any(Option::is_some)
     }
 }
 
 pub fn decide(all: &[&Marks], dialect: Dialect) -> Result<DecimalMark, Error> {
-    let point_is_proven = all.iter().any(|marks| marks.point.is_proven);
-    let comma_is_proven = all.iter().any(|marks| marks.comma.is_proven);
-    match (point_is_proven, comma_is_proven) {
-        (true, false) => return Ok(DecimalMark::Point),
-        (false, true) => return Ok(DecimalMark::Comma),
-        _ => {}
-    }
-    let unclear_points = all
-        .iter()
-        .filter_map(|marks| marks.point.first_unclear.as_ref());
-    let unclear_commas = all
-        .iter()
-        .filter_map(|marks| marks.comma.first_unclear.as_ref());
-    let point = unclear_points.min_by_key(|unclear| unclear.line);
-    let comma = unclear_commas.min_by_key(|unclear| unclear.line);
-    let Some(unclear) = comma.or(point) else {
-        return Ok(DecimalMark::Point);
-    };
-
+    const BOTH: [usize; 2] = [DecimalMark::Point as usize, DecimalMark::Comma as usize];
+    let is_proven = BOTH.map(|mark| all.iter().any(|own| own.is_proven[mark]));
+    let first_unclear = BOTH.map(|mark| {
+        let unclear = all.iter().flat_map(|own| &own.first_unclear[mark]);
+        unclear.min_by_key(|error| error.line)
+    });
     // A country that writes decimal commas does not put commas between cells.
     let has_commas_between_cells = matches!(
         dialect,
         Dialect::Separator(b',') | Dialect::Tuples | Dialect::Pairs
     );
     let looks_decimal = !all.iter().any(|marks| marks.suggests_thousands());
-    if !point_is_proven {
-        if comma.is_none() && (has_commas_between_cells || looks_decimal) {
-            return Ok(DecimalMark::Point);
+    match (is_proven, first_unclear) {
+        ([false, true], _) => Ok(DecimalMark::Comma),
+        ([true, false], _) | (_, [None, None]) => Ok(DecimalMark::Point),
+        ([false, false], [_, None]) if has_commas_between_cells || looks_decimal => {
+            Ok(DecimalMark::Point)
         }
-        if point.is_none() && !has_commas_between_cells && looks_decimal {
-            return Ok(DecimalMark::Comma);
+        ([false, false], [None, _]) if !has_commas_between_cells && looks_decimal => {
+            Ok(DecimalMark::Comma)
         }
+        (_, [_, Some(error)] | [Some(error), None]) => Err(error.clone()),
     }
-    let cause = format!(
-        "{} may have a decimal mark, or one that sets off thousands",
-        unclear.quoted
-    );
-    let remedy = Remedy::Choose(Setting::DecimalMark);
-    Err(Error::new(unclear.line, cause, remedy))
 }

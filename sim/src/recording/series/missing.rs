@@ -5,7 +5,7 @@ use ringside_core::Sensor;
 use super::candidate::Candidate;
 use super::claim::Claim;
 use super::survey::{Section, Survey};
-use crate::recording::error::{Notes, excerpt, list};
+use crate::recording::error::{Notes, list};
 use crate::recording::{Error, Options, Remedy, Setting, noun};
 
 const RECORD_IT: &str = "record x, y and z of the accelerometer";
@@ -42,56 +42,36 @@ pub fn error(sensor: Sensor, surveys: &[Survey], options: &Options) -> Error {
         .rev()
         .max_by_key(|(_, survey, section)| spare_columns(survey, section, &[]))
     else {
-        let cause = "the file has no table of numbers";
-        return Error::new(
-            1,
-            cause,
-            Remedy::Edit("save or export the recording as CSV"),
-        );
+        let cause = "the file has no accelerometer, since no line has three separate numbers";
+        return Error::new(1, cause, Remedy::Edit(RECORD_IT));
     };
     let header = &section.header;
-    let names = list(
-        header.names[..header.named_width]
-            .iter()
-            .map(String::as_str),
-    );
-    let choose = Remedy::Choose(Setting::Columns(sensor));
+    let refuse = |cause: String, remedy| Error::new(header.line, cause, remedy).in_file(file);
+    let names = list(&header.names[..header.named_width]);
     let has_magnetometer = |survey: &Survey| {
         survey.file_claim.is(Sensor::Mag)
             || survey.series.iter().any(|own| own.claim.is(Sensor::Mag))
     };
 
-    let (cause, remedy) = if let Some(chosen) = &options.sensor(sensor).columns {
-        let absent = chosen
-            .iter()
-            .find(|name| survey.find(header, name).is_none());
-        let cause = format!(
-            "there is no column `{}` among {names}",
-            excerpt(absent.unwrap_or(&chosen[0]))
-        );
-        let needed = if sensor == Sensor::Mag { 6 } else { 3 };
-        match count_number_columns(surveys) >= needed {
-            true => (cause, choose),
-            false => (cause, Remedy::Edit("leave out the choice of columns")),
-        }
+    if let Some(chosen) = &options.sensor(sensor).columns {
+        let absent = chosen.iter().find(|own| survey.find(header, own).is_none());
+        let absent = absent.unwrap_or(&chosen[0]);
+        survey
+            .no_such_column(absent, Setting::Columns(sensor))
+            .in_file(file)
     } else if spare_columns(survey, section, &[]) >= 3 {
-        (
-            format!("no name says which of {names} are the accelerometer's x, y and z"),
-            choose,
-        )
+        let cause = format!("no name says which of {names} are the accelerometer's x, y and z");
+        refuse(cause, Remedy::Choose(Setting::Columns(sensor)))
     } else if surveys.iter().any(has_magnetometer) {
         let remedy = Remedy::Edit("open it together with the accelerometer's file");
-        (
+        refuse(
             "this is a magnetometer, with no accelerometer".into(),
             remedy,
         )
     } else {
-        (
-            format!("there is no accelerometer's x, y and z among {names}"),
-            Remedy::Edit(RECORD_IT),
-        )
-    };
-    Error::new(header.line, cause, remedy).in_file(file)
+        let cause = format!("there is no accelerometer's x, y and z among {names}");
+        refuse(cause, Remedy::Edit(RECORD_IT))
+    }
 }
 
 pub fn note_no_magnetometer(accel: &Candidate, surveys: &[Survey], notes: &mut Notes) {
@@ -116,20 +96,13 @@ pub fn note_no_magnetometer(accel: &Candidate, surveys: &[Survey], notes: &mut N
     if !lone_axes.is_empty() {
         let text = format!(
             "No row has all three axes of the magnetometer. There is only {}.",
-            list(lone_axes)
+            list(&lone_axes)
         );
         notes.warn(text, setting);
     }
     let text = "No magnetometer was found, so there is no heading. \
                 The accelerometer alone still drives the ring, the observers and the alarm.";
     notes.note(text, setting);
-}
-
-/// How many columns hold numbers, in all the files.
-pub fn count_number_columns(surveys: &[Survey]) -> usize {
-    let sections = surveys.iter().filter_map(Survey::main_section);
-    let columns = sections.flat_map(|section| &section.has_numbers);
-    columns.filter(|&&has_numbers| has_numbers).count()
 }
 
 /// How many columns hold numbers, and are not `taken` or named as a time or as something else.

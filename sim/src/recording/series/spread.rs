@@ -12,25 +12,17 @@ pub fn median(values: Vec<f64>) -> Option<f64> {
 }
 
 /// A few hundred items, evenly spaced through however many were added.
+#[derive(Default)]
 pub struct Spread<T> {
     pub kept: Vec<T>,
-    added: usize,
-    stride: usize,
-}
-
-impl<T> Default for Spread<T> {
-    fn default() -> Self {
-        Self {
-            kept: Vec::new(),
-            added: 0,
-            stride: 1,
-        }
-    }
+    pub added: usize,
+    /// How many times every second item has been dropped.
+    halvings: u32,
 }
 
 impl<T> Spread<T> {
     pub fn add(&mut self, item: T) {
-        if self.added.is_multiple_of(self.stride) {
+        if self.added.is_multiple_of(1 << self.halvings) {
             self.kept.push(item);
         }
         self.added += 1;
@@ -40,7 +32,7 @@ impl<T> Spread<T> {
                 keep = !keep;
                 keep
             });
-            self.stride *= 2;
+            self.halvings += 1;
         }
     }
 }

@@ -8,9 +8,10 @@ use ringside_scenario::limits::MAX_RECORDING_ROWS;
 use super::claim::{Claim, Qualifiers};
 use super::decimal::{self, Marks};
 use super::spread::Spread;
-use super::times::{TimeCell, TimeSeries};
-use crate::recording::table::{Cell, Dialect, Header, Number, STAMP, Table};
-use crate::recording::{DecimalMark, Error, Options, Remedy, SENSORS, Unit};
+use super::times::{Role, TimeCell, TimeSeries};
+use crate::recording::error::{excerpt, list};
+use crate::recording::table::{Cell, Dialect, Header, Label, Number, STAMP, Table};
+use crate::recording::{DecimalMark, Error, Options, Rate, Remedy, SENSORS, Setting, Unit};
 
 /// The most series, and the most time columns, that are followed in one file.
 const MAX_SERIES: usize = 256;
@@ -20,7 +21,7 @@ const MAX_WIDTH_TO_GUESS: usize = 13;
 const LARGEST_SAMPLE: f64 = 32_767.0;
 
 pub struct Survey {
-    name: String,
+    pub name: String,
     /// The file's name, if the recording has other files too.
     pub name_among_several: Option<String>,
     pub file_claim: Claim,
@@ -32,6 +33,8 @@ pub struct Survey {
     pub rows: usize,
     /// The line of a header that names axes but has no rows below it.
     pub empty_header_line: Option<usize>,
+    /// See [`Table::stated_rate`].
+    pub stated_rate: Option<(Rate, usize)>,
 }
 
 /// The rows under one header.
@@ -89,6 +92,7 @@ impl Survey {
             times: Vec::new(),
             rows: 0,
             empty_header_line: None,
+            stated_rate: None,
         }
     }
 
@@ -137,6 +141,7 @@ impl Survey {
         let last_header = table.header().filter(|header| header.names_axes);
         let is_empty = !self.has_named_axes();
         self.empty_header_line = last_header.filter(|_| is_empty).map(|header| header.line);
+        self.stated_rate = table.stated_rate;
     }
 
     /// Whether there are rows under a header that names axes.
@@ -188,6 +193,14 @@ impl Survey {
         header.find(chosen).or_else(|| header.find(in_this_file()?))
     }
 
+    /// The error for a column that the user named with `setting`.
+    pub fn no_such_column(&self, chosen: &str, setting: Setting) -> Error {
+        let names = list(&self.column_names());
+        let cause = format!("there is no column `{}` among {names}", excerpt(chosen));
+        let line = self.main_section().map_or(1, |main| main.header.line);
+        Error::new(line, cause, Remedy::Choose(setting))
+    }
+
     pub fn decimal_mark(&self, options: &Options) -> Result<DecimalMark, Error> {
         if let Some(mark) = options.decimal_mark {
             return Ok(mark);
@@ -201,21 +214,12 @@ impl Survey {
             .series
             .iter()
             .filter(|series| is_likely(series) || !any_is_likely);
-        let time_marks = self.times.iter().map(|time| &time.marks);
+        let times = self.times.iter().filter(|time| time.role != Role::Spare);
         let marks: Vec<&Marks> = series
             .map(|series| &series.marks)
-            .chain(time_marks)
+            .chain(times.map(|time| &time.marks))
             .collect();
         decimal::decide(&marks, self.dialect)
-    }
-
-    /// Whether a micro:bit's data logger or MakeCode's console wrote the header.
-    pub fn has_microbit_header(&self) -> bool {
-        let mut labels = self
-            .sections
-            .iter()
-            .flat_map(|section| &section.header.labels);
-        labels.any(|label| label.is_microbit_time())
     }
 
     /// The table is at the first row under a new header.
@@ -263,13 +267,8 @@ impl Survey {
         if new.claim == Claim::Other && chosen_for.is_none() {
             return;
         }
-        let index = match self.series.iter().position(|known| known.is_same_as(&new)) {
-            Some(index) => index,
-            None if self.series.len() == MAX_SERIES => return,
-            None => {
-                self.series.push(new);
-                self.series.len() - 1
-            }
+        let Some(index) = find_or_add(&mut self.series, new, Series::is_same_as) else {
+            return;
         };
         if let Some(sensor) = chosen_for {
             self.series[index].is_chosen[sensor as usize] = true;
@@ -292,22 +291,25 @@ impl Survey {
             .time_column
             .as_ref()
             .and_then(|name| self.find(header, name));
-        for column in (0..header.width()).chain([STAMP]) {
-            let label = header.labels.get(column);
-            let may_be_time = label.is_some_and(|label| label.time().is_some())
+        let looks_like_time = |column: usize| {
+            header.labels.get(column).and_then(Label::time).is_some()
                 || moment(column).is_some()
-                || column == 0 && !header.names_axes;
-            if chosen != Some(column) && (!may_be_time || is_date_alone(&column)) {
+                || column == 0 && !header.names_axes
+        };
+        // With no name to go by, any column that is not an axis may turn out to be a clock.
+        let has_named_time = header.labels.iter().any(|label| label.time().is_some());
+        let axes = header.triples.as_flattened();
+        for column in (0..header.width()).chain([STAMP]) {
+            let role = match column {
+                _ if chosen == Some(column) => Role::Chosen,
+                _ if is_date_alone(&column) => continue,
+                _ if looks_like_time(column) => Role::Likely,
+                ..MAX_WIDTH_TO_GUESS if !has_named_time && !axes.contains(&column) => Role::Spare,
+                _ => continue,
+            };
+            let new = TimeSeries::new(header, column, role);
+            let Some(index) = find_or_add(&mut self.times, new, TimeSeries::is_same_as) else {
                 continue;
-            }
-            let new = TimeSeries::new(header, column, chosen == Some(column));
-            let index = match self.times.iter().position(|known| known.is_same_as(&new)) {
-                Some(index) => index,
-                None if self.times.len() == MAX_SERIES => continue,
-                None => {
-                    self.times.push(new);
-                    self.times.len() - 1
-                }
             };
             let cell = TimeCell {
                 column,
@@ -316,6 +318,16 @@ impl Survey {
             section.times.push(PlacedTime { index, cell });
         }
     }
+}
+
+/// The index of `new` among those that are followed. It is `None` if there is no room for it.
+fn find_or_add<T>(all: &mut Vec<T>, new: T, is_same: fn(&T, &T) -> bool) -> Option<usize> {
+    let known = all.iter().position(|known| is_same(known, &new));
+    if known.is_some() || all.len() == MAX_SERIES {
+        return known;
+    }
+    all.push(new);
+    Some(all.len() - 1)
 }
 
 impl Section {

@@ -1,13 +1,14 @@
 //! The columns that might hold times: what the survey learns of them, and reading one.
 
 mod planner;
+mod rivals;
+mod timing;
 
 pub use planner::{Clocks, Planner};
 
 use super::decimal::Marks;
 use super::spread::Spread;
-use crate::recording::error::excerpt;
-use crate::recording::table::{Cell, DateOrder, Header, Moment, STAMP, Table, TimeName};
+use crate::recording::table::{Cell, DateOrder, Header, STAMP, Table, TimeName};
 use crate::recording::{DecimalMark, Error, Quantity, Remedy, Setting, Unit};
 
 /// Where a time is in a row.
@@ -31,52 +32,56 @@ impl TimeCell {
     }
 }
 
+/// Why a column is followed as a time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    Chosen,
+    /// Its name, its cells or its place suggest a time.
+    Likely,
+    /// Nothing does. It is never read as the time, but a warning may name it.
+    #[default]
+    Spare,
+}
+
 /// A column that might hold times, under every header that has it.
+#[derive(Default)]
 pub struct TimeSeries {
     name: String,
     line: usize,
     /// How surely its name says that it is a time.
     fit: Option<TimeName>,
-    is_chosen: bool,
+    pub role: Role,
     is_stamp: bool,
     stated_unit: Option<Unit>,
     numbers: usize,
     moments: usize,
     first_text: Option<Error>,
+    first: Cell,
     last: Cell,
     /// Some pairs of times that follow each other and differ.
     steps: Spread<[Cell; 2]>,
-    /// By [`DateOrder`]: how many days the dates move in all, or `None` if one of them is no date.
-    days_moved: [Option<i64>; 2],
-    /// The first date that means one day in one order, and another day in the other.
-    first_unclear_date: Option<String>,
+    /// By [`DateOrder`]: whether one of its dates does not exist in that order.
+    has_bad_date: [bool; 2],
     pub marks: Marks,
 }
 
 impl TimeSeries {
-    pub fn new(header: &Header, column: usize, is_chosen: bool) -> Self {
+    pub fn new(header: &Header, column: usize, role: Role) -> Self {
         Self {
             name: header.name(column).into(),
             line: header.line,
             fit: header.labels.get(column).and_then(|label| label.time()),
-            is_chosen,
+            role,
             is_stamp: column == STAMP,
             stated_unit: header.unit(column, Quantity::Time),
-            numbers: 0,
-            moments: 0,
-            first_text: None,
-            last: Cell::Empty,
-            steps: Spread::default(),
-            days_moved: [Some(0); 2],
-            first_unclear_date: None,
-            marks: Marks::default(),
+            ..Self::default()
         }
     }
 
     pub fn is_same_as(&self, other: &Self) -> bool {
         self.name.eq_ignore_ascii_case(&other.name)
             && self.stated_unit == other.stated_unit
-            && self.is_chosen == other.is_chosen
+            && self.role == other.role
     }
 
     pub fn add_row(&mut self, table: &Table, place: TimeCell) {
@@ -99,10 +104,14 @@ impl TimeSeries {
             }
             Cell::Moment(moment) => {
                 self.moments += 1;
-                self.add_date(moment, table, place);
+                for order in DateOrder::BOTH {
+                    self.has_bad_date[order as usize] |= moment.in_us(order).is_none();
+                }
             }
         }
-        if self.last != Cell::Empty && self.last != cell {
+        if self.last == Cell::Empty {
+            self.first = cell;
+        } else if self.last != cell {
             self.steps.add([self.last, cell]);
         }
         self.last = cell;
@@ -115,25 +124,8 @@ impl TimeSeries {
         self.holds_moments() || 3 * forward > 2 * steps.len()
     }
 
-    fn add_date(&mut self, moment: Moment, table: &Table, place: TimeCell) {
-        if !moment.has_date() {
-            return;
-        }
-        let before = match self.last {
-            Cell::Moment(last) if last.has_date() => last,
-            _ => moment,
-        };
-        for (order, moved) in DateOrder::BOTH.into_iter().zip(&mut self.days_moved) {
-            *moved = match (*moved, before.day(order), moment.day(order)) {
-                (Some(moved), Some(from), Some(to)) => Some(moved + i64::from((to - from).abs())),
-                _ => None,
-            };
-        }
-        if moment.day(DateOrder::DayFirst) != moment.day(DateOrder::MonthFirst) {
-            let column = place.date_column.unwrap_or(place.column);
-            self.first_unclear_date
-                .get_or_insert_with(|| excerpt(&table.text(column)));
-        }
+    const fn rows(&self) -> usize {
+        self.numbers + self.moments
     }
 
     const fn holds_moments(&self) -> bool {
@@ -150,16 +142,16 @@ impl TimeSeries {
         steps.collect()
     }
 
+    fn is_row_number(&self) -> bool {
+        let steps = self.number_steps(DecimalMark::Point);
+        self.moments == 0 && steps.iter().all(|&step| step == 1.0)
+    }
+
     /// How good a clock it is. It is `None` if it is no clock.
     fn merit(&self) -> Option<Merit> {
-        let is_row_number = || {
-            self.number_steps(DecimalMark::Point)
-                .iter()
-                .all(|&step| step == 1.0)
-        };
         match self.fit {
-            _ if self.numbers + self.moments == 0 => None,
-            _ if self.is_chosen => Some(Merit::Chosen),
+            _ if self.rows() == 0 || self.role == Role::Spare => None,
+            _ if self.role == Role::Chosen => Some(Merit::Chosen),
             _ if self.is_stamp => Some(Merit::SerialMonitor),
             _ if self.holds_moments() => Some(Merit::Moments),
             // Such as the hours, in a table that has the seconds in another column.
@@ -171,7 +163,7 @@ impl TimeSeries {
             Some(TimeName::Short) if self.steps.kept.len() < 8 => Some(Merit::LooselyNamed),
             _ if !self.counts_up() => None,
             Some(_) => Some(Merit::LooselyNamed),
-            None if is_row_number() => None,
+            None if self.is_row_number() => None,
             None => Some(Merit::FirstColumn),
         }
     }
@@ -199,7 +191,7 @@ pub struct TimeColumn {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
+pub enum Format {
     Number(Unit, DecimalMark),
     Moment(DateOrder),
 }
@@ -213,6 +205,15 @@ pub struct Time {
 }
 
 impl Format {
+    /// Its unit, or what comes first in its dates.
+    const fn name(self) -> &'static str {
+        match self {
+            Self::Number(unit, _) => unit.symbol(),
+            Self::Moment(DateOrder::DayFirst) => "day",
+            Self::Moment(DateOrder::MonthFirst) => "month",
+        }
+    }
+
     fn time(self, cell: Cell) -> Option<Time> {
         match (self, cell) {
             (Self::Number(unit, mark), Cell::Number(number)) => Some(Time {

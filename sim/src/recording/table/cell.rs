@@ -2,9 +2,10 @@
 
 use super::{Moment, Number};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Cell {
     /// Nothing, or a program's word for nothing.
+    #[default]
     Empty,
     Number(Number),
     /// A date, a time of day, or both.

@@ -126,18 +126,6 @@ impl Label {
         }
     }
 
-    /// Whether MakeCode's console or the micro:bit's data logger wrote this name.
-    pub fn is_microbit_time(&self) -> bool {
-        let loggers = [
-            "timemilliseconds",
-            "timeseconds",
-            "timeminutes",
-            "timehours",
-            "timedays",
-        ];
-        self.is_makecode_time() || loggers.contains(&self.squashed().as_str())
-    }
-
     pub fn unit(&self, quantity: Quantity) -> Option<Unit> {
         let last_words = || (1..self.0.len()).find_map(|at| quantity.spelt(&self.0[at..].concat()));
         let of = |sensor| self.axis_of(sensor)?.unit;

@@ -85,10 +85,6 @@ impl Moment {
         self.days != [None; 2]
     }
 
-    pub const fn day(self, order: DateOrder) -> Option<i32> {
-        self.days[order as usize]
-    }
-
     /// The same time of day, on the date of `other`.
     pub const fn on_date_of(mut self, other: Self) -> Self {
         self.days = other.days;
@@ -106,7 +102,7 @@ impl Moment {
 
     /// The time since a fixed midnight. It is `None` if the date cannot be read in this order.
     pub fn in_us(self, order: DateOrder) -> Option<i64> {
-        let day = if self.has_date() { self.day(order)? } else { 0 };
+        let day = self.days[order as usize].or((!self.has_date()).then_some(0))?;
         Some(i64::from(day) * US_PER_DAY + self.time_us.unwrap_or(0))
     }
 }

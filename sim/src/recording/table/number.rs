@@ -3,7 +3,7 @@
 use crate::recording::{DecimalMark, Unit};
 
 /// The value is `digits` × 10 to the power of `exponent`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Number {
     digits: i64,
     exponent: i32,
@@ -11,8 +11,9 @@ pub struct Number {
 }
 
 /// What a number shows of its file's decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mark {
+    #[default]
     Absent,
     Proves(DecimalMark),
     /// As in `1,234`, it may set off thousands. It is read as decimal until [`Number::settled`].

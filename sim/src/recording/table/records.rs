@@ -6,10 +6,11 @@ use csv_core::{ReadRecordResult, ReaderBuilder};
 use ringside_scenario::file::utf8_or_windows_1252;
 
 use super::{Cell, Moment, pairs};
+use crate::recording::error::Tally;
 use crate::recording::{Error, Remedy};
 
-const MAX_ROW_BYTES: usize = 64 * 1024;
-const MAX_CELLS: usize = 1_024;
+pub const MAX_ROW_BYTES: usize = 64 * 1024;
+pub const MAX_CELLS: usize = 1_024;
 /// A row of pairs ends at this many, if no name has come round again.
 const MAX_PAIRS: usize = 64;
 
@@ -18,7 +19,7 @@ const MAX_PAIRS: usize = 64;
 pub const STAMP: usize = usize::MAX;
 
 /// How a file sets its cells apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {
     /// CSV, with this separator.
     Separator(u8),
@@ -27,73 +28,12 @@ pub enum Dialect {
     /// `x = 12  y = -20  z = -1008`, on one line or on several.
     Pairs,
     /// `12 -20 -1008`.
+    #[default]
     Spaces,
 }
 
-impl Dialect {
-    /// The dialect that finds the most values at the top of the file.
-    pub fn of(text: &[u8]) -> Self {
-        let top = &text[..text.len().min(MAX_ROW_BYTES)];
-        // A `sep=` line is only one more candidate, as the file may have been saved again since.
-        let declared = match top.strip_prefix(b"\"").unwrap_or(top) {
-            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', own, ..] => Some(*own),
-            _ => None,
-        };
-        let declared = declared.filter(|&own| own == b' ' || own.is_ascii_punctuation());
-        let separators = b"|\t;,".iter().copied().chain(declared);
-        // Of equals, the last wins.
-        let mut best = separators
-            .filter(|own| *own != b'"' && top.contains(own))
-            .map(Self::Separator)
-            .max_by_key(|dialect| dialect.count_values_and_cells(top))
-            .unwrap_or(Self::Separator(b','));
-
-        let (mut most, _) = best.count_values_and_cells(top);
-        // Spaces also split a date from its time and `1, 2` in two, so they must win clearly.
-        for (dialect, margin) in [(Self::Pairs, 1), (Self::Tuples, 1), (Self::Spaces, 2)] {
-            let (values, _) = dialect.count_values_and_cells(top);
-            if values > margin * most {
-                best = dialect;
-                most = values;
-            }
-        }
-        best
-    }
-
-    fn count_values_and_cells(self, top: &[u8]) -> (usize, usize) {
-        const LINES: usize = 200;
-        let mut records = Records::new(self);
-        let mut values = 0;
-        let mut cells = 0;
-        let mut start = 0;
-        while records.line < LINES && records.advance(top) == Ok(true) {
-            let has_bracket = top[start..records.offset]
-                .iter()
-                .any(|byte| b"([".contains(byte));
-            start = records.offset;
-            let found = records.count_values(MAX_CELLS);
-            let could_be_row = match self {
-                Self::Separator(_) => true,
-                Self::Tuples => found >= 3 && has_bracket,
-                Self::Spaces => found >= 3 && 2 * found > records.width,
-                Self::Pairs => found >= 3 && has_each_axis(&records.pair_names),
-            };
-            if could_be_row {
-                values += found;
-                cells += records.width;
-            }
-        }
-        (values, cells)
-    }
-}
-
-/// The settings in a title are pairs too, but they seldom have three names with x, y and z in them.
-fn has_each_axis(names: &[String]) -> bool {
-    let axes = [['x', 'X'], ['y', 'Y'], ['z', 'Z']];
-    (axes.iter()).all(|letter| names.iter().any(|name| name.contains(letter)))
-}
-
 /// A cursor in a file's text, and the record that it has just passed.
+#[derive(Default)]
 pub(super) struct Records {
     pub dialect: Dialect,
     pub offset: usize,
@@ -101,6 +41,10 @@ pub(super) struct Records {
     pub line: usize,
     /// In [`Dialect::Pairs`], the name of each cell.
     pub pair_names: Vec<String>,
+    /// The records in which a quoted cell runs over lines that look like rows.
+    pub quoted_rows: Tally,
+    /// Whether the record has a quoted cell, and is valid CSV.
+    pub is_quoted: bool,
     pair_group: String,
     next_line: usize,
     splitter: Box<csv_core::Reader>,
@@ -119,16 +63,11 @@ impl Records {
         };
         Self {
             dialect,
-            offset: 0,
-            line: 1,
-            pair_names: Vec::new(),
-            pair_group: String::new(),
             next_line: 1,
             splitter: Box::new(ReaderBuilder::new().delimiter(separator).build()),
-            stamp: String::new(),
             cells: vec![0; MAX_ROW_BYTES],
             ends: vec![0; MAX_CELLS],
-            width: 0,
+            ..Self::default()
         }
     }
 
@@ -223,10 +162,16 @@ impl Records {
                 break result;
             }
         };
-        if text[start..self.offset].contains(&b'"') && has_row(&self.cells[..written], separator) {
-            let cause = "a quotation mark opens a cell that runs over the rows below";
-            let remedy = Remedy::Edit("remove the mark, or close it");
-            return Err(Error::new(self.line, cause, remedy));
+        let record = &text[start..self.offset];
+        let has_quote = record.contains(&b'"');
+        self.is_quoted = has_quote && is_well_quoted(record, separator);
+        if has_quote && has_row(&self.cells[..written], separator) {
+            if !self.is_quoted {
+                let cause = "a quotation mark opens a cell that runs over the rows below";
+                let remedy = Remedy::Edit("remove the mark, or close it");
+                return Err(Error::new(self.line, cause, remedy));
+            }
+            self.quoted_rows.add(self.line);
         }
         match result {
             ReadRecordResult::OutputFull | ReadRecordResult::OutputEndsFull => Err(self.too_long()),
@@ -369,7 +314,19 @@ fn split_stamp(text: &[u8]) -> (&str, usize) {
     (stamp, end + 1 + space)
 }
 
-/// A cell may hold a line break. One that is followed by a row of numbers is a mistake.
+/// Whether the quotation marks pair up, and each pair is around a whole cell.
+fn is_well_quoted(record: &[u8], separator: u8) -> bool {
+    let is_edge = |byte: Option<&u8>| byte.is_none_or(|&own| own == separator || is_line_end(own));
+    let parts = Vec::from_iter(record.split(|&byte| byte == b'"'));
+    let last = parts.len() - 1;
+    let mut outside = parts.iter().enumerate().step_by(2);
+    last % 2 == 0
+        && outside.all(|(index, part)| {
+            (index == 0 || is_edge(part.first())) && (index == last || is_edge(part.last()))
+        })
+}
+
+/// A cell may hold a line break. One that is followed by a row of numbers may be a mistake.
 fn has_row(cells: &[u8], separator: u8) -> bool {
     let mut later_lines = cells.split(|&byte| is_line_end(byte)).skip(1);
     later_lines.any(|line| {

@@ -2,11 +2,13 @@
 
 use ringside_core::Sensor;
 use ringside_scenario::Named;
-use ringside_sim::recording::{Axes, DecimalMark, Device, Options, Plot, Quantity, Rate, Setting};
+use ringside_sim::recording::{
+    Assumption, Axes, DecimalMark, Device, Options, Plot, Quantity, Rate, Setting,
+};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::components::form::{select, when};
+use crate::components::form::{on, select, when};
 use crate::components::glyph;
 use crate::state::recording_import::RecordingImport;
 use crate::text::words;
@@ -37,6 +39,27 @@ pub fn device(options: &Options, label: &'static str, on_action: &Callback<Actio
         Action::SetOptions(Box::new(options))
     });
     select(label, choices, options.device, onchoose)
+}
+
+/// How to overrule a warning: a button if it names another reading, or else the setting to look for.
+pub fn other_reading(
+    warning: &Assumption,
+    options: &Options,
+    on_action: &Callback<Action>,
+) -> Option<Html> {
+    let setting = warning.setting?;
+    let Some(value) = &warning.other_value else {
+        return Some(
+            html! { <span class="remedy">{ format!(" You can choose {setting} below.") }</span> },
+        );
+    };
+    let shown = match setting {
+        Setting::Device => Device::from_name(value)?.title().into(),
+        Setting::Rate => format!("{value} Hz"),
+        _ => value.replace('\t', ", "),
+    };
+    let onclick = on(on_action, changed(options, setting, value));
+    Some(html! { <>{ " " }<button {onclick}>{ format!("Set {setting} to {shown}") }</button></> })
 }
 
 pub fn form(import: &RecordingImport, on_action: &Callback<Action>) -> Html {
@@ -94,17 +117,17 @@ impl Form<'_> {
     /// `plot` is what was read for this sensor, if anything was.
     fn sensor(&self, sensor: Sensor, plot: Option<&Plot>) -> Html {
         let name = words::capitalised(words::sensor(sensor));
+        let mut columns = self.import.columns().to_vec();
+        if sensor == Sensor::Mag {
+            columns.push(Options::NO_COLUMNS.into());
+        }
         let column = |axis: usize| {
             let label = format!("{} column", LETTERS[axis]);
             self.list(Field {
                 axis,
                 full_label: format!("{name} {label}"),
                 automatic: plot.map(|plot| plot.origin.columns[axis].clone()),
-                ..Field::new(
-                    Setting::Columns(sensor),
-                    &label,
-                    self.import.columns().into(),
-                )
+                ..Field::new(Setting::Columns(sensor), &label, columns.clone())
             })
         };
         let unit = self.list(Field {
@@ -149,11 +172,13 @@ impl Form<'_> {
             .into_iter()
             .chain(choices.map(|(index, name)| (Some(index), name)));
         let choices: Vec<_> = choices.collect();
+        let column_count = self.import.columns().len();
         let onchoose = self.on_action.reform(move |index: Option<usize>| {
             let value = index.map(|index| match field.setting {
-                Setting::Columns(sensor) => {
+                Setting::Columns(sensor) if index < column_count => {
                     let columns = options.sensor(sensor).columns.clone();
-                    with_column(columns, &field.choices, field.axis, index).join("\t")
+                    let all = &field.choices[..column_count];
+                    with_column(columns, all, field.axis, index).join("\t")
                 }
                 Setting::Axes(sensor) => {
                     let axes = options.axes(sensor).unwrap_or(Axes::SAME);
@@ -230,7 +255,7 @@ fn changed(options: &Options, setting: Setting, value: &str) -> Action {
 fn part(options: &Options, setting: Setting, axis: usize) -> Option<String> {
     let value = options.get(setting)?;
     let separator = match setting {
-        Setting::Columns(_) => '\t',
+        Setting::Columns(_) if value != Options::NO_COLUMNS => '\t',
         Setting::Axes(_) => ',',
         _ => return Some(value),
     };

@@ -45,13 +45,6 @@ impl Candidate<'_> {
         behaviour.swings_about_zero() && (is_in_g || behaviour.size < 0.8)
     }
 
-    /// Whether a unit that was guessed from the size may only be making motion look like gravity.
-    pub(super) fn may_lack_gravity(&self) -> bool {
-        let is_in_g = matches!(self.units, Ok([unit, ..]) if unit.symbol() == "g");
-        let is_doubtful = self.behaviour.size < 0.6 || is_in_g && self.behaviour.is_unsteady();
-        self.sensor == Sensor::Accel && self.unit_source == UnitSource::Size && is_doubtful
-    }
-
     fn no_gravity_error(&self) -> Error {
         let columns = self.column_list();
         let line = self.series.line;
