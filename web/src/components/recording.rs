@@ -29,6 +29,7 @@ pub fn card(recording: &RecordingFiles, now_ns: u64, on_action: &Callback<Action
         .filter(|own| own.is_warning)
         .collect();
     let played = (now_ns / NS_PER_US) as f64 / preview.length_us.max(1) as f64;
+    let show_settings = on(on_action, Action::ShowSettings);
     Some(html! {
         <div class="recording-card">
             <p class="recording-name" title={recording.name.clone()}>{ summary(&recording.name, preview) }</p>
@@ -39,18 +40,24 @@ pub fn card(recording: &RecordingFiles, now_ns: u64, on_action: &Callback<Action
             <StartPose start={preview.start} />
             <div class="row">
                 { settings::device(&recording.options, "Device of the recording", on_action) }
-                <button title="Columns, units and axes" onclick={on(on_action, Action::ShowSettings)}>{ "Change" }</button>
+                <button title="Columns, units and axes" onclick={show_settings.clone()}>{ "Change" }</button>
             </div>
-            if let Some(first) = warnings.first() {
-                <button class="recording-warnings" title="Show all that was assumed" onclick={on(on_action, Action::ShowSettings)}>
-                    <span>
-                        <b>{ if warnings.len() == 1 { "Check: ".into() } else { format!("Check {} things. ", warnings.len()) } }</b>
-                        { first.text.replace('`', "") }
-                    </span>
-                </button>
-            }
+            if !warnings.is_empty() { { warnings_button(&warnings, show_settings) } }
         </div>
     })
+}
+
+/// The start of the first warning. The dialog has them all.
+fn warnings_button(warnings: &[&Assumption], onclick: Callback<MouseEvent>) -> Html {
+    let lead = match warnings.len() {
+        1 => "Check: ".into(),
+        count => format!("Check {count} things. "),
+    };
+    html! {
+        <button class="recording-warnings" title="Show all that was assumed" {onclick}>
+            <span><b>{ lead }</b>{ warnings[0].text.replace('`', "") }</span>
+        </button>
+    }
 }
 
 /// The dialog's content. Each change of a setting reads the files again, and redraws the plots.
@@ -106,7 +113,13 @@ pub fn dialog(import: &RecordingImport, on_action: &Callback<Action>) -> Html {
             </div>
             <p class="recording-actions">
                 if let Some(value) = percent { <progress aria-label="Reading" max="100" {value} /> }
-                <button class="primary" aria-disabled={import.problem().is_some().to_string()} onclick={on(on_action, Action::Play)}>{ "Play the recording" }</button>
+                <button
+                    class="primary"
+                    aria-disabled={import.problem().is_some().to_string()}
+                    onclick={on(on_action, Action::Play)}
+                >
+                    { "Play the recording" }
+                </button>
             </p>
         </div>
     }

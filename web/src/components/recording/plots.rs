@@ -79,13 +79,22 @@ fn sensor_plot(sensor: Sensor, plot: &Plot, length_us: u64, is_detailed: bool) -
     let name = words::capitalised(words::sensor(sensor));
     let line = |axis: usize| html! { <path class={AXES[axis]} d={path(&plot.lines[axis], range, length_us, true)} /> };
     let zero = html! { <path class="zero" d={format!("M0 {}H{WIDTH}", range.y(0))} /> };
+    let named_strip = |axis: usize| {
+        html! {
+            <>
+                <span>{ AXES[axis] }</span>
+                { strip(html! { <>{ zero.clone() }{ line(axis) }</> }) }
+            </>
+        }
+    };
     let strips: Html = if is_detailed {
-        (0..3).map(|axis| html! { <><span>{ AXES[axis] }</span>{ strip(html! { <>{ zero.clone() }{ line(axis) }</> }) }</> }).collect()
+        (0..3).map(named_strip).collect()
     } else {
         strip(html! { <>{ zero }{ for (0..3).map(line) }</> })
     };
+    let label = format!("Plot of the {}, from {extent}", words::sensor(sensor));
     html! {
-        <div class={classes!("sample-plot", glyph::tint(Some(sensor.into())))} role="img" aria-label={format!("Plot of the {}, from {extent}", words::sensor(sensor))}>
+        <div class={classes!("sample-plot", glyph::tint(Some(sensor.into())))} role="img" aria-label={label}>
             <p>{ glyph::icon(sensor.into()) }<b>{ name }</b><span>{ extent }</span></p>
             { strips }
         </div>
@@ -103,11 +112,12 @@ fn heading_plot(preview: &Preview) -> Html {
         preview.length_us,
         false,
     );
+    let south = html! { <path class="zero" d={format!("M0 {}H{WIDTH}", HEIGHT / 2)} /> };
     html! {
         <div class="sample-plot headings" role="img" aria-label="Plot of the heading">
             <p><b>{ "Heading" }</b><span>{ "0° to 360°" }</span></p>
             <span />
-            { strip(html! { <><path class="zero" d={format!("M0 {}H{WIDTH}", HEIGHT / 2)} /><path class="dots" d={dots} /></> }) }
+            { strip(html! { <>{ south }<path class="dots" d={dots} /></> }) }
         </div>
     }
 }

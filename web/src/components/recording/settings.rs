@@ -242,7 +242,8 @@ fn RateInput(props: &RateInputProps) -> Html {
             .report_validity()
             .then(|| changed(&options, Setting::Rate, &text))
     });
-    html! { <input type="text" inputmode="decimal" placeholder="Automatic" value={props.options.get(Setting::Rate).unwrap_or_default()} {onchange} /> }
+    let value = props.options.get(Setting::Rate).unwrap_or_default();
+    html! { <input type="text" inputmode="decimal" placeholder="Automatic" {value} {onchange} /> }
 }
 
 fn changed(options: &Options, setting: Setting, value: &str) -> Action {
