@@ -1,4 +1,5 @@
-//! The host's end of a board's serial line. It does no I/O, so a terminal and a page share it.
+//! The host's end of a board's USB cable: its serial line, and flashing with [`daplink`]. It does
+//! no I/O, so a terminal and a page share it.
 //!
 //! ```
 //! use ringside_core::Instant;
@@ -26,6 +27,7 @@
 #![deny(missing_docs)]
 
 mod clock;
+pub mod daplink;
 mod framing;
 mod item;
 mod parity;

@@ -5,8 +5,10 @@
 
   const port = {
     readable: null,
+    getInfo: () => ({ usbVendorId: 0x0d28, usbProductId: 0x0204 }),
     async open({ baudRate }) {
       if (cable.inUse) throw new DOMException("Failed to open serial port.", "NetworkError");
+      if (this.readable) throw new DOMException("The port is already open.", "InvalidStateError");
       cable.baudRate = baudRate;
       this.readable = freshStream();
     },
@@ -16,9 +18,18 @@
     },
   };
 
+  // The browser's own would run out by the clock, and each call from a test would renew it.
+  const activation = { isActive: false };
+  Object.defineProperty(navigator, "userActivation", { value: activation });
+  addEventListener("click", () => (activation.isActive = true), { capture: true });
+
   const serial = new EventTarget();
+  serial.getPorts = async () => (cable.isAllowed ? [port] : []);
   serial.requestPort = async () => {
+    if (!activation.isActive) throw new DOMException("Must be handling a user gesture.", "SecurityError");
+    cable.lists += 1;
     if (cable.cancel) throw new DOMException("No port selected by the user.", "NotFoundError");
+    cable.isAllowed = true;
     return port;
   };
   Object.defineProperty(navigator, "serial", { value: serial });
@@ -29,6 +40,8 @@
     failing.error(new DOMException("", name));
   };
   window.cable = {
+    // How often the browser has shown its list of ports.
+    lists: 0,
     isOpen: () => port.readable !== null,
     async send(bytes) {
       for (let at = 0; at < bytes.length; at += 61) {

@@ -5,6 +5,7 @@
 
 mod actions;
 mod board_download;
+mod board_flash;
 mod component;
 mod files;
 mod model;

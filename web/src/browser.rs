@@ -18,3 +18,4 @@ pub mod storage;
 pub mod text_area;
 pub mod theme;
 pub mod time_slices;
+pub mod usb;

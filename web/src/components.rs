@@ -4,6 +4,7 @@
 
 pub mod all_wirings;
 pub mod board_connection;
+pub mod board_flash;
 mod board_picture;
 mod board_program;
 pub mod board_steps;

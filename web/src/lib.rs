@@ -11,7 +11,7 @@
 //! | `state` | The simulation, the board, the open lesson, dialogs, and files being read or written. |
 //! | `playback` | Slows a trace down, so that a person can follow it. |
 //! | `text` | Narration, labels, descriptions and source excerpts. |
-//! | `browser` | History, storage, the serial port, the keyboard, the theme and downloads. |
+//! | `browser` | History, storage, the serial port, USB, the keyboard, the theme and downloads. |
 
 mod app;
 mod browser;

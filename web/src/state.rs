@@ -3,6 +3,8 @@
 pub mod all_wirings;
 pub mod board;
 pub mod board_download;
+pub mod board_flash;
+pub mod board_flash_problem;
 mod board_stream;
 pub mod code_session;
 pub mod compiler;

@@ -2,6 +2,7 @@
 
 pub mod code_that_ran;
 pub mod excerpts;
+pub mod flashing;
 
 pub mod narration;
 pub mod sentence;

@@ -5,11 +5,12 @@ use yew::html::Scope;
 
 use super::model::{App, Msg};
 use crate::browser::route::Route;
-use crate::browser::serial::Connection;
+use crate::browser::serial::{Connection, PortChoice};
 use crate::browser::{clipboard, keyboard, scroll, theme};
 use crate::pages::Action;
 use crate::state::all_wirings::AllWirings;
 use crate::state::board::{Board, Status};
+use crate::state::board_download::Firmware;
 use crate::state::code_session::CodeAction;
 use crate::state::compiler::Compiler;
 use crate::state::dialogs::Dialog;
@@ -63,6 +64,13 @@ impl App {
                 self.copy_link(app);
             }
             Action::CopyLink => self.copy_link(app),
+            Action::FlashProgram(scenario) => {
+                if let Some(firmware) = self.compile_for_board(scenario.map(|own| *own)) {
+                    self.start_flash(app, firmware);
+                }
+            }
+            Action::FlashCompass => self.start_flash(app, Firmware::Compass),
+            Action::Flash(action) => self.act_on_flash(app, action),
             Action::Connect => self.connect(app),
             Action::LeaveBoard => {
                 let opened_from = self.board.take().map(|board| board.opened_from);
@@ -130,7 +138,7 @@ impl App {
         if self.route != Route::Play {
             self.go(Route::Play);
         }
-        self.connection = Connection::request(app.callback(Msg::Serial));
+        self.connection = Connection::open(PortChoice::Ask, app.callback(Msg::Serial));
         let status = if self.connection.is_some() {
             Status::Choosing
         } else {
@@ -145,6 +153,9 @@ impl App {
 
     pub(super) fn leave_board(&mut self) {
         self.board = None;
-        self.connection = None;
+        // A flash needs the port for the console that follows it.
+        if self.flashing.is_none() {
+            self.connection = None;
+        }
     }
 }

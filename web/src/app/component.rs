@@ -8,7 +8,6 @@ use crate::browser::events::{self, WindowEvent};
 use crate::browser::focus::{self, Focus};
 use crate::browser::loader::{self, Request};
 use crate::browser::route::Route;
-use crate::browser::serial::SerialEvent;
 use crate::browser::theme;
 use crate::components::glyph;
 use crate::components::partial_draw::DrawTurn;
@@ -35,6 +34,7 @@ impl Component for App {
             compiler: Compiler::default(),
             board: None,
             connection: None,
+            flashing: None,
             dialogs: Dialogs::default(),
             transfers: Transfers::default(),
             options: ViewOptions::new(),
@@ -61,7 +61,7 @@ impl Component for App {
         // The first few messages come many times a second, and do not change the user's work.
         match msg {
             Msg::Frame { at_ms } => return self.on_frame(ctx, at_ms),
-            Msg::Serial(event) => return self.on_serial(event),
+            Msg::Serial(event) => return self.on_serial(ctx.link(), event),
             Msg::Window(WindowEvent::Dragging(is_dragging)) => {
                 let has_changed = self.dialogs.is_dragging_a_file != is_dragging;
                 self.dialogs.is_dragging_a_file = is_dragging;
@@ -81,9 +81,8 @@ impl Component for App {
             Msg::RecordingRead(files) => self.open_several(files),
             Msg::CompilerLoaded(Ok(module)) => self.compiler = Compiler::Ready(module),
             Msg::CompilerLoaded(Err(cause)) => self.compiler = Compiler::Failed(cause),
-            Msg::FirmwareLoaded { download, firmware } => {
-                self.finish_board_download(download, firmware)
-            }
+            Msg::FirmwareLoaded { firmware, hex } => self.finish_board_download(firmware, hex),
+            Msg::Flash(event) => self.on_flash_event(ctx.link(), event),
             Msg::LinkCopied { worked } => {
                 if let Some(Dialog::Share { is_copied, .. }) = &mut self.dialogs.open {
                     *is_copied = worked;
@@ -122,6 +121,7 @@ impl Component for App {
         let overlay = pages::overlay::overlay(
             &self.dialogs,
             &self.transfers,
+            self.flashing.as_ref(),
             self.free_play.current.recording.is_some(),
             self.simulation_on_show(),
             self.announcer.text(),
@@ -194,15 +194,5 @@ impl App {
             self.request_frame(ctx);
         }
         must_draw
-    }
-
-    /// Returns whether to draw now. Bytes are drawn with the next frame.
-    fn on_serial(&mut self, event: SerialEvent) -> bool {
-        let Some(board) = &mut self.board else {
-            return false;
-        };
-        let is_status = !matches!(event, SerialEvent::Bytes(_));
-        board.receive(event);
-        is_status
     }
 }

@@ -46,9 +46,8 @@ impl App {
                 }
             }
             FileAction::SaveForBoard(scenario) => {
-                let on_show = || Some(self.simulation_on_show()?.whole_scenario());
-                if let Some(scenario) = scenario.map(|own| *own).or_else(on_show) {
-                    self.start_board_download(app, &scenario);
+                if let Some(firmware) = self.compile_for_board(scenario.map(|own| *own)) {
+                    self.start_board_download(app, firmware);
                 }
             }
             FileAction::Export(kind) => {

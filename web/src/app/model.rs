@@ -13,7 +13,8 @@ use crate::components::partial_draw::DrawTurn;
 use crate::pages::Action;
 use crate::playback::Announcer;
 use crate::state::board::Board;
-use crate::state::board_download::BoardDownload;
+use crate::state::board_download::Firmware;
+use crate::state::board_flash::{FlashEvent, Flashing};
 use crate::state::compiler::Compiler;
 use crate::state::course::Course;
 use crate::state::dialogs::Dialogs;
@@ -36,12 +37,13 @@ pub enum Msg {
     User(Action),
     Window(WindowEvent),
     Serial(SerialEvent),
+    Flash(FlashEvent),
     /// The error is why it could not be loaded.
     CompilerLoaded(Result<CompilerModule, String>),
     /// The error is why the firmware could not be loaded.
     FirmwareLoaded {
-        download: BoardDownload,
-        firmware: Result<Vec<u8>, String>,
+        firmware: Firmware,
+        hex: Result<String, String>,
     },
     LinkCopied {
         worked: bool,
@@ -64,6 +66,7 @@ pub struct App {
     /// While there is a board, it is shown instead of free play.
     pub(super) board: Option<Board>,
     pub(super) connection: Option<Connection>,
+    pub(super) flashing: Option<Flashing>,
     pub(super) dialogs: Dialogs,
     pub(super) transfers: Transfers,
     pub(super) options: ViewOptions,

@@ -1,6 +1,6 @@
 //! The few ways into the document and into JavaScript's objects that the other modules share.
 
-use js_sys::{Function, Reflect};
+use js_sys::{Function, JSON, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Document, Element, window};
 
@@ -21,6 +21,18 @@ pub fn matches_media(query: &str) -> bool {
 pub fn property(object: &JsValue, name: &str) -> Option<JsValue> {
     let value = Reflect::get(object, &name.into()).ok()?;
     (!value.is_undefined() && !value.is_null()).then_some(value)
+}
+
+/// It is empty if the property is missing, or is not a string.
+pub fn text(object: &JsValue, name: &str) -> String {
+    property(object, name)
+        .and_then(|value| value.as_string())
+        .unwrap_or_default()
+}
+
+/// The object that a constant piece of JSON describes.
+pub fn json(text: &str) -> JsValue {
+    JSON::parse(text).unwrap_or_default()
 }
 
 /// Such as `navigator.serial`, which not every browser has.

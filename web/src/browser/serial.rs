@@ -4,15 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo_events::EventListener;
-use js_sys::{JSON, Uint8Array};
+use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::EventTarget;
 use yew::Callback;
 
-use super::dom::{navigator_part, property};
+use super::dom::{json, navigator_part, property, text};
 
-/// The micro:bit's USB interface is 0D28:0204.
+/// The vendor and the product of the micro:bit's USB interface.
+const USB_IDS: [u16; 2] = [0x0D28, 0x0204];
 const PORT_FILTER: &str = r#"{"filters": [{"usbVendorId": 3368, "usbProductId": 516}]}"#;
 /// The default buffer of 255 bytes would overrun in one slow frame of the page.
 const PORT_OPTIONS: &str = r#"{"baudRate": 115200, "bufferSize": 65536}"#;
@@ -22,10 +23,14 @@ const MAX_FAILURES: u32 = 8;
 #[wasm_bindgen]
 extern "C" {
     type Serial;
+    #[wasm_bindgen(method, catch, js_name = getPorts)]
+    async fn allowed_ports(this: &Serial) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch, js_name = requestPort)]
     async fn request_port(this: &Serial, options: JsValue) -> Result<JsValue, JsValue>;
 
     type Port;
+    #[wasm_bindgen(method, js_name = getInfo)]
+    fn info(this: &Port) -> JsValue;
     #[wasm_bindgen(method, catch)]
     async fn open(this: &Port, options: JsValue) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(method, catch)]
@@ -47,13 +52,27 @@ extern "C" {
     fn release_lock(this: &Reader) -> Result<(), JsValue>;
 }
 
+/// Which port to open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PortChoice {
+    /// The one that the user chooses in the browser's list.
+    Ask,
+    /// The one that the user has allowed before, or else none.
+    Allowed,
+    AllowedOrAsk,
+}
+
 #[derive(Clone, Debug)]
 pub enum SerialEvent {
+    /// The user's last click is too long ago for the browser to show its list.
+    NeedsClick,
     NoPortChosen,
     Connected,
     Bytes(Vec<u8>),
     Unplugged,
-    Failed { cause: String },
+    Failed {
+        cause: String,
+    },
 }
 
 /// A port that is open, or that the user is still choosing. Dropping it closes the port.
@@ -71,8 +90,8 @@ struct Shared {
 }
 
 impl Connection {
-    /// Asks the user for a port, or returns `None` if the browser has no Web Serial.
-    pub fn request(on_event: Callback<SerialEvent>) -> Option<Self> {
+    /// `None` if the browser has no Web Serial.
+    pub fn open(choice: PortChoice, on_event: Callback<SerialEvent>) -> Option<Self> {
         let serial = navigator_part("serial")?;
         let shared = Rc::new(Shared {
             on_event,
@@ -90,24 +109,15 @@ impl Connection {
                 }
             })
         });
-        let asking = Rc::clone(&shared);
-        spawn_local(async move {
-            match serial
-                .unchecked_into::<Serial>()
-                .request_port(json(PORT_FILTER))
-                .await
-            {
-                Ok(port) => asking.listen(port.unchecked_into()).await,
-                Err(error) if text(&error, "name") == "NotFoundError" => {
-                    asking.report(SerialEvent::NoPortChosen)
-                }
-                Err(error) => asking.fail("The browser would not offer its serial ports", &error),
-            }
-        });
+        spawn_local(Rc::clone(&shared).choose(serial.unchecked_into(), choice));
         Some(Self {
             shared,
             _replug: replug,
         })
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.shared.reader.borrow().is_some()
     }
 }
 
@@ -121,6 +131,27 @@ impl Drop for Connection {
 }
 
 impl Shared {
+    async fn choose(self: Rc<Self>, serial: Serial, choice: PortChoice) {
+        if choice != PortChoice::Ask
+            && let Some(port) = allowed_port(&serial).await
+        {
+            return self.listen(port).await;
+        }
+        if choice == PortChoice::Allowed {
+            return self.report(SerialEvent::NoPortChosen);
+        }
+        if !has_recent_click() {
+            return self.report(SerialEvent::NeedsClick);
+        }
+        match serial.request_port(json(PORT_FILTER)).await {
+            Ok(port) => self.listen(port.unchecked_into()).await,
+            Err(error) if text(&error, "name") == "NotFoundError" => {
+                self.report(SerialEvent::NoPortChosen)
+            }
+            Err(error) => self.fail("The browser would not offer its serial ports", &error),
+        }
+    }
+
     async fn listen(self: Rc<Self>, port: Port) {
         if self.busy.replace(true) {
             return;
@@ -180,12 +211,24 @@ impl Shared {
     }
 }
 
-fn text(object: &JsValue, name: &str) -> String {
-    property(object, name)
-        .and_then(|value| value.as_string())
-        .unwrap_or_default()
+/// The one micro:bit whose port the user has allowed before, if there is exactly one.
+async fn allowed_port(serial: &Serial) -> Option<Port> {
+    let ports = Array::from(&serial.allowed_ports().await.ok()?);
+    let ports = ports.iter().map(Port::unchecked_from_js);
+    let is_a_microbit = |port: &Port| {
+        let id = |name| property(&port.info(), name)?.as_f64();
+        [id("usbVendorId"), id("usbProductId")] == USB_IDS.map(|id| Some(id.into()))
+    };
+    let [only] = ports
+        .filter(is_a_microbit)
+        .collect::<Vec<_>>()
+        .try_into()
+        .ok()?;
+    Some(only)
 }
 
-fn json(text: &str) -> JsValue {
-    JSON::parse(text).unwrap_or_default()
+/// A browser shows its list of ports only within a few seconds of a click or a key press.
+fn has_recent_click() -> bool {
+    let is_active = navigator_part("userActivation").and_then(|own| property(&own, "isActive"));
+    is_active.is_none_or(|is_active| is_active.is_truthy())
 }

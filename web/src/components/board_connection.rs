@@ -7,7 +7,7 @@ use web_sys::File;
 use yew::prelude::*;
 
 use super::form::{file_picker, on};
-use super::{board_picture, board_program, menu};
+use super::{board_flash, board_picture, board_program, board_steps, menu};
 use crate::browser::route::Route;
 use crate::state::board::{Board, Status};
 use crate::state::simulation::reported_pose;
@@ -15,50 +15,83 @@ use crate::state::simulation::reported_pose;
 #[derive(Clone, Debug)]
 pub enum Action {
     Connect,
+    FlashCompass,
     OpenCapture(File),
 }
 
 pub fn panel(board: &Board, on_action: &Callback<Action>) -> Html {
     let can_connect = !matches!(board.status, Status::Unsupported | Status::Connected);
     let bad = matches!(board.status, Status::Failed { .. } | Status::Unplugged);
-    let is_uncalibrated = matches!(board.calibration(), Some(Calibration::First(_)));
+    let status_class = classes!("connection-status", bad.then_some("bad"));
     html! {
         <section class="panel connection" aria-labelledby="link-title">
             <div class="panel-head"><h2 id="link-title">{ "Your micro:bit v2" }</h2></div>
-            <p class={classes!("connection-status", bad.then_some("bad"))} role="status" aria-label="Connection">{ status(board) }</p>
-            if let Some(why) = board.unreadable() { <p class="connection-status bad">{ format!("Some frames were skipped: {why}.") }</p> }
-            if can_connect { <button class="primary" onclick={on(on_action, Action::Connect)}>{ "Connect a board" }</button> }
+            { board.flashed.as_ref().map(board_flash::card) }
+            <p class={status_class} role="status" aria-label="Connection">{ status(board) }</p>
+            if let Some(why) = board.unreadable() {
+                <p class="connection-status bad">{ format!("Some frames were skipped: {why}.") }</p>
+            }
+            if can_connect {
+                <button class="primary" onclick={on(on_action, Action::Connect)}>{ "Connect a board" }</button>
+            }
             if board.has_frames() {
-                { board.program_state().map(|state| board_program::card(state, board.player.scene())) }
-                { verdict(board.parity()) }
-                { board.calibration().and_then(calibration_guide) }
-                <div class={classes!("board-view", is_uncalibrated.then_some("no-north"))}>{ board_picture::picture(board.player.scene(), board.leds(), reported_pose(board.player.scene()), None) }</div>
-                { board.hello().map(|hello| health(hello, board.calibration(), board.damaged())) }
-            } else if board.opened_from != Route::Play {
-                <ol class="steps">
-                    <li>{ "Plug the board in, and copy your program's HEX to its MICROBIT drive." }</li>
-                    <li>{ "Connect, and choose the micro:bit in the browser's list." }</li>
-                </ol>
-            } else {
-                <ol class="steps">
-                    <li>{ "Download the firmware, below." }</li>
-                    <li>{ "Plug the board in, and copy the file to its MICROBIT drive." }</li>
-                    <li>{ "Connect, and choose the micro:bit in the browser's list." }</li>
-                    <li>{ "Tilt the board every way until its LEDs are full. That calibrates the compass." }</li>
-                </ol>
-                <p class="caption">{ "Button A switches the wiring, B fires a burst, and both together calibrate again." }</p>
-                <p class="caption">{ "The firmware has been tested in an emulator, and not yet on a physical board." }</p>
+                { live_state(board) }
+            } else if board.flashed.is_none() {
+                { first_steps(board, on_action) }
             }
         </section>
     }
 }
 
+fn live_state(board: &Board) -> Html {
+    let scene = board.player.scene();
+    let is_uncalibrated = matches!(board.calibration(), Some(Calibration::First(_)));
+    html! {
+        <>
+            { board.program_state().map(|state| board_program::card(state, scene)) }
+            { verdict(board.parity()) }
+            { board.calibration().and_then(calibration_guide) }
+            <div class={classes!("board-view", is_uncalibrated.then_some("no-north"))}>
+                { board_picture::picture(scene, board.leds(), reported_pose(scene), None) }
+            </div>
+            { board.hello().map(|hello| health(hello, board.calibration(), board.damaged())) }
+        </>
+    }
+}
+
+fn first_steps(board: &Board, on_action: &Callback<Action>) -> Html {
+    if board.opened_from != Route::Play {
+        return html! {
+            <ol class="steps">
+                <li>{ "Plug the board in, and copy your program's HEX to its MICROBIT drive." }</li>
+                <li>{ "Connect, and choose the micro:bit in the browser's list." }</li>
+            </ol>
+        };
+    }
+    html! {
+        <>
+            <ol class="steps">
+                <li>{ "Plug the board in." }</li>
+                <li>
+                    { "Flash the compass. Or download the firmware, below, " }
+                    { "copy it to the MICROBIT drive, and connect." }
+                </li>
+                <li>{ "Tilt the board every way until its LEDs are full. That calibrates the compass." }</li>
+            </ol>
+            { board_flash::compass_button(on(on_action, Action::FlashCompass)) }
+            <p class="caption">{ board_steps::COMPASS_BUTTONS }</p>
+            <p class="caption">{ board_steps::EMULATED }</p>
+        </>
+    }
+}
+
 /// The firmware download and the capture picker. Both work without Web Serial.
 pub fn files(on_action: &Callback<Action>) -> Html {
+    let title = "A board's serial bytes, saved by ringside monitor --record";
     html! {
         <p class="files">
             { menu::firmware() }
-            { file_picker("Open a capture", "A board's serial bytes, saved by ringside monitor --record", &on_action.reform(Action::OpenCapture)) }
+            { file_picker("Open a capture", title, &on_action.reform(Action::OpenCapture)) }
         </p>
     }
 }
@@ -71,8 +104,17 @@ fn status(board: &Board) -> String {
                 .into()
         }
         Status::Choosing => "Choose the micro:bit in the browser's list.".into(),
+        Status::NoPortChosen if board.flashed.is_some() => {
+            "The console is not connected. Connect, and then press the board's reset button to see \
+            its trace from the start."
+                .into()
+        }
         Status::NoPortChosen => "No board was chosen.".into(),
         Status::Connected if board.has_frames() => "Connected.".into(),
+        Status::Connected if board.flashed.is_some() => {
+            "Connected, and waiting for the first frame. If none comes, press the board's reset button."
+                .into()
+        }
         Status::Connected => {
             "Connected, but no Ringside frame has come. Is the firmware on the board?".into()
         }
@@ -141,6 +183,11 @@ fn health(hello: &Hello, calibration: Option<Calibration>, damaged: u64) -> Html
         ResetCause::Crash => ("crash", true),
         _ => ("other", false),
     };
+    let line = if hello.line_stuck {
+        "stuck low"
+    } else {
+        "working"
+    };
     let [major, minor, patch] = hello.firmware;
     let row = |name: &'static str, (value, bad): (&str, bool)| {
         html! { <><dt>{ name }</dt><dd class={classes!(bad.then_some("bad"))}>{ value }</dd></> }
@@ -151,7 +198,7 @@ fn health(hello: &Hello, calibration: Option<Calibration>, damaged: u64) -> Html
             { row("Accelerometer", sensor(hello.accel)) }
             { row("Magnetometer", sensor(hello.mag)) }
             { calibration.map(|state| row("Calibration", state)) }
-            { row("Interrupt line", (if hello.line_stuck { "stuck low" } else { "working" }, hello.line_stuck)) }
+            { row("Interrupt line", (line, hello.line_stuck)) }
             { row("Last reset", reset) }
             { row("Frames not sent", (&hello.frames_dropped.to_string(), hello.frames_dropped > 0)) }
             { row("Frames damaged", (&damaged.to_string(), damaged > 0)) }

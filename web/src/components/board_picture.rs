@@ -35,8 +35,9 @@ pub fn picture(scene: &Scene, leds: Leds, pose: Pose, press: Option<&Callback<So
                 source
             })
         });
+        let class = classes!("push", glyph::tint(source), down.then_some("down"));
         html! {
-            <g class={classes!("push", glyph::tint(source), down.then_some("down"))} transform={format!("translate({x} -3)")} {onpointerdown}>
+            <g {class} transform={format!("translate({x} -3)")} {onpointerdown}>
                 <rect x="-11" y="-11" width="22" height="22" rx="3" />
                 <circle r="6.5" />
                 <text y="24">{ letter }</text>

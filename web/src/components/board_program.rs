@@ -18,11 +18,16 @@ pub fn card(state: ProgramState, scene: &Scene) -> Html {
         values.insert(0, "…".into());
     }
     let sentence = format!("{}.", words::capitalised(&program_state(state)));
+    let has_stopped = state != ProgramState::Running;
+    let class = classes!("verdict", "board-program", has_stopped.then_some("bad"));
     html! {
-        <div class={classes!("verdict", "board-program", (state != ProgramState::Running).then_some("bad"))} role="group" aria-label="Your program">
+        <div {class} role="group" aria-label="Your program">
             <b role="status">{ with_code(&sentence) }</b>
             if !values.is_empty() {
-                <p><span class="caption">{ "Log " }</span><span class="logged" role="log" aria-label="Log" aria-live="off">{ values.join(", ") }</span></p>
+                <p>
+                    <span class="caption">{ "Log " }</span>
+                    <span class="logged" role="log" aria-label="Log" aria-live="off">{ values.join(", ") }</span>
+                </p>
             }
         </div>
     }

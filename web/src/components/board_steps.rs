@@ -7,34 +7,74 @@ use yew::prelude::*;
 
 use super::prose::with_code;
 use crate::browser::download::file_name;
-use crate::state::board_download::BoardDownload;
+use crate::state::board_download::Firmware;
 use crate::text::words;
 
 /// At a higher rate than these, the serial link cannot carry the whole trace of a starter.
 const TRACED_SENSOR_HZ: u16 = 10;
 const TRACED_TIMER_HZ: u16 = 50;
 
-pub fn content(download: &BoardDownload, on_connect: Callback<MouseEvent>) -> Html {
-    let name = file_name(&download.name, ".hex");
+const GAPS: &str = "At these rates the USB link cannot carry the whole trace, so the page will \
+    show gaps. Every `log` value still arrives.";
+const UNCALIBRATED: &str = "Without a calibration, the magnetometer reads zero. If the LEDs say \
+    TILT TO FILL, tilt the board every way until they are full.";
+const STOPPING: &str = "If the program stops, the LEDs show a sad face and then its line. The \
+    reset button starts it again.";
+const COPYING_ERASES: &str = "Copying a file to the drive erases the compass's calibration.";
+const HOLDS_SOURCE: &str =
+    "The file holds your source too: drop it on this page to open the program again. ";
+pub const COMPASS_BUTTONS: &str =
+    "Button A switches the wiring, B fires a burst, and both together calibrate again.";
+pub const EMULATED: &str =
+    "The firmware has been tested in an emulator, and not yet on a physical board.";
+
+pub fn content(firmware: &Firmware, on_connect: Callback<MouseEvent>) -> Html {
+    let name = file_name(firmware.name(), ".hex");
+    let source = matches!(firmware, Firmware::Program(_)).then_some(HOLDS_SOURCE);
     html! {
         <>
             <ol class="board-steps">
-                <li><b>{ "Plug the board in" }</b><span>{ "Use a USB cable that carries data. A drive called MICROBIT appears." }</span></li>
-                <li><b>{ "Copy the file to that drive" }</b><span>{ "Your browser has saved " }<code>{ name }</code>{ ". The yellow light blinks while it is copied, and then your program starts." }</span></li>
-                <li><b>{ "Watch it run" }</b><span>{ "See the board's ring, packets and log here, live." }</span><button class="primary" onclick={on_connect}>{ "Connect a board" }</button></li>
+                <li>
+                    <b>{ "Plug the board in" }</b>
+                    <span>{ "Use a USB cable that carries data. A drive called MICROBIT appears." }</span>
+                </li>
+                <li>
+                    <b>{ "Copy the file to that drive" }</b>
+                    <span>
+                        { "Your browser has saved " }<code>{ name }</code>
+                        { ". The yellow light blinks while it is copied, and then the program starts." }
+                    </span>
+                </li>
+                <li>
+                    <b>{ "Watch it run" }</b>
+                    <span>{ "See the board's ring, packets and log here, live." }</span>
+                    <button class="primary" onclick={on_connect}>{ "Connect a board" }</button>
+                </li>
             </ol>
             <section>
                 <h3>{ "On the board" }</h3>
-                <ul class="board-notes">
-                    for note in notes(download.program.code(), &download.settings) { <li>{ with_code(&note) }</li> }
-                </ul>
+                { notes(firmware, COPYING_ERASES) }
             </section>
-            <p class="caption">{ "The file holds your source too: drop it on this page to open the program again. The firmware has been tested in an emulator, and not yet on a physical board." }</p>
+            <p class="caption">{ source }{ EMULATED }</p>
         </>
     }
 }
 
-fn notes(code: Code, settings: &Settings) -> Vec<String> {
+/// What to expect on the board. `last` is a note about how the firmware gets there.
+pub fn notes(firmware: &Firmware, last: &str) -> Html {
+    let mut notes = match firmware {
+        Firmware::Compass => vec![COMPASS_BUTTONS.into(), UNCALIBRATED.into()],
+        Firmware::Program(own) => program_notes(own.program.code(), &own.settings),
+    };
+    notes.push(last.into());
+    html! {
+        <ul class="board-notes">
+            for note in notes { <li>{ with_code(&note) }</li> }
+        </ul>
+    }
+}
+
+fn program_notes(code: Code, settings: &Settings) -> Vec<String> {
     let handles = |source| code.has(Entry::Handler(source));
     let mut notes = Vec::new();
     let mut has_gaps = false;
@@ -73,12 +113,12 @@ fn notes(code: Code, settings: &Settings) -> Vec<String> {
         notes.push(format!("{who} takes a sample {rate}{until}."));
     }
     if has_gaps {
-        notes.push("At these rates the USB link cannot carry the whole trace, so the page will show gaps. Every `log` value still arrives.".into());
+        notes.push(GAPS.into());
     }
     if handles(Source::Mag) || code.calls(&[Service::Read]) {
-        notes.push("Copying a file erases the compass's calibration, so the magnetometer reads zero at first. If the LEDs say TILT TO FILL, tilt the board every way until they are full.".into());
+        notes.push(UNCALIBRATED.into());
     }
-    notes.push("If the program stops, the LEDs show a sad face and then its line. The reset button starts it again.".into());
+    notes.push(STOPPING.into());
     notes
 }
 

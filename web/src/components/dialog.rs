@@ -28,8 +28,9 @@ pub fn Modal(props: &ModalProps) -> Html {
         let node = node.clone();
         let onclose = props.onclose.clone();
         // The content fills the dialog, so a click on the dialog itself is on its backdrop.
+        // The second half of a double click on the button that opened it lands there too.
         move |event: MouseEvent| {
-            if event.target_dyn_into() == node.get() {
+            if event.target_dyn_into() == node.get() && event.detail() < 2 {
                 onclose.emit(());
             }
         }

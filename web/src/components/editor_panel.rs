@@ -3,6 +3,7 @@
 use ringside_machine::{Diagnostic, Severity};
 use yew::prelude::*;
 
+use super::board_flash;
 use super::code_editor::{CodeEditor, Problem};
 use super::form::on;
 use super::program_view::ProgramView;
@@ -17,6 +18,7 @@ pub enum Action {
     ShowStarters,
     Save,
     SaveForBoard,
+    Flash,
     LoadCompilerAgain,
 }
 
@@ -45,6 +47,7 @@ pub fn panel(
                     <button aria-haspopup="dialog" onclick={on(on_action, Action::ShowStarters)}>{ "Starters" }</button>
                     <button title="Save the program as a Rust file" onclick={on(on_action, Action::Save)}><span class="verb">{ "Save " }</span>{ ".rs" }</button>
                     <button aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard)}><span class="verb">{ "Download " }</span>{ "HEX" }</button>
+                    { board_flash::button(false, on(on_action, Action::Flash)) }
                 </div>
                 <div class="row">
                     <button class="try" onclick={on(on_editor, EditorAction::TryEveryTiming)}>{ "Try every timing" }</button>

@@ -5,12 +5,14 @@ use std::rc::Rc;
 use ringside_machine::Access;
 use yew::prelude::*;
 
+use super::board_flash;
 use super::code_editor::{CodeEditor, LineMark, MarkKind};
 use super::editor_panel;
 use super::form::on;
 use super::highlight::coloured;
 use super::program_view::{ProgramView, source_of};
 use super::tabs::tabs;
+use crate::browser::usb;
 use crate::state::code_session::{CodeAction, CodeSession, CodeTab, Shown};
 use crate::state::compiler::Compiler;
 use crate::state::schedule::Schedule;
@@ -21,6 +23,7 @@ pub enum Action {
     LoadCompilerAgain,
     OpenInEditor(String),
     SaveForBoard(String),
+    Flash(String),
 }
 
 pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Action>) -> Html {
@@ -57,7 +60,8 @@ pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Ac
             <div class="row lesson-code-buttons">
                 if is_proved_alone {
                     <button onclick={on(on_action, Action::OpenInEditor(session.text.to_string()))}>{ "Run it on the node" }</button>
-                    <button class="primary" aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard(session.text.to_string()))}>{ "Download HEX" }</button>
+                    <button class={classes!((!usb::is_supported()).then_some("primary"))} aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard(session.text.to_string()))}>{ "Download HEX" }</button>
+                    { board_flash::button(usb::is_supported(), on(on_action, Action::Flash(session.text.to_string()))) }
                 } else {
                     <button aria-disabled={is_locked.clone()} onclick={on(on_code, CodeAction::Reset)}>
                         { if session.before_reset.is_some() { "Undo the reset" } else { "Reset the code" } }

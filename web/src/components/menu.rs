@@ -3,6 +3,7 @@
 use web_sys::File;
 use yew::prelude::*;
 
+use super::board_flash;
 use super::form::{check, files_picker, on};
 use crate::browser::{keyboard, on_demand};
 use crate::state::export::ExportKind;
@@ -16,6 +17,7 @@ pub enum Action {
     ShowRecordingSettings,
     SaveScenario,
     Export(ExportKind),
+    FlashCompass,
     Connect,
     ToggleShortcuts,
 }
@@ -57,7 +59,7 @@ pub fn content(has_node: bool, has_recording: bool, on_action: &Callback<Action>
         ]);
     }
     sections.extend([
-        section("Your micro:bit v2", "Copy the firmware to the board's MICROBIT drive, and then connect.", [firmware(), button("Connect a board", on(on_action, Action::Connect))].into_iter().collect()),
+        section("Your micro:bit v2", "Flash it from here. Or copy the firmware to its MICROBIT drive, and then connect.", [board_flash::compass_button(on(on_action, Action::FlashCompass)), firmware(), button("Connect a board", on(on_action, Action::Connect))].into_iter().collect()),
         section("Keyboard", "Such as 1 to fire and S to step. Turn them off if they get in the way of speech input.", check("Single-key shortcuts", keyboard::are_on(), &on(on_action, Action::ToggleShortcuts))),
     ]);
     sections.into_iter().collect()

@@ -10,6 +10,7 @@ use crate::components::{
     recording, settings_tabs, share, starters, wiring,
 };
 use crate::playback::PlayerAction;
+use crate::state::board_flash::FlashAction;
 use crate::state::code_session::CodeAction;
 use crate::state::editor::EditorAction;
 use crate::state::export::ExportKind;
@@ -38,6 +39,10 @@ pub enum Action {
     NewRun,
     Share,
     CopyLink,
+    /// Flash this scenario's program, or the editor's if there is none.
+    FlashProgram(Option<Box<Scenario>>),
+    FlashCompass,
+    Flash(FlashAction),
     Connect,
     LeaveBoard,
     ShowMenu,
@@ -94,6 +99,7 @@ impl From<editor_panel::Action> for Action {
             editor_panel::Action::ShowStarters => Self::ShowStarters,
             editor_panel::Action::Save => Self::File(FileAction::SaveProgram),
             editor_panel::Action::SaveForBoard => Self::File(FileAction::SaveForBoard(None)),
+            editor_panel::Action::Flash => Self::FlashProgram(None),
             editor_panel::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
         }
     }
@@ -136,6 +142,7 @@ impl From<Shortcut> for Action {
 impl From<board_connection::Action> for Action {
     fn from(action: board_connection::Action) -> Self {
         match action {
+            board_connection::Action::FlashCompass => Self::FlashCompass,
             board_connection::Action::Connect => Self::Connect,
             board_connection::Action::OpenCapture(file) => {
                 Self::File(FileAction::Open(file, Some(FileKind::Capture)))
@@ -182,14 +189,20 @@ impl From<CodeAction> for Action {
 
 impl From<lesson_code::Action> for Action {
     fn from(action: lesson_code::Action) -> Self {
+        let scenario_of = |source: &str| {
+            Some(Box::new(board_file::scenario_of(
+                &Settings::DEFAULT,
+                source,
+            )))
+        };
         match action {
             lesson_code::Action::Code(action) => action.into(),
             lesson_code::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
             lesson_code::Action::OpenInEditor(source) => Self::WriteProgram(source),
             lesson_code::Action::SaveForBoard(source) => {
-                let scenario = board_file::scenario_of(&Settings::DEFAULT, &source);
-                Self::File(FileAction::SaveForBoard(Some(Box::new(scenario))))
+                Self::File(FileAction::SaveForBoard(scenario_of(&source)))
             }
+            lesson_code::Action::Flash(source) => Self::FlashProgram(scenario_of(&source)),
         }
     }
 }
@@ -202,6 +215,7 @@ impl From<menu::Action> for Action {
             menu::Action::ShowRecordingSettings => Self::Recording(recording::Action::ShowSettings),
             menu::Action::SaveScenario => Self::File(FileAction::SaveScenario),
             menu::Action::Export(kind) => Self::File(FileAction::Export(kind)),
+            menu::Action::FlashCompass => Self::FlashCompass,
             menu::Action::Connect => Self::Connect,
             menu::Action::ToggleShortcuts => Self::ToggleShortcuts,
         }

@@ -5,7 +5,10 @@ use yew::prelude::*;
 use super::action::{Action, FileAction};
 use super::context::PageContext;
 use crate::components::dialog::Modal;
-use crate::components::{all_wirings, board_steps, menu, recording, share, starters, toasts};
+use crate::components::{
+    all_wirings, board_flash, board_steps, menu, recording, share, starters, toasts,
+};
+use crate::state::board_flash::{FlashAction, Flashing};
 use crate::state::dialogs::{Dialog, Dialogs};
 use crate::state::simulation::{NodeAction, Simulation, Travel};
 use crate::state::transfer_progress::TransferProgress;
@@ -15,6 +18,7 @@ use crate::state::transfers::Transfers;
 pub fn overlay(
     dialogs: &Dialogs,
     transfers: &Transfers,
+    flashing: Option<&Flashing>,
     has_recording: bool,
     simulation: Option<&Simulation>,
     announcement: &str,
@@ -24,6 +28,7 @@ pub fn overlay(
         <aside class="overlay" aria-label="Messages">
             { toasts::announcement(announcement) }
             { progress(transfers, simulation, context) }
+            { flashing.map(|flashing| flash(flashing, dialogs, context)) }
             { notice(dialogs, context) }
             if dialogs.is_dragging_a_file { <p class="drop-zone">{ "Drop a recording, a program, a HEX, a scenario, a lesson or a capture" }</p> }
             { dialog(dialogs, transfers, simulation.is_some(), has_recording, context) }
@@ -46,6 +51,19 @@ fn progress(
     };
     let stop = Action::Node(NodeAction::Travel(Travel::Stop));
     Some(toasts::progress(progress, &context.on(stop)))
+}
+
+fn flash(flashing: &Flashing, dialogs: &Dialogs, context: &PageContext) -> Html {
+    let on_action = &context.on_action.reform(Action::Flash);
+    if !dialogs.shows_flash() {
+        return board_flash::toast(flashing, on_action);
+    }
+    let onclose = context.on(Action::Flash(FlashAction::Close));
+    html! {
+        <Modal title="Flash your micro:bit v2" {onclose}>
+            { board_flash::dialog(flashing, on_action) }
+        </Modal>
+    }
 }
 
 fn notice(dialogs: &Dialogs, context: &PageContext) -> Option<Html> {
@@ -78,10 +96,12 @@ fn dialog(
             starters::content(drafts, &context.callback()),
         ),
         Dialog::AllWirings(all) => modal("All wirings", all_wirings::content(all)),
-        Dialog::BoardSteps(download) => modal(
+        Dialog::BoardSteps(firmware) => modal(
             "Put it on your micro:bit v2",
-            board_steps::content(download, context.on(Action::Connect)),
+            board_steps::content(firmware, context.on(Action::Connect)),
         ),
+        // `flash` draws this one.
+        Dialog::Flash => return None,
         Dialog::RecordingSettings => modal(
             "How to read the recording",
             recording::dialog(import?, &context.callback()),

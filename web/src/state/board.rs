@@ -2,14 +2,16 @@
 
 use ringside_core::observer::Leds;
 use ringside_core::trace::{Calibration, Hello, ProgramState};
-use ringside_link::Parity;
+use ringside_link::{Parity, daplink};
 use ringside_sim::history::{NO_LIMIT, Position, Until};
 
+use super::board_download::Firmware;
 use super::board_stream::Stream;
 use crate::browser::route::Route;
 use crate::browser::serial::SerialEvent;
 use crate::browser::time_slices;
 use crate::playback::{Feed, Player, Speed};
+use crate::text::flashing;
 use crate::text::sentence::Sentence;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,12 +30,20 @@ pub enum Status {
     },
 }
 
+/// What the page has just written to the board.
+#[derive(Debug)]
+pub struct Flashed {
+    pub firmware: Firmware,
+    pub calibration: daplink::Calibration,
+}
+
 #[derive(Debug)]
 pub struct Board {
     pub player: Player,
     pub status: Status,
     /// The page that the user connected from, and returns to.
     pub opened_from: Route,
+    pub flashed: Option<Flashed>,
     stream: Stream,
 }
 
@@ -46,6 +56,7 @@ impl Board {
             player,
             status,
             opened_from,
+            flashed: None,
             stream: Stream::live(),
         }
     }
@@ -60,18 +71,32 @@ impl Board {
             player,
             status: Status::Capture { name },
             opened_from: Route::Play,
+            flashed: None,
             stream,
         })
     }
 
+    pub fn note_flash(&mut self, flashed: Flashed) {
+        let calibration = flashing::calibration(flashed.calibration);
+        let text = format!("{}. {calibration}", flashing::HEADLINE);
+        self.player.announce(&Sentence::notice(text));
+        self.flashed = Some(flashed);
+    }
+
     /// Takes in what the serial port reports.
-    pub fn receive(&mut self, event: SerialEvent) {
+    pub fn receive(&mut self, event: &SerialEvent) {
         match event {
-            SerialEvent::Bytes(bytes) => self.stream.append(&bytes),
-            SerialEvent::NoPortChosen => self.status = Status::NoPortChosen,
+            SerialEvent::Bytes(bytes) => self.stream.append(bytes),
+            SerialEvent::NoPortChosen | SerialEvent::NeedsClick => {
+                self.status = Status::NoPortChosen
+            }
             SerialEvent::Connected => self.status = Status::Connected,
             SerialEvent::Unplugged => self.status = Status::Unplugged,
-            SerialEvent::Failed { cause } => self.status = Status::Failed { cause },
+            SerialEvent::Failed { cause } => {
+                self.status = Status::Failed {
+                    cause: cause.clone(),
+                }
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use ringside_scenario::share::ShareError;
 
 use super::all_wirings::AllWirings;
-use super::board_download::BoardDownload;
+use super::board_download::Firmware;
 use super::drafts::Draft;
 
 #[derive(Default)]
@@ -25,7 +25,9 @@ pub enum Dialog {
     Starters(Vec<Draft>),
     AllWirings(Box<AllWirings>),
     /// How to get the HEX that has just been saved onto a board.
-    BoardSteps(BoardDownload),
+    BoardSteps(Firmware),
+    /// How the flash is going.
+    Flash,
 }
 
 impl Dialogs {
@@ -45,6 +47,10 @@ impl Dialogs {
 
     pub const fn shows_recording_settings(&self) -> bool {
         matches!(self.open, Some(Dialog::RecordingSettings))
+    }
+
+    pub const fn shows_flash(&self) -> bool {
+        matches!(self.open, Some(Dialog::Flash))
     }
 
     pub fn close_all(&mut self) {
