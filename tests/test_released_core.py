@@ -1,26 +1,36 @@
-"""Code that was written for a release of ringside-core still builds and works with today's.
+"""Rust that was written for a release's crates still builds and works with today's.
 
-That code is the release's own examples, tests and documentation, taken from git history.
+That Rust is the release's own tests, examples, documentation, starters and thermostat.
 """
 
-import io
 import json
 import re
-import subprocess
-import tarfile
+import tomllib
 from pathlib import Path
 
 import pytest
 from other_project import ROOT, cargo
+from released import public_api
+from released.history import files_of, releases_with, starters_of
 
-RELEASES = ["83995fe"]
+# The workspace's own build folder has most of the dependencies already. The projects are kept
+# there between runs too, so that Cargo builds one again only when a crate has changed.
+TARGET = ROOT / "target"
+CORTEX_M = "thumbv7em-none-eabihf"
 
+
+def path_to(folder):
+    return f"path = {json.dumps(str(ROOT / folder))}"
+
+
+# Every project has the same dependencies and features, so that they are built once for all.
 MANIFEST = f"""
-[package]
-name = "user-of-a-release"
 edition = "2024"
 
 [workspace]
+
+[lib]
+test = false
 
 [dependencies]
 cobs = {{ version = "0.3", default-features = false }}
@@ -30,89 +40,108 @@ heapless = "0.9"
 libm = "0.2"
 postcard = {{ version = "1.1", default-features = false }}
 proptest = {{ version = "1", default-features = false, features = ["std"] }}
-ringside-core = {{ path = {json.dumps(str(ROOT / "core"))}, default-features = false }}
+ringside-core = {{ {path_to("core")}, default-features = false }}
+ringside-events = {{ {path_to("core/events")} }}
+ringside-program = {{ {path_to("program/prelude")} }}
 serde = {{ version = "1", default-features = false, features = ["derive"] }}
 
 [profile.dev]
-debug = false
+debug = "line-tables-only"
 """
 
-
-def files_of_core(commit):
-    """Each file's path inside core/, and its bytes."""
-    command = ["git", "archive", f"{commit}:core"]
-    archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=False)
-    if archive.returncode != 0:
-        pytest.skip(
-            f"release {commit} was NOT checked: it is not in this copy's git history"
-        )
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
-        return {
-            Path(file.name): tar.extractfile(file).read()
-            for file in tar
-            if file.isfile()
-        }
+CRATES = [
+    pytest.param(crate, *release.values, marks=release.marks)
+    for crate, folder in public_api.FOLDERS.items()
+    for release in releases_with(folder)
+]
 
 
-def documented_examples(source):
-    """The code blocks of a file's doc comments, as Markdown."""
-    comments = "\n".join(re.findall(r"^\s*//[/!] ?(.*)$", source, re.MULTILINE))
-    return re.findall(r"^```.*?^```", comments, re.MULTILINE | re.DOTALL)
-
-
-def public_paths(module, sources):
-    """The path of each item that a public module defines or re-exports."""
-    source = sources[Path("src", f"{module or 'lib'}.rs")]
-    names = re.findall(
-        r"^pub (?:const fn|const|enum|fn|struct|trait|type) (\w+)", source, re.MULTILINE
-    )
-    for exported in re.findall(r"^pub use [\w:]+::\{?([^;}]+)", source, re.MULTILINE):
-        names += re.findall(r"\w+", exported)
-    paths = ["::".join(filter(None, ["ringside_core", module, name])) for name in names]
-    for child in re.findall(r"^pub mod (\w+);", source, re.MULTILINE):
-        paths += public_paths(child, sources)
-    return paths
-
-
-@pytest.fixture(scope="module", params=RELEASES)
-def project(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    sources = {}
-    for path, content in files_of_core(request.param).items():
-        if path.parts[0] == "src":
-            sources[path] = content.decode()
-        # This one test runs Cargo inside the repository. The test below does its work.
-        elif path.parts[0] in ("examples", "tests") and path.name != "examples.rs":
-            (folder / path).parent.mkdir(parents=True, exist_ok=True)
-            (folder / path).write_bytes(content)
-
-    examples = [
-        block for source in sources.values() for block in documented_examples(source)
-    ]
-    imports = [
-        f"mod item_{number} {{ use {path}; }}"
-        for number, path in enumerate(public_paths("", sources))
-    ]
-    assert len(examples) > 20
-    assert len(imports) > 70
-    (folder / "src").mkdir()
-    (folder / "src/examples.md").write_text("\n\n".join(examples), "utf-8")
-    attributes = ['#![doc = include_str!("examples.md")]', "#![allow(unused_imports)]"]
-    (folder / "src/lib.rs").write_text("\n".join(attributes + imports))
-    (folder / "Cargo.toml").write_text(MANIFEST)
-    (folder / "Cargo.lock").write_bytes((ROOT / "Cargo.lock").read_bytes())
+def write_project(name, files):
+    """A file that has not changed keeps its time, which Cargo goes by."""
+    folder = TARGET / "released" / name
+    for path, content in files.items():
+        data = content.encode() if isinstance(content, str) else content
+        file = folder / path
+        if not file.is_file() or file.read_bytes() != data:
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(data)
     return folder
 
 
-def test_its_paths_exist_and_its_tests_and_documented_examples_pass(project):
-    output = cargo(project, "test", "--no-fail-fast")
-    passed = sum(map(int, re.findall(r"(\d+) passed", output)))
-    assert passed > 70
+def passed_tests(project):
+    output = cargo(project, "test", "--no-fail-fast", "--target-dir", TARGET)
+    return sum(map(int, re.findall(r"(\d+) passed", output)))
 
 
-def test_its_examples_print_what_they_did(project):
-    outputs = list(project.glob("examples/output/*.txt"))
-    assert outputs
-    for output in outputs:
-        printed = cargo(project, "run", "--quiet", "--example", output.stem)
-        assert printed == output.read_text("utf-8")
+def count_tests(files):
+    """Those in a macro or in a documented example are not counted, so at least this many run."""
+    sources = [data for path, data in files.items() if path.suffix == ".rs"]
+    count = sum(len(re.findall(rb"^#\[test\]", data, re.MULTILINE)) for data in sources)
+    assert count > 0
+    return count
+
+
+def project_using(crate, commit, released_files):
+    name = f"{crate}_{commit}"
+    examples = public_api.documented_examples(commit, crate)
+    uses = public_api.uses_of_paths(commit, crate)
+    assert examples and len(uses) > 20
+    files = {
+        "Cargo.toml": f'[package]\nname = "{name}"{MANIFEST}',
+        "Cargo.lock": (ROOT / "Cargo.lock").read_bytes(),
+        "src/examples.md": "\n\n".join(examples),
+    }
+    if crate == "ringside_program":
+        uses += public_api.uses_of_prelude_signatures(commit)
+        for starter, source in starters_of(commit).items():
+            files[f"src/{starter}.rs"] = (
+                f"{source}\nringside_program::export_program!();"
+            )
+            uses.append(f"pub mod {starter};")
+    attributes = ['#![doc = include_str!("examples.md")]', "#![allow(unused)]"]
+    files["src/lib.rs"] = "\n".join(attributes + uses)
+    return write_project(name, released_files | files), len(examples)
+
+
+@pytest.mark.parametrize(("crate", "commit"), CRATES)
+def test_its_api_is_there_and_its_tests_and_examples_do_what_they_did(crate, commit):
+    files = {
+        path: data
+        for path, data in files_of(commit, public_api.FOLDERS[crate]).items()
+        # That one test runs Cargo inside the repository. The loop below does its work.
+        if path.parts[0] in ("examples", "tests") and path != Path("tests/examples.rs")
+    }
+    project, documented_examples = project_using(crate, commit, files)
+    assert passed_tests(project) >= count_tests(files) + documented_examples
+
+    for example in project.glob("examples/*.rs"):
+        words = ["run", "--quiet", "--example", example.stem, "--target-dir", TARGET]
+        recorded = project / f"examples/output/{example.stem}.txt"
+        assert cargo(project, *words) == recorded.read_text("utf-8")
+
+
+@pytest.mark.parametrize("commit", releases_with("core/events"))
+def test_the_features_of_its_events_crate_are_there(commit):
+    def features(manifest):
+        return tomllib.loads(manifest.decode())["features"].keys()
+
+    released = features(files_of(commit, "core/events")[Path("Cargo.toml")])
+    assert released <= features((ROOT / "core/events/Cargo.toml").read_bytes())
+
+
+@pytest.mark.parametrize("commit", releases_with("examples/thermostat"))
+def test_its_thermostat_passes_its_tests_and_builds_for_the_board(commit):
+    files = files_of(commit, "examples/thermostat")
+    manifest = files[Path("Cargo.toml")].decode()
+    manifest = manifest.replace('path = "../../core/events"', path_to("core/events"))
+    # With the same version, Cargo would take the build of today's thermostat for this one's.
+    manifest = re.sub(r'(?m)^version = ".*"', f'version = "0.0.0-r{commit}"', manifest)
+    lock = (ROOT / "examples/thermostat/Cargo.lock").read_bytes()
+    project = write_project(
+        f"thermostat_{commit}",
+        files | {Path("Cargo.toml"): manifest, Path("Cargo.lock"): lock},
+    )
+    assert passed_tests(project) >= count_tests(files)
+    # Linting today's thermostat has left the chip's crates in this folder.
+    words = ["--features", "board", "--target", CORTEX_M]
+    cargo(project, "check", *words, "--target-dir", ROOT / "firmware/target")
