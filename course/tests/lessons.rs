@@ -167,6 +167,16 @@ fn code_that_never_stops_or_leaves_its_array_fails_instead_of_hanging() {
 }
 
 #[test]
+fn a_line_too_long_to_run_at_every_timing_is_refused() {
+    let text = RACE.replacen("h + 1", &"h + ".repeat(70_000), 1);
+    let error = Lesson::from_bytes(text.as_bytes()).unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "line 21: a line may add at most 65536 terms"
+    );
+}
+
+#[test]
 fn errors_name_the_line_and_the_cause() {
     let edits = [
         (NODE, "format = 1\n", "format = 3\n"),

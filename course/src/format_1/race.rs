@@ -1,18 +1,16 @@
 //! A lesson's `[race]`: two small programs that share memory, one of which interrupts the other.
 //!
 //! Each line is one step, with at most one load or store, and the interrupt can arrive before any
-//! step. The lines that a learner reads are compiled for `ringside-machine`, and run there.
+//! step.
 
-mod compile;
 mod language;
 mod playback;
 
-pub(super) use compile::ISR;
 pub(super) use language::Program;
+pub(super) use playback::ISR;
 
 use ringside_scenario::file::{Field, Result, Schema, Table};
 
-use compile::Compiled;
 use language::Condition;
 
 /// The bound on a run. A program that goes on for longer is taken never to stop.
@@ -34,9 +32,8 @@ pub(super) struct Race {
     /// The code that is interrupted.
     pub main: Program,
     pub isr: Program,
-    /// For each check at the end, what it means if it fails.
-    check_failures: Vec<String>,
-    compiled: Compiled,
+    /// What must hold at the end, and what it means if it does not.
+    checks: Vec<(Condition, String)>,
 }
 
 pub(super) fn read(table: Table) -> Result<Race> {
@@ -71,13 +68,10 @@ pub(super) fn read(table: Table) -> Result<Race> {
     let isr = program("isr", "isr_name", "ISR")?;
     let checks = table.tables("check")?.into_iter().map(check);
     let checks = checks.collect::<Result<Vec<_>>>()?;
-    let compiled = compile::compile(&memory, &main, &isr, &checks)
-        .ok_or_else(|| table.error("this race has too much code or memory to run".into()))?;
     Ok(Race {
         memory,
         main,
         isr,
-        check_failures: checks.into_iter().map(|(_, failure)| failure).collect(),
-        compiled,
+        checks,
     })
 }

@@ -1,4 +1,4 @@
-//! Writes bytecode. The compiler uses it, and so do the races of lesson format 1.
+//! Writes bytecode for the compiler.
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -2,6 +2,9 @@
 
 use ringside_scenario::file::quote;
 
+/// With the bound on a run's steps, this bounds the time that a run can take.
+const MAX_TERMS: usize = 65_536;
+
 pub(super) type Memory = [(String, Vec<i32>)];
 type Parsed<T> = Result<T, String>;
 
@@ -148,6 +151,9 @@ impl Condition {
 
 fn sum(text: &str, memory: &Memory) -> Parsed<Sum> {
     let text = text.trim().replace('-', "+-");
+    if text.matches('+').count() > MAX_TERMS {
+        return Err(format!("a line may add at most {MAX_TERMS} terms"));
+    }
     let signed = |part: &str| match part.strip_prefix('-') {
         Some(part) => Ok((-1, term(part, memory)?)),
         None => Ok((1, term(part, memory)?)),

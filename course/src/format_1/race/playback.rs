@@ -2,35 +2,50 @@
 
 use std::collections::BTreeMap;
 
-use ringside_machine::{Access, Code, Entry, Machine, Next, Pace, Reply, Stop, StopKind};
+use ringside_core::Source;
+use ringside_machine::Entry;
 
-use super::compile::{ISR, OUTCOME, address};
-use super::language::{Program, Statement, Term};
+use super::language::{Condition, Program, Statement, Sum, Term};
 use super::{MAX_STEPS, Race};
 use crate::code::{Line, LineKind};
 use crate::format_1::run::{Effect, Run, Store};
+
+/// The ISR has the timer's column and colour in a transcript.
+pub const ISR: Entry = Entry::Handler(Source::Timer);
 
 /// The error is why the run fails, in words.
 type Fallible<T> = Result<T, String>;
 
 struct Playback<'a> {
     race: &'a Race,
-    code: Code<'a>,
-    machine: Machine<Vec<u32>>,
+    /// The values of each shared variable.
+    memory: Vec<Vec<i32>>,
+    is_masked: bool,
     is_pending: bool,
     is_asleep: bool,
     run: Run,
+}
+
+/// What the main code and the ISR each have of their own.
+#[derive(Default)]
+struct Context<'a> {
+    /// The index of the line that is next.
+    line: usize,
+    registers: BTreeMap<&'a str, i32>,
 }
 
 impl Race {
     /// Runs it with one interrupt, which arrives after the main code has taken `arrival` steps.
     /// With no `arrival`, the main code is undisturbed.
     pub fn run(&self, arrival: Option<usize>) -> Run {
-        let program = &self.compiled.program;
         let mut playback = Playback {
             race: self,
-            code: program.code(),
-            machine: program.machine(),
+            memory: self
+                .memory
+                .iter()
+                .map(|(_, values)| values.clone())
+                .collect(),
+            is_masked: false,
             is_pending: false,
             is_asleep: false,
             run: Run::new(self.memory.clone()),
@@ -61,25 +76,25 @@ impl Race {
     }
 }
 
-impl Playback<'_> {
+impl<'a> Playback<'a> {
     fn run_main(&mut self, arrival: Option<usize>) -> Fallible<()> {
-        self.run_to_next_line()?;
+        let mut main = Context::default();
         for taken in 0..=MAX_STEPS {
             if arrival == Some(taken) {
                 self.raise();
             }
-            if self.is_pending && !self.machine.is_masked() {
+            if self.is_pending && !self.is_masked {
                 self.is_pending = false;
                 self.run_isr()?;
             }
-            if self.is_asleep || self.line() == self.race.main.lines.len() {
+            if self.is_asleep || main.line == self.race.main.lines.len() {
                 if self.is_pending {
                     return Err("Interrupts were left masked, so the ISR never ran.".into());
                 }
                 return Ok(());
             }
             if taken < MAX_STEPS {
-                self.step(Entry::Main, &self.race.main)?;
+                self.step(Entry::Main, &self.race.main, &mut main)?;
             }
         }
         Err(format!(
@@ -88,7 +103,7 @@ impl Playback<'_> {
     }
 
     fn raise(&mut self) {
-        let text = match (self.machine.is_masked(), self.is_asleep) {
+        let text = match (self.is_masked, self.is_asleep) {
             (true, true) => "wakes the CPU, but is pending, because interrupts are masked",
             (true, false) => "is pending, because interrupts are masked",
             (false, true) => "wakes the CPU, and starts",
@@ -100,115 +115,112 @@ impl Playback<'_> {
     }
 
     fn run_isr(&mut self) -> Fallible<()> {
-        self.machine.enter(self.code, ISR);
-        self.run_to_next_line()?;
+        let mut isr = Context::default();
         for _ in 0..MAX_STEPS {
-            if self.line() == self.race.isr.lines.len() {
+            if isr.line == self.race.isr.lines.len() {
                 self.is_asleep = false;
-                return self.run_to_next_line().map(drop);
+                return Ok(());
             }
-            self.step(ISR, &self.race.isr)?;
+            self.step(ISR, &self.race.isr, &mut isr)?;
         }
         Err("The ISR never returns.".into())
     }
 
-    fn run_checks(&mut self) -> Fallible<()> {
-        self.machine.enter(self.code, Entry::AtRest);
-        while self
-            .machine
-            .running()
-            .is_some_and(|context| context.entry == Entry::AtRest)
-        {
-            self.run_to_next_line()?;
+    fn run_checks(&self) -> Fallible<()> {
+        for (condition, otherwise) in &self.race.checks {
+            if !self.holds(condition, &Context::default())? {
+                return Err(otherwise.clone());
+            }
         }
         Ok(())
     }
 
-    /// The index of the line that is next in the running code.
-    fn line(&self) -> usize {
-        let pc = self.machine.running().map_or(0, |context| context.pc);
-        self.code.position(pc).line as usize - 1
-    }
-
-    /// Stops at the start of a line, or at a return. Gives the last access on the way.
-    fn run_to_next_line(&mut self) -> Fallible<Option<Access>> {
-        let mut access = None;
-        loop {
-            match self.machine.advance(self.code, Pace::Line, u32::MAX).next {
-                Next::Access => access = self.machine.access(self.code).ok(),
-                Next::Call(_) => {
-                    self.is_asleep = !self.is_pending;
-                    self.machine.reply(self.code, Reply::Done);
-                }
-                Next::Stopped(stop) => return Err(self.describe_stop(stop)),
-                Next::Line | Next::Returned(_) | Next::OutOfFuel | Next::Idle => return Ok(access),
-            }
-        }
-    }
-
-    fn describe_stop(&self, stop: Stop) -> String {
-        let [index, check] = stop.values;
-        match (stop.kind, self.race.compiled.indexed.get(&stop.pc)) {
-            (StopKind::Assertion, _) => self.race.check_failures[check as usize].clone(),
-            (_, Some(&variable)) => format!(
-                "Index {} is outside {}.",
-                index.cast_signed(),
-                self.race.memory[variable].0
-            ),
-            (_, None) => self.race.compiled.program.describe_stop(&stop),
-        }
-    }
-
-    fn step(&mut self, entry: Entry, program: &Program) -> Fallible<()> {
-        let line = self.line();
-        let access = self.run_to_next_line()?;
-        let outcome = self.machine.stack(entry)[usize::from(OUTCOME)].cast_signed();
+    /// Runs the next line of `program`.
+    fn step(&mut self, entry: Entry, program: &'a Program, own: &mut Context<'a>) -> Fallible<()> {
+        let line = own.line;
+        own.line += 1;
         let mut store = None;
-        let text = match (&program.statements[line], access) {
-            (
-                &Statement::Assign(Term::Cell(variable, _), _),
-                Some(Access::Store {
-                    address: stored,
-                    old,
-                    ..
-                }),
-            ) => {
-                let index = stored - address(&self.race.memory, variable);
+        let text = match &program.statements[line] {
+            Statement::Assign(Term::Cell(variable, index), sum) => {
+                let (variable, value) = (*variable, self.add_up(sum, own)?);
+                let index = self.index_into(variable, index, own)?;
+                let old = std::mem::replace(&mut self.memory[variable][index], value);
                 store = Some(Store {
                     variable,
                     index,
-                    value: outcome,
+                    value,
                 });
                 let place = match &self.race.memory[variable] {
                     (name, values) if values.len() == 1 => name.clone(),
                     (name, _) => format!("{name}[{index}]"),
                 };
-                let old = old.cast_signed();
-                format!("stores {outcome} in {place}, which held {old}")
+                format!("stores {value} in {place}, which held {old}")
             }
-            (Statement::Assign(Term::Register(name), _), Some(_)) => {
-                format!("loads, and its own {name} is now {outcome}")
+            Statement::Assign(Term::Register(name), sum) => {
+                let value = self.add_up(sum, own)?;
+                own.registers.insert(name, value);
+                match sum.iter().any(|(_, term)| matches!(term, Term::Cell(..))) {
+                    true => format!("loads, and its own {name} is now {value}"),
+                    false => format!("sets its own {name} to {value}"),
+                }
             }
-            (Statement::Assign(Term::Register(name), _), None) => {
-                format!("sets its own {name} to {outcome}")
-            }
-            (Statement::Assign(..), _) => {
-                unreachable!("the parser lets only registers and memory be assigned to")
-            }
-            (Statement::Goto(Some(_), _), _) if outcome == 0 => {
+            Statement::Assign(Term::Number(_), _) => unreachable!("the parser refuses this"),
+            Statement::Goto(Some(condition), _) if !self.holds(condition, own)? => {
                 "finds the condition false, and goes on".into()
             }
-            (Statement::Goto(_, target), _) => format!("jumps to line {}", target + 1),
-            (Statement::Mask, _) => "masks interrupts".into(),
-            (Statement::Unmask, _) => "unmasks interrupts".into(),
-            (Statement::Sleep, _) if self.is_pending => {
+            Statement::Goto(_, target) => {
+                own.line = *target;
+                format!("jumps to line {}", target + 1)
+            }
+            Statement::Mask => {
+                self.is_masked = true;
+                "masks interrupts".into()
+            }
+            Statement::Unmask => {
+                self.is_masked = false;
+                "unmasks interrupts".into()
+            }
+            Statement::Sleep if self.is_pending => {
                 "does not sleep, because an interrupt is pending".into()
             }
-            (Statement::Sleep, _) => "sleeps until an interrupt".into(),
+            Statement::Sleep => {
+                self.is_asleep = true;
+                "sleeps until an interrupt".into()
+            }
         };
         let code_line = Some(line);
         self.note(entry, text, Effect { code_line, store });
         Ok(())
+    }
+
+    fn holds(&self, condition: &Condition, own: &Context) -> Fallible<bool> {
+        let is_equal = self.add_up(&condition.left, own)? == self.add_up(&condition.right, own)?;
+        Ok(is_equal == condition.equal)
+    }
+
+    fn add_up(&self, sum: &Sum, own: &Context) -> Fallible<i32> {
+        sum.iter().try_fold(0_i32, |total, (sign, term)| {
+            Ok(total.wrapping_add(self.value_of(term, own)?.wrapping_mul(*sign)))
+        })
+    }
+
+    fn value_of(&self, term: &Term, own: &Context) -> Fallible<i32> {
+        Ok(match term {
+            Term::Number(number) => *number,
+            Term::Register(name) => own.registers.get(name.as_str()).copied().unwrap_or(0),
+            Term::Cell(variable, index) => {
+                self.memory[*variable][self.index_into(*variable, index, own)?]
+            }
+        })
+    }
+
+    fn index_into(&self, variable: usize, index: &Term, own: &Context) -> Fallible<usize> {
+        let index = self.value_of(index, own)?;
+        let (name, values) = &self.race.memory[variable];
+        match usize::try_from(index) {
+            Ok(index) if index < values.len() => Ok(index),
+            _ => Err(format!("Index {index} is outside {name}.")),
+        }
     }
 
     fn note(&mut self, entry: Entry, text: String, effect: Effect) {
