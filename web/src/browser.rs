@@ -7,6 +7,7 @@ pub mod download;
 pub mod events;
 pub mod files;
 pub mod focus;
+pub mod frame_loop;
 pub mod history;
 pub mod keyboard;
 pub mod loader;

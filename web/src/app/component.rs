@@ -1,11 +1,11 @@
 //! How Yew creates, updates and draws the page.
 
-use gloo_render::request_animation_frame;
 use yew::prelude::*;
 
-use super::model::{App, LONGEST_FRAME_MS, Msg};
+use super::model::{App, Msg};
 use crate::browser::events::{self, WindowEvent};
 use crate::browser::focus::{self, Focus};
+use crate::browser::frame_loop::FrameLoop;
 use crate::browser::loader::{self, Request};
 use crate::browser::route::Route;
 use crate::browser::theme;
@@ -46,8 +46,7 @@ impl Component for App {
             saved_at_ms: 0.0,
             is_new_page: true,
             is_drawn: false,
-            last_frame_ms: None,
-            next_frame: None,
+            frames: FrameLoop::new(ctx.link().callback(|at_ms| Msg::Frame { at_ms })),
             _listeners: events::listen(&ctx.link().callback(Msg::Window)),
         };
         if let Some(sentence) = loader::sentence() {
@@ -131,9 +130,7 @@ impl Component for App {
     }
 
     fn rendered(&mut self, ctx: &Context<Self>, is_first: bool) {
-        if self.next_frame.is_none() {
-            self.request_frame(ctx);
-        }
+        self.frames.request();
         self.is_drawn = true;
         self.focus.restore();
         if is_first {
@@ -165,17 +162,9 @@ fn finish_handover(ctx: &Context<App>) {
 }
 
 impl App {
-    fn request_frame(&mut self, ctx: &Context<Self>) {
-        let app = ctx.link().clone();
-        self.next_frame = Some(request_animation_frame(move |at_ms| {
-            app.send_message(Msg::Frame { at_ms })
-        }));
-    }
-
     /// Returns whether to draw.
     fn on_frame(&mut self, ctx: &Context<Self>, at_ms: f64) -> bool {
-        let last_ms = self.last_frame_ms.replace(at_ms).unwrap_or(at_ms);
-        let wall_ms = (at_ms - last_ms).clamp(0.0, LONGEST_FRAME_MS);
+        let wall_ms = self.frames.begin(at_ms);
         self.save_if_due();
         let has_edited = self.advance_editor(ctx.link()) || self.compile_for_a_lesson(ctx.link());
         let has_played = self.advance_transfers() || self.advance_playback(wall_ms);
@@ -186,13 +175,8 @@ impl App {
         } else {
             DrawTurn::default()
         };
-        // If there is drawing to do, `rendered` asks for the next frame. That way long work
-        // cannot keep the page from being drawn.
-        self.next_frame = None;
         let must_draw = has_changed || has_announced;
-        if !must_draw {
-            self.request_frame(ctx);
-        }
+        self.frames.end(must_draw);
         must_draw
     }
 }

@@ -1,12 +1,12 @@
 //! The state of the whole page, and the messages that change it.
 
 use gloo_events::EventListener;
-use gloo_render::AnimationFrame;
 use ringside_sim::history::StepTime;
 
 use crate::browser::compiler::CompilerModule;
 use crate::browser::events::WindowEvent;
 use crate::browser::focus::Focus;
+use crate::browser::frame_loop::FrameLoop;
 use crate::browser::route::Route;
 use crate::browser::serial::{Connection, SerialEvent};
 use crate::components::partial_draw::DrawTurn;
@@ -23,8 +23,6 @@ use crate::state::free_play::FreePlay;
 use crate::state::transfers::Transfers;
 use crate::state::view_options::ViewOptions;
 
-/// A tab that was hidden carries on from where it was, and does not leap ahead.
-pub(super) const LONGEST_FRAME_MS: f64 = 250.0;
 /// Browsers refuse a page that writes to its history much more often than this.
 pub(super) const SAVE_EVERY_MS: f64 = 400.0;
 
@@ -81,8 +79,7 @@ pub struct App {
     pub(super) is_new_page: bool,
     /// Whether the page has been drawn since the user last did something.
     pub(super) is_drawn: bool,
-    pub(super) last_frame_ms: Option<f64>,
-    pub(super) next_frame: Option<AnimationFrame>,
+    pub(super) frames: FrameLoop,
     pub(super) _listeners: Vec<EventListener>,
 }
 

@@ -4,12 +4,12 @@
 //! reload does: through the browser's history.
 
 use gloo_events::EventListener;
-use gloo_render::{AnimationFrame, request_animation_frame};
 use yew::prelude::*;
 
-use super::model::{LONGEST_FRAME_MS, SAVE_EVERY_MS};
+use super::model::SAVE_EVERY_MS;
 use crate::browser::events::{self, WindowEvent};
 use crate::browser::focus::Focus;
+use crate::browser::frame_loop::FrameLoop;
 use crate::browser::loader::{self, Request};
 use crate::browser::theme;
 use crate::components::partial_draw::DrawTurn;
@@ -31,8 +31,7 @@ pub struct Opening {
     handover: Handover,
     /// How long ago the run first differed from what is saved in the browser's history.
     unsaved_for_ms: Option<f64>,
-    last_frame_ms: Option<f64>,
-    next_frame: Option<AnimationFrame>,
+    frames: FrameLoop,
     listeners: Vec<EventListener>,
 }
 
@@ -67,8 +66,7 @@ impl Component for Opening {
             options: ViewOptions::default(),
             handover: Handover::NotAsked,
             unsaved_for_ms: None,
-            last_frame_ms: None,
-            next_frame: None,
+            frames: FrameLoop::new(ctx.link().callback(|at_ms| Msg::Frame { at_ms })),
             listeners: events::listen(&ctx.link().callback(Msg::Window)),
         }
     }
@@ -76,7 +74,7 @@ impl Component for Opening {
     fn update(&mut self, ctx: &Context<Self>, msg: Msg) -> bool {
         match msg {
             _ if matches!(self.handover, Handover::Done) => return false,
-            Msg::Frame { at_ms } => return self.on_frame(ctx, at_ms),
+            Msg::Frame { at_ms } => return self.on_frame(at_ms),
             Msg::User(action) => self.act(ctx, action),
             Msg::Window(WindowEvent::Shortcut(shortcut)) => self.act(ctx, shortcut.into()),
             Msg::Window(WindowEvent::Leaving) => self.save(),
@@ -122,25 +120,16 @@ impl Component for Opening {
         }
     }
 
-    fn rendered(&mut self, ctx: &Context<Self>, is_first: bool) {
+    fn rendered(&mut self, _: &Context<Self>, _is_first: bool) {
+        self.frames.request();
         self.focus.restore();
-        if is_first {
-            self.request_frame(ctx);
-        }
     }
 }
 
 impl Opening {
-    fn request_frame(&mut self, ctx: &Context<Self>) {
-        let on_frame = ctx.link().callback(|at_ms| Msg::Frame { at_ms });
-        self.next_frame = Some(request_animation_frame(move |at_ms| on_frame.emit(at_ms)));
-    }
-
     /// Returns whether to draw.
-    fn on_frame(&mut self, ctx: &Context<Self>, at_ms: f64) -> bool {
-        self.request_frame(ctx);
-        let since_ms = at_ms - self.last_frame_ms.replace(at_ms).unwrap_or(at_ms);
-        let wall_ms = since_ms.clamp(0.0, LONGEST_FRAME_MS);
+    fn on_frame(&mut self, at_ms: f64) -> bool {
+        let wall_ms = self.frames.begin(at_ms);
         self.unsaved_for_ms = self.unsaved_for_ms.map(|ms| ms + wall_ms);
         if self.unsaved_for_ms >= Some(SAVE_EVERY_MS) {
             self.save();
@@ -150,7 +139,9 @@ impl Opening {
         if is_moving {
             simulation.advance(wall_ms);
         }
-        self.announcer.listen(&simulation.player, wall_ms) || is_moving
+        let must_draw = self.announcer.listen(&simulation.player, wall_ms) || is_moving;
+        self.frames.end(must_draw);
+        must_draw
     }
 
     fn act(&mut self, ctx: &Context<Self>, action: Action) {
