@@ -115,7 +115,10 @@ impl Component for Opening {
         html! {
             <>
                 { pages::free_play::page::<false>(&self.free_play.current, &self.course, &context) }
-                <aside class="overlay" aria-label="Messages">{ toasts::announcement(self.announcer.text()) }{ toast }</aside>
+                <aside class="overlay" aria-label="Messages">
+                    { toasts::announcement(self.announcer.text()) }
+                    { toast }
+                </aside>
             </>
         }
     }

@@ -20,7 +20,12 @@ pub fn content(all: &AllWirings) -> Html {
             <p class="caption scroll-hint">{ "Scroll sideways for the other wirings →" }</p>
             <div class="scrolls" role="region" aria-label="Figures" tabindex="0">
                 <table>
-                    <thead><tr><th scope="col">{ "Figure" }</th>for (name, &fails) in table.names.iter().zip(&table.fails) { <th scope="col">{ name }if fails { <span class="bad">{ " (fails)" }</span> }</th> }</tr></thead>
+                    <thead>
+                        <tr>
+                            <th scope="col">{ "Figure" }</th>
+                            for (name, &fails) in table.names.iter().zip(&table.fails) { { wiring_head(name, fails) } }
+                        </tr>
+                    </thead>
                     <tbody>{ for table.rows.iter().map(row) }</tbody>
                 </table>
             </div>
@@ -34,6 +39,15 @@ pub fn content(all: &AllWirings) -> Html {
     }
 }
 
+fn wiring_head(name: &str, fails: bool) -> Html {
+    html! {
+        <th scope="col">
+            { name }
+            if fails { <span class="bad">{ " (fails)" }</span> }
+        </th>
+    }
+}
+
 fn row(Row { figure, scores }: &Row) -> Html {
     // A figure that is the same in every wiring does not tell them apart, so it is dimmed.
     let is_all_alike = scores.iter().all(|score| score.text == scores[0].text);
@@ -41,7 +55,10 @@ fn row(Row { figure, scores }: &Row) -> Html {
         <tr class={classes!(is_all_alike.then_some("all-alike"))}>
             <th scope="row" title={figure.meaning}>{ figure.name }</th>
             for score in scores {
-                <td class={classes!(score.wins.then_some("best"))}>{ &score.text }<span>{ if score.wins { "✓" } else { "" } }</span></td>
+                <td class={classes!(score.wins.then_some("best"))}>
+                    { &score.text }
+                    <span>{ if score.wins { "✓" } else { "" } }</span>
+                </td>
             }
         </tr>
     }

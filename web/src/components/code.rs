@@ -41,9 +41,11 @@ pub fn Code(props: &CodeProps) -> Html {
             <pre class="listing" ref={listing} tabindex="0" role="group" aria-label="Source">
                 for line in excerpt.lines() {
                     if line.is_key {
-                        <mark ref={&key_line} class="line" data-line={line.number.to_string()}>{ coloured(line.text) }</mark>
+                        <mark ref={&key_line} class="line" data-line={line.number.to_string()}>
+                            { coloured(line.text) }
+                        </mark>
                     } else {
-                        <code class="line" data-line={line.number.to_string()}>{ coloured(line.text) }</code>
+                        { numbered_line(line.number, line.text) }
                     }
                 }
             </pre>
@@ -64,9 +66,13 @@ pub fn Listing(props: &ListingProps) -> Html {
             for file in props.files {
                 <b>{ file.path }</b>
                 for (index, text) in file.text.lines().enumerate() {
-                    <code class="line" data-line={(index + 1).to_string()}>{ coloured(text) }</code>
+                    { numbered_line(index + 1, text) }
                 }
             }
         </pre>
     }
+}
+
+pub fn numbered_line(number: usize, text: &str) -> Html {
+    html! { <code class="line" data-line={number.to_string()}>{ coloured(text) }</code> }
 }

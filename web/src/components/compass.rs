@@ -10,17 +10,15 @@ use crate::text::words;
 pub fn dial(packet: Option<Packet>, true_pose: Option<Pose>) -> Html {
     let all @ [heading, ..] = angles(packet);
     let [heading_text, pitch, roll] = all.map(|angle| angle.map_or("–".into(), words::degrees));
-    let turned = |degrees: f64| format!("rotate({degrees:.1})");
+    let label = match heading {
+        Some(_) => format!("Compass, heading {heading_text}"),
+        None => "Compass, no heading".into(),
+    };
     html! {
         <div class={classes!("compass", heading.is_none().then_some("no-heading"))}>
-            <svg viewBox="-72 -72 144 144" role="img" aria-label={match heading {
-                Some(_) => format!("Compass, heading {heading_text}"),
-                None => "Compass, no heading".into(),
-            }}>
+            <svg viewBox="-72 -72 144 144" role="img" aria-label={label}>
                 <circle class="face" r="62" />
-                for step in 0..36 {
-                    <path class={classes!("tick", (step % 3 == 0).then_some("major"))} d={if step % 3 == 0 { "M0-62v8" } else { "M0-62v4" }} transform={turned(f64::from(step * 10))} />
-                }
+                for step in 0..36 { { tick(step) } }
                 for (letter, x, y) in [("N", "0", "-39"), ("E", "44", "4"), ("S", "0", "47"), ("W", "-44", "4")] {
                     <text {x} {y}>{ letter }</text>
                 }
@@ -42,4 +40,16 @@ pub fn dial(packet: Option<Packet>, true_pose: Option<Pose>) -> Html {
             </dl>
         </div>
     }
+}
+
+/// There is one every 10°, and every third one is longer.
+fn tick(step: i32) -> Html {
+    let is_major = step % 3 == 0;
+    let class = classes!("tick", is_major.then_some("major"));
+    let path = if is_major { "M0-62v8" } else { "M0-62v4" };
+    html! { <path {class} d={path} transform={turned(f64::from(step * 10))} /> }
+}
+
+fn turned(degrees: f64) -> String {
+    format!("rotate({degrees:.1})")
 }

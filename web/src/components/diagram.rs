@@ -48,9 +48,15 @@ pub fn svg(
             lit_edges.push(hop);
         }
     }
+    let class = classes!(
+        "diagram",
+        layout.is_upright().then_some("upright"),
+        layout.is_compact().then_some("compact")
+    );
+    let label = format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name());
     html! {
         // With a new key, the boxes do not slide over from their places in another shape.
-        <svg key={shape as u8} class={classes!("diagram", layout.is_upright().then_some("upright"), layout.is_compact().then_some("compact"))} viewBox={view_box(shape)} role="group" aria-label={format!("The {} wiring. The CPU is {cpu}.", scene.wiring.name())}>
+        <svg key={shape as u8} {class} viewBox={view_box(shape)} role="group" aria-label={label}>
             for zone in Zone::ALL { { self::zone(&layout, zone, running == Some(zone), scene) } }
             <Edges layout={layout.clone()} />
             { ring::ring(scene, &layout) }
@@ -67,9 +73,10 @@ pub fn svg(
 /// The moving shapes. They are in a layer of their own, so that the diagram is not painted again.
 pub fn movements(track: &Track, shape: DiagramShape) -> Html {
     let layout = Layout::new(&track.scene, shape);
+    let shapes = track.movements.iter().filter(|movement| movement.has_shape);
     html! {
         <svg class="movements" viewBox={view_box(shape)} aria-hidden="true">
-            for movement in track.movements.iter().filter(|movement| movement.has_shape) { { moving_shape(movement, &layout) } }
+            for movement in shapes { { moving_shape(movement, &layout) } }
         </svg>
     }
 }
@@ -136,9 +143,16 @@ fn zone(layout: &Layout, zone: Zone, running: bool, scene: &Scene) -> Html {
     let label = |class: &'static str, at: Point, text: &'static str| {
         html! { <text {class} x={at.x.to_string()} y={at.y.to_string()}>{ text }</text> }
     };
+    let class = classes!(
+        "zone",
+        running.then_some("running"),
+        (zone == Zone::Hardware).then_some("hardware")
+    );
+    let corner_radius = if layout.is_compact() { "7" } else { "10" };
+    let [width, height] = [area.width, area.height].map(|side| side.to_string());
     html! {
-        <g class={classes!("zone", running.then_some("running"), (zone == Zone::Hardware).then_some("hardware"))} style={area.top_left().translate()}>
-            <rect rx={if layout.is_compact() { "7" } else { "10" }} style={format!("width: {}px", area.width)} width={area.width.to_string()} height={area.height.to_string()} />
+        <g {class} style={area.top_left().translate()}>
+            <rect rx={corner_radius} style={format!("width: {}px", area.width)} {width} {height} />
             { label("zone-name", name_at, name) }
             { state_at.map(|at| label("zone-state", at, state)) }
         </g>

@@ -7,7 +7,7 @@ use super::code::Code;
 use super::form::{on, select, when};
 use super::partial_draw::{DrawTurn, Part};
 use super::tabs::tabs;
-use super::{metrics, timeline};
+use super::{button, metrics, timeline};
 use crate::playback::{PauseOn, Player};
 use crate::state::simulation::{Simulation, Travel};
 use crate::state::view_options::{DrawerTab, TimelineView, ViewChange, ViewOptions};
@@ -40,19 +40,21 @@ pub fn panel(
         .filter(|&tab| offered(tab))
         .unwrap_or_default();
     let note = |text: &'static str| html! { <span class="caption">{ text }</span> };
-    let tracks = player.shown().iter();
     let (head, content) = match (chosen, simulation) {
         (DrawerTab::Timeline, _) => (
             turn.draw(Part::Words, || {
-                tools(player, simulation, options.timeline, on_action)
+                let travel = time_travel(player, simulation, options.timeline, on_action);
+                html! { <>{ travel }{ time_scale(player, options.timeline, on_action) }</> }
             }),
-            html! { <div class="columns">for track in 0..tracks.len() { { turn.draw(Part::Drawer(track), || timeline::track(player, track, simulation, options.timeline, &on_action.reform(Action::Travel))) } }</div> },
+            timelines(player, simulation, options.timeline, turn, on_action),
         ),
         (DrawerTab::Metrics, Some(_)) => (
             html! {
                 <>
                     { note("Modelled, for the same inputs. ✓ marks the better node.") }
-                    <div class="tools"><button onclick={on(on_action, Action::CompareAllWirings)}>{ "Table of all wirings" }</button></div>
+                    <div class="tools">
+                        { button::plain("Table of all wirings", on(on_action, Action::CompareAllWirings)) }
+                    </div>
                 </>
             },
             turn.draw(Part::Drawer(0), || metrics::panel(player, simulation)),
@@ -63,61 +65,135 @@ pub fn panel(
         ),
         (DrawerTab::Code, _) => (
             note("The real source of the core: the same code that you can flash."),
-            html! { <div class="columns">for (index, track) in tracks.enumerate() { { turn.draw(Part::Drawer(index), || html! { <Code excerpt={track.excerpt} /> }) } }</div> },
+            excerpts(player, turn),
         ),
     };
     let choices = TABS.into_iter().filter(|&(tab, _)| offered(tab)).collect();
+    let on_tab = on_action.reform(|tab| Action::View(ViewChange::Drawer(tab)));
     html! {
         <section class="panel drawer" aria-label="Timeline, metrics and code">
-            { tabs("drawer", choices, chosen, &on_action.reform(|tab| Action::View(ViewChange::Drawer(tab))), head, content) }
+            { tabs("drawer", choices, chosen, &on_tab, head, content) }
         </section>
     }
 }
 
-fn tools(
+fn timelines(
+    player: &Player,
+    simulation: Option<&Simulation>,
+    view: TimelineView,
+    turn: DrawTurn,
+    on_action: &Callback<Action>,
+) -> Html {
+    let on_travel = &on_action.reform(Action::Travel);
+    html! {
+        <div class="columns">
+            for track in 0..player.shown().len() {
+                { turn.draw(Part::Drawer(track), || timeline::track(player, track, simulation, view, on_travel)) }
+            }
+        </div>
+    }
+}
+
+fn excerpts(player: &Player, turn: DrawTurn) -> Html {
+    html! {
+        <div class="columns">
+            for (index, track) in player.shown().iter().enumerate() {
+                { turn.draw(Part::Drawer(index), || html! { <Code excerpt={track.excerpt} /> }) }
+            }
+        </div>
+    }
+}
+
+fn time_travel(
     player: &Player,
     simulation: Option<&Simulation>,
     view: TimelineView,
     on_action: &Callback<Action>,
 ) -> Html {
-    let frame = |name: &'static str, sign: &'static str, zoom: i32, pan: i32| {
+    let whose_times = if simulation.is_some() {
+        "Modelled times"
+    } else {
+        "The board's own times"
+    };
+    let scale = if player.scene().timeline.reaches_back_to_ns() > 0 {
+        ", last 1,000 spans"
+    } else if view.is_true_scale {
+        ", idle time shortened"
+    } else {
+        ", not to scale"
+    };
+    let on_travel = &on_action.reform(Action::Travel);
+    html! {
+        <div class="tools time-travel">
+            <span class="caption">{ whose_times }{ scale }</span>
+            if let Some(simulation) = simulation {
+                { scrubber(player, simulation.furthest.steps, on_travel) }
+                { follow_button(on_travel) }
+                { undo_button(simulation.can_undo(), on_travel) }
+            }
+        </div>
+    }
+}
+
+fn scrubber(player: &Player, furthest_step: u64, on_travel: &Callback<Travel>) -> Html {
+    let oninput = when(on_travel, |event: InputEvent| {
+        let slider = event.target_dyn_into::<HtmlInputElement>()?;
+        Some(Travel::ToStep(slider.value_as_number() as u64))
+    });
+    html! {
+        <input
+            type="range"
+            class="scrub"
+            aria-label="Scrub through time"
+            aria-valuetext={words::clock(player.cursor_ns)}
+            max={furthest_step.to_string()}
+            value={player.steps.to_string()}
+            {oninput}
+        />
+    }
+}
+
+fn follow_button(on_travel: &Callback<Travel>) -> Html {
+    let title = "Show what became of an interrupt, starting with the last one";
+    button::titled(
+        "Follow",
+        title,
+        on(on_travel, Travel::FollowNext { later: false }),
+    )
+}
+
+fn undo_button(can_undo: bool, on_travel: &Callback<Travel>) -> Html {
+    let onclick = on(on_travel, Travel::Undo);
+    let title = "Undo a fork or a move";
+    html! { <button aria-disabled={(!can_undo).to_string()} {title} {onclick}>{ "Undo" }</button> }
+}
+
+fn time_scale(player: &Player, view: TimelineView, on_action: &Callback<Action>) -> Html {
+    let show = |view| on(on_action, Action::View(ViewChange::Timeline(view)));
+    let frame = |name, sign, zoom: i32, pan: i32| {
         let view = TimelineView {
             zoom: (view.zoom + zoom).clamp(-5, 6),
             pan: view.pan + pan,
             ..view
         };
-        html! { <button class="small" aria-label={name} title={name} onclick={on(on_action, Action::View(ViewChange::Timeline(view)))}>{ sign }</button> }
+        button::sign(name, sign, show(view))
     };
     let other_scale = TimelineView {
         is_true_scale: !view.is_true_scale,
         ..view
     };
-    let has_forgotten = player.scene().timeline.reaches_back_to_ns() > 0;
-    let oninput = when(on_action, |event: InputEvent| {
-        Some(Action::Travel(Travel::ToStep(
-            event
-                .target_dyn_into::<HtmlInputElement>()?
-                .value_as_number() as u64,
-        )))
-    });
+    let title = "Draw all work in proportion to its length. \
+        Otherwise short work is stretched, so that it can be seen";
     html! {
-        <>
-            <div class="tools time-travel">
-                <span class="caption">
-                    { if simulation.is_some() { "Modelled times" } else { "The board's own times" } }
-                    { if has_forgotten { ", last 1,000 spans" } else if view.is_true_scale { ", idle time shortened" } else { ", not to scale" } }
-                </span>
-                if let Some(simulation) = simulation {
-                    <input type="range" class="scrub" aria-label="Scrub through time" aria-valuetext={words::clock(player.cursor_ns)} max={simulation.furthest.steps.to_string()} value={player.steps.to_string()} {oninput} />
-                    <button title="Show what became of an interrupt, starting with the last one" onclick={on(on_action, Action::Travel(Travel::FollowNext { later: false }))}>{ "Follow" }</button>
-                    <button aria-disabled={(!simulation.can_undo()).to_string()} title="Undo a fork or a move" onclick={on(on_action, Action::Travel(Travel::Undo))}>{ "Undo" }</button>
-                }
-            </div>
-            <div class="tools time-scale">
-                <button aria-pressed={view.is_true_scale.to_string()} title="Draw all work in proportion to its length. Otherwise short work is stretched, so that it can be seen" onclick={on(on_action, Action::View(ViewChange::Timeline(other_scale)))}>{ "True scale" }</button>
-                { frame("Pan to earlier", "‹", 0, -1) }{ frame("Pan to later", "›", 0, 1) }{ frame("Zoom out", "−", -1, 0) }{ frame("Zoom in", "+", 1, 0) }
-                { select("Pause on", PauseOn::CHOICES, player.pause_on, on_action.reform(Action::PauseOn)) }
-            </div>
-        </>
+        <div class="tools time-scale">
+            <button aria-pressed={view.is_true_scale.to_string()} {title} onclick={show(other_scale)}>
+                { "True scale" }
+            </button>
+            { frame("Pan to earlier", "‹", 0, -1) }
+            { frame("Pan to later", "›", 0, 1) }
+            { frame("Zoom out", "−", -1, 0) }
+            { frame("Zoom in", "+", 1, 0) }
+            { select("Pause on", PauseOn::CHOICES, player.pause_on, on_action.reform(Action::PauseOn)) }
+        </div>
     }
 }

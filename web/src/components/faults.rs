@@ -7,9 +7,12 @@ use ringside_scenario::Outage;
 use ringside_sim::scene::ObserverState;
 use yew::prelude::*;
 
+use super::button;
 use super::form::{check, on};
 use crate::state::simulation::{NodeAction, Simulation};
 use crate::text::words;
+
+const COLUMNS: [&str; 5] = ["Observer", "Attach", "Slow", "Fail", "Order"];
 
 pub fn controls(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html {
     html! { <>{ observers(simulation, on_action) }{ outages(simulation, on_action) }</> }
@@ -44,12 +47,18 @@ fn observers(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html 
             let onchange = on(on_action, NodeAction::Adjust(listener, adjustment));
             html! { <td><label><input type="checkbox" aria-label={label} {checked} {onchange} /></label></td> }
         };
+        let flip_attached = if attached {
+            Adjustment::Detach
+        } else {
+            Adjustment::Attach
+        };
+        let flip_failing = Adjustment::Failing((!failing).then_some(Fault::NoAnswer));
         html! {
             <tr key={name}>
                 <th scope="row">{ words::capitalised(name) }</th>
-                { tick(format!("Attach the {name}"), attached, if attached { Adjustment::Detach } else { Adjustment::Attach }) }
+                { tick(format!("Attach the {name}"), attached, flip_attached) }
                 { tick(format!("Slow the {name} down"), slow, Adjustment::Slow(!slow)) }
-                { tick(format!("Make the {name} fail"), failing, Adjustment::Failing((!failing).then_some(Fault::NoAnswer))) }
+                { tick(format!("Make the {name} fail"), failing, flip_failing) }
                 <td>
                     <button
                         aria-label={format!("Notify the {name} earlier")}
@@ -63,7 +72,7 @@ fn observers(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html 
     html! {
         <>
             <table class="observers">
-                <thead><tr>for name in ["Observer", "Attach", "Slow", "Fail", "Order"] { <th scope="col">{ name }</th> }</tr></thead>
+                <thead><tr>for name in COLUMNS { <th scope="col">{ name }</th> }</tr></thead>
                 <tbody>{ for observers().map(row) }</tbody>
             </table>
             if simulation.shown_choices().any(|choice| choice.wiring == Wiring::Direct) {
@@ -81,14 +90,13 @@ fn outages(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html {
             &on_action.reform(move |active| NodeAction::SetOutage(outage, active)),
         )
     };
+    let storm = "Button A chatters at 10 kHz for 6 ms, while the sensors carry on";
     html! {
         <div class="group faults">
             { outage("Dead accelerometer", Outage::DeadSensor(Sensor::Accel)) }
             { outage("Dead magnetometer", Outage::DeadSensor(Sensor::Mag)) }
             { outage("Busy radio", Outage::BusyRadio) }
-            <button title="Button A chatters at 10 kHz for 6 ms, while the sensors carry on" onclick={on(on_action, NodeAction::Storm)}>
-                { "Interrupt storm" }
-            </button>
+            { button::titled("Interrupt storm", storm, on(on_action, NodeAction::Storm)) }
         </div>
     }
 }

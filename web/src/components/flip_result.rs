@@ -4,6 +4,7 @@ use ringside_core::node::Wiring;
 use ringside_scenario::units::duration;
 use yew::prelude::*;
 
+use super::button;
 use super::form::on;
 use crate::state::simulation::{Figures, FlipResult, NodeAction};
 use crate::text::words;
@@ -13,7 +14,8 @@ pub fn panel(result: FlipResult, on_action: &Callback<NodeAction>) -> Html {
     let longest_ns = before.longest_isr_ns.max(after.longest_isr_ns).max(1);
     let bar = |figures: Figures, class: &'static str| {
         let percent = 100.0 * figures.longest_isr_ns as f64 / longest_ns as f64;
-        html! { <><span {class}>{ words::wiring(figures.wiring) }</span><i {class} style={format!("width: {percent:.2}%")} /></> }
+        let style = format!("width: {percent:.2}%");
+        html! { <><span {class}>{ words::wiring(figures.wiring) }</span><i {class} {style} /></> }
     };
     let try_deferred = NodeAction::SetWiring {
         track: 0,
@@ -30,11 +32,16 @@ pub fn panel(result: FlipResult, on_action: &Callback<NodeAction>) -> Html {
             </div>
             <p class="flip-why">{ explanation(before.wiring, after.wiring) }</p>
             if before.wiring != Wiring::ObserverDeferred && after.wiring != Wiring::ObserverDeferred {
-                <button class="primary" onclick={on(on_action, try_deferred)}>{ "Try the deferred observer" }</button>
+                { button::primary("Try the deferred observer", on(on_action, try_deferred)) }
             }
-            <button class="small close" aria-label="Hide this explanation" title="Hide this explanation" onclick={on(on_action, NodeAction::DismissFlip)}>{ "×" }</button>
+            { close_button(on(on_action, NodeAction::DismissFlip)) }
         </section>
     }
+}
+
+fn close_button(onclick: Callback<MouseEvent>) -> Html {
+    let name = "Hide this explanation";
+    html! { <button class="small close" aria-label={name} title={name} {onclick}>{ "×" }</button> }
 }
 
 fn outcome(
@@ -69,10 +76,13 @@ fn outcome(
 fn explanation(before: Wiring, after: Wiring) -> &'static str {
     let pair = [before, after];
     if !pair.contains(&Wiring::ObserverDeferred) {
-        "Two things changed: the pattern, and where the work runs. The observers work inside the ISR, and the mediator works in the main loop."
+        "Two things changed: the pattern, and where the work runs. \
+         The observers work inside the ISR, and the mediator works in the main loop."
     } else if pair.contains(&Wiring::Observer) {
-        "The pattern is the same, and only the place where the work runs changed. So it is the ring that keeps an ISR short, and not the mediator."
+        "The pattern is the same, and only the place where the work runs changed. \
+         So it is the ring that keeps an ISR short, and not the mediator."
     } else {
-        "Both work in the main loop, so only the pattern changed. The mediator adds coordination: it asks a sensor for a missing sample."
+        "Both work in the main loop, so only the pattern changed. \
+         The mediator adds coordination: it asks a sensor for a missing sample."
     }
 }

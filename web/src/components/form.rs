@@ -26,8 +26,9 @@ pub fn when<E, T: 'static>(
 }
 
 pub fn check(name: &'static str, checked: bool, onset: &Callback<bool>) -> Html {
+    let onchange = onset.reform(move |_| !checked);
     html! {
-        <label class="check"><input type="checkbox" {checked} onchange={onset.reform(move |_| !checked)} />{ name }</label>
+        <label class="check"><input type="checkbox" {checked} {onchange} />{ name }</label>
     }
 }
 

@@ -85,8 +85,13 @@ fn sample(player: &Player, sensor: Sensor, skew_limit_us: u32) -> Html {
     let staleness = age_ns.map_or(0.0, |age_ns| {
         age_ns as f64 / (u64::from(skew_limit_us) * NS_PER_US) as f64
     });
+    let class = classes!(
+        "sample",
+        glyph::tint(Source::from(sensor)),
+        held.map(|_| "held")
+    );
     html! {
-        <div class={classes!("sample", glyph::tint(Source::from(sensor)), held.map(|_| "held"))} role="group" aria-label={format!("Held {} sample", words::sensor(sensor))}>
+        <div {class} role="group" aria-label={format!("Held {} sample", words::sensor(sensor))}>
             <p class="sample-head">
                 { glyph::icon(sensor.into()) }
                 <b>{ words::capitalised(words::sensor(sensor)) }</b>

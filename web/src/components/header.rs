@@ -54,7 +54,10 @@ pub fn readouts(player: &Player, clock: &'static str) -> Html {
     };
     html! {
         <div class="readouts">
-            <p class="readout clock" role="timer" aria-label="Time"><span>{ clock }</span><b>{ words::clock(player.cursor_ns) }</b></p>
+            <p class="readout clock" role="timer" aria-label="Time">
+                <span>{ clock }</span>
+                <b>{ words::clock(player.cursor_ns) }</b>
+            </p>
             // It is not spoken as it changes, which can be hundreds of times a second.
             <output class="readout" role="status" aria-label="Packets sent" aria-live="off">
                 <span>{ sent }</span>

@@ -10,7 +10,8 @@ use yew::prelude::*;
 
 use super::glyph;
 
-const KEYWORDS: &str = "as break const continue else enum fn for if impl in let loop match mod mut pub return self static struct trait unsafe use where while";
+const KEYWORDS: &str = "as break const continue else enum fn for if impl in let loop match \
+    mod mut pub return self static struct trait unsafe use where while";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -4,7 +4,7 @@ use ringside_sim::history::EventStory;
 use yew::prelude::*;
 
 use super::form::on;
-use super::glyph;
+use super::{button, glyph};
 use crate::playback::verdict::headline;
 use crate::playback::{Player, Track};
 use crate::state::simulation::{Followed, NodeAction, Travel};
@@ -27,7 +27,9 @@ pub fn line(
         <section class={classes!("narration", trouble(sentence))} aria-label="Narration">
             { with_icon(sentence) }
             if let Some(action) = suggestion {
-                <button class="suggestion" onclick={on(on_action, action)}><span>{ "Next: " }</span>{ describe(action) }</button>
+                <button class="suggestion" onclick={on(on_action, action)}>
+                    <span>{ "Next: " }</span>{ describe(action) }
+                </button>
             }
         </section>
     }
@@ -51,15 +53,23 @@ fn event_story(story: &EventStory, on_action: &Callback<NodeAction>) -> Html {
             NodeAction::Travel(Travel::Move { input, to_us })
         })
     };
-    let small = |name: &'static str, sign: &'static str, chosen| html! { <button class="small" aria-label={name} title={name} onclick={travel(chosen)}>{ sign }</button> };
+    let small = |name, sign, chosen| button::sign(name, sign, travel(chosen));
+    let class = classes!(
+        "narration",
+        "story",
+        story.ends_badly().then_some("trouble")
+    );
     html! {
-        <section class={classes!("narration", "story", story.ends_badly().then_some("trouble"))} aria-label="Narration">
+        <section {class} aria-label="Narration">
             <span class="narration-icon">{ glyph::icon(story.event.source) }</span>
-            <p aria-live="polite"><b>{ words::clock(story.requested_ns) }</b>for &step in &story.steps { { format!(" → {}", story::step(step, story.event.source)) } }</p>
+            <p aria-live="polite">
+                <b>{ words::clock(story.requested_ns) }</b>
+                for &step in &story.steps { { format!(" → {}", story::step(step, story.event.source)) } }
+            </p>
             <span class="row">
                 if let Some(input) = story.input {
-                    <button title="Move it 100 µs earlier, or 5 ms with Shift" onclick={moved(input, -1)}>{ "Earlier" }</button>
-                    <button title="Move it 100 µs later, or 5 ms with Shift" onclick={moved(input, 1)}>{ "Later" }</button>
+                    { button::titled("Earlier", "Move it 100 µs earlier, or 5 ms with Shift", moved(input, -1)) }
+                    { button::titled("Later", "Move it 100 µs later, or 5 ms with Shift", moved(input, 1)) }
                 }
                 { small("Follow the interrupt before", "‹", Travel::FollowNext { later: false }) }
                 { small("Follow the interrupt after", "›", Travel::FollowNext { later: true }) }

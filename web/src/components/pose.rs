@@ -26,12 +26,15 @@ pub fn panel(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html 
 
 fn board(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html {
     let pose = simulation.controls.pose;
+    let scene = simulation.player.scene();
     let press = on_action.reform(NodeAction::Fire);
+    let title =
+        "Drag sideways to turn it, and up or down to pitch it. With Shift, sideways rolls it";
     html! {
         <>
-            <p class="caption" title="Drag sideways to turn it, and up or down to pitch it. With Shift, sideways rolls it">{ "Drag it to turn and tilt it." }</p>
+            <p class="caption" {title}>{ "Drag it to turn and tilt it." }</p>
             <Draggable {pose} onmove={on_action.reform(NodeAction::Move)}>
-                { board_picture::picture(simulation.player.scene(), simulation.player.scene().leds, pose, Some(&press)) }
+                { board_picture::picture(scene, scene.leds, pose, Some(&press)) }
             </Draggable>
         </>
     }
@@ -51,10 +54,11 @@ pub fn controls(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Ht
                 .value_as_number();
             Some(pose)
         });
+        let [min, max] = [min, max].map(|degrees| degrees.to_string());
         html! {
             <label class="slider">
                 <span>{ name }</span>
-                <input type="range" aria-label={name} min={min.to_string()} max={max.to_string()} value={value.to_string()} {oninput} />
+                <input type="range" aria-label={name} {min} {max} value={value.to_string()} {oninput} />
                 <b aria-hidden="true">{ format!("{}°", words::signed(value as i32)) }</b>
             </label>
         }
@@ -142,9 +146,10 @@ fn Draggable(props: &DraggableProps) -> Html {
             Some((*grab.borrow())?.dragged_to(&event))
         })
     };
-    let release = Callback::from(move |_: PointerEvent| *grab.borrow_mut() = None);
+    let onpointerup = Callback::from(move |_: PointerEvent| *grab.borrow_mut() = None);
+    let onpointercancel = onpointerup.clone();
     html! {
-        <div class="board-view draggable" ref={node} {onpointerdown} {onpointermove} onpointerup={release.clone()} onpointercancel={release}>
+        <div class="board-view draggable" ref={node} {onpointerdown} {onpointermove} {onpointerup} {onpointercancel}>
             { props.children.clone() }
         </div>
     }

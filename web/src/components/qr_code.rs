@@ -29,6 +29,8 @@ pub fn Qr(QrProps { url }: &QrProps) -> Html {
     }
     let side = code.size() + 2 * MARGIN;
     html! {
-        <svg class="qr-code" viewBox={format!("0 0 {side} {side}")} role="img" aria-label="QR code"><path d={squares} /></svg>
+        <svg class="qr-code" viewBox={format!("0 0 {side} {side}")} role="img" aria-label="QR code">
+            <path d={squares} />
+        </svg>
     }
 }

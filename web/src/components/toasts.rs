@@ -37,7 +37,14 @@ fn trouble(text: &str, remedy: Html, on_dismiss: &Callback<()>) -> Html {
         <div class="toast trouble" role="alert">
             <p>{ text }</p>
             { remedy }
-            <button class="small" aria-label="Dismiss" title="Dismiss (key: Escape)" aria-keyshortcuts="Escape" onclick={on_dismiss.reform(drop)}>{ "×" }</button>
+            { dismiss_button(on_dismiss.reform(drop)) }
         </div>
+    }
+}
+
+fn dismiss_button(onclick: Callback<MouseEvent>) -> Html {
+    let title = "Dismiss (key: Escape)";
+    html! {
+        <button class="small" aria-label="Dismiss" {title} aria-keyshortcuts="Escape" {onclick}>{ "×" }</button>
     }
 }

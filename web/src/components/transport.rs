@@ -26,15 +26,24 @@ pub fn controls(
     rewind: Rewind,
     on_action: &Callback<PlayerAction>,
 ) -> Html {
+    let button = |name, icon, key, action| icon_button(name, icon, key, on(on_action, action));
+    let speeds = |speed| {
+        select(
+            "Speed",
+            Speed::CHOICES,
+            speed,
+            on_action.reform(PlayerAction::SetSpeed),
+        )
+    };
     html! {
         <div class="transport" role="group" aria-label="Playback">
-            if rewind != Rewind::Never { { icon_button("Start over", RESTART, None, on(on_action, PlayerAction::Restart)) } }
-            if rewind == Rewind::StepByStep { { icon_button("Step back", BACK, Some(keyboard::BACK), on(on_action, PlayerAction::StepBack)) } }
-            { play_or_pause(paused, on_action) }
-            { icon_button("Step", STEP, Some(keyboard::STEP), on(on_action, PlayerAction::Step)) }
-            if let Some(speed) = speed {
-                <span title="Speed">{ select("Speed", Speed::CHOICES, speed, on_action.reform(PlayerAction::SetSpeed)) }</span>
+            if rewind != Rewind::Never { { button("Start over", RESTART, None, PlayerAction::Restart) } }
+            if rewind == Rewind::StepByStep {
+                { button("Step back", BACK, Some(keyboard::BACK), PlayerAction::StepBack) }
             }
+            { play_or_pause(paused, on_action) }
+            { button("Step", STEP, Some(keyboard::STEP), PlayerAction::Step) }
+            if let Some(speed) = speed { <span title="Speed">{ speeds(speed) }</span> }
         </div>
     }
 }

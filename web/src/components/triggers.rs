@@ -27,32 +27,42 @@ pub fn panel(
     on_action: &Callback<NodeAction>,
 ) -> Html {
     let answering = simulation.setup().sensors.answer;
-    let row = |source: Source| {
-        let name = words::source(source);
-        let hz = simulation.controls.rate_hz(source);
-        let set_rate = on_action.reform(move |hz| NodeAction::SetRate(source, hz));
-        html! {
-            <>
-                { fire_button(source, suggestion == Some(NodeAction::Fire(source)), on_action) }
-                // On a phone the sensors' buttons leave for the bottom of the screen.
-                if source.sensor().is_some() { <span class="source-name" aria-hidden="true">{ glyph::icon(source) }{ words::capitalised(name) }</span> }
-                { select(format!("{} rate", words::capitalised(name)), including(&RATES_HZ, hz).map(rate), hz, set_rate) }
-            </>
-        }
-    };
+    let on_answering = on_action.reform(|answer| NodeAction::Set(Setting::Answering(answer)));
     html! {
         <section class="panel triggers" aria-labelledby="triggers-title">
             <div class="trigger-grid">
                 <h2 id="triggers-title">{ "Fire an interrupt" }</h2>
                 <span class="caption" aria-hidden="true">{ "Rate" }</span>
-                for source in Source::all() { { row(source) } }
+                for source in Source::all() { { row(source, simulation, suggestion, on_action) } }
             </div>
             <div class="extras">
                 { burst(suggestion, on_action) }
                 { knock(on_action) }
             </div>
-            { check("Sensors answer when asked", answering, &on_action.reform(|answer| NodeAction::Set(Setting::Answering(answer)))) }
+            { check("Sensors answer when asked", answering, &on_answering) }
         </section>
+    }
+}
+
+/// One source's button and its rate.
+fn row(
+    source: Source,
+    simulation: &Simulation,
+    suggestion: Option<NodeAction>,
+    on_action: &Callback<NodeAction>,
+) -> Html {
+    let name = words::capitalised(words::source(source));
+    let hz = simulation.controls.rate_hz(source);
+    let set_rate = on_action.reform(move |hz| NodeAction::SetRate(source, hz));
+    html! {
+        <>
+            { fire_button(source, suggestion == Some(NodeAction::Fire(source)), on_action) }
+            // On a phone the sensors' buttons leave for the bottom of the screen.
+            if source.sensor().is_some() {
+                <span class="source-name" aria-hidden="true">{ glyph::icon(source) }{ &name }</span>
+            }
+            { select(format!("{name} rate"), including(&RATES_HZ, hz).map(rate), hz, set_rate) }
+        </>
     }
 }
 
@@ -61,7 +71,9 @@ pub fn first_three(suggestion: Option<NodeAction>, on_action: &Callback<NodeActi
     html! {
         <section class="panel triggers" aria-labelledby="triggers-title">
             <h2 id="triggers-title">{ "Fire an interrupt" }</h2>
-            for source in [Source::Accel, Source::Mag] { { fire_button(source, suggestion == Some(NodeAction::Fire(source)), on_action) } }
+            for source in [Source::Accel, Source::Mag] {
+                { fire_button(source, suggestion == Some(NodeAction::Fire(source)), on_action) }
+            }
             { burst(suggestion, on_action) }
         </section>
     }
@@ -73,17 +85,28 @@ fn burst(suggestion: Option<NodeAction>, on_action: &Callback<NodeAction>) -> Ht
         "burst",
         (suggestion == Some(NodeAction::Burst)).then_some("suggested")
     );
-    html! {
-        <button {class} title="More sensor interrupts than the ring holds, 20 µs apart" aria-keyshortcuts={keyboard::BURST} onclick={on(on_action, NodeAction::Burst)}>
-            <span>{ "Burst" }</span>{ key_hint(keyboard::BURST.into()) }
-        </button>
-    }
+    let title = "More sensor interrupts than the ring holds, 20 µs apart";
+    let onclick = on(on_action, NodeAction::Burst);
+    keyed_button("Burst", keyboard::BURST, class, title, onclick)
 }
 
 fn knock(on_action: &Callback<NodeAction>) -> Html {
+    let title = "An acceleration that sets off the alarm";
+    let onclick = on(on_action, NodeAction::Knock);
+    keyed_button("Knock", keyboard::KNOCK, classes!("fire"), title, onclick)
+}
+
+/// A button that shows its shortcut key.
+fn keyed_button(
+    name: &'static str,
+    key: &'static str,
+    class: Classes,
+    title: &'static str,
+    onclick: Callback<MouseEvent>,
+) -> Html {
     html! {
-        <button class="fire" title="An acceleration that sets off the alarm" aria-keyshortcuts={keyboard::KNOCK} onclick={on(on_action, NodeAction::Knock)}>
-            <span>{ "Knock" }</span>{ key_hint(keyboard::KNOCK.into()) }
+        <button {class} {title} aria-keyshortcuts={key} {onclick}>
+            <span>{ name }</span>{ key_hint(key.into()) }
         </button>
     }
 }
@@ -96,10 +119,16 @@ fn key_hint(key: String) -> Html {
 
 pub fn fire_button(source: Source, suggested: bool, on_action: &Callback<NodeAction>) -> Html {
     let name = words::source(source);
+    let class = classes!(
+        "fire",
+        glyph::tint(source),
+        source.sensor().map(|_| "main"),
+        suggested.then_some("suggested")
+    );
     let key = keyboard::for_source(source);
     html! {
         <button
-            class={classes!("fire", glyph::tint(source), source.sensor().map(|_| "main"), suggested.then_some("suggested"))}
+            {class}
             aria-label={format!("Fire {name} interrupt")}
             aria-keyshortcuts={key.clone()}
             onclick={on(on_action, NodeAction::Fire(source))}

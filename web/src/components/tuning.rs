@@ -16,21 +16,32 @@ const SKEW_LIMITS_US: [u32; 6] = [1_000, 5_000, 20_000, 100_000, 500_000, 2_000_
 const RADIO_TIMEOUTS_US: [u32; 4] = [500, 2_000, 10_000, 50_000];
 const CAPACITIES: [usize; 6] = [1, 2, 4, 8, 16, 32];
 
+const ABOUT_SKEW_LIMIT: &str =
+    "Two samples that are further apart than this do not make a useful packet";
+const ABOUT_OBSERVER_LIMIT: &str =
+    "Without one, the observer pairs samples however far apart they are";
+const ABOUT_TIMEOUT: &str =
+    "How long the node waits for the radio's interrupt before it sends again";
+
 pub fn controls(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html {
     let scenario = simulation.setup();
     let has_rtos = simulation
         .shown_choices()
         .any(|choice| choice.runtime == Runtime::Rtos);
+    let has_policy = simulation
+        .shown_choices()
+        .any(|choice| choice.wiring == Wiring::Policy);
     // Free play has them above the diagram, where there is room unless it shows two nodes.
     let has_ring_settings_elsewhere = !simulation.player.comparing && simulation.source().is_none();
     let priority = |source: Source| {
         let levels = (0..=Priorities::LOWEST).map(|level| (level, level.to_string()));
         let label = format!("{} priority", words::capitalised(words::source(source)));
+        let set_level = set(on_action, move |level| Setting::Priority(source, level));
         html! {
             <div class="field">
                 { glyph::icon(source) }
                 <span aria-hidden="true">{ words::short_source(source) }</span>
-                { select(label, levels, scenario.priorities.get(source), set(on_action, move |level| Setting::Priority(source, level))) }
+                { select(label, levels, scenario.priorities.get(source), set_level) }
             </div>
         }
     };
@@ -41,17 +52,28 @@ pub fn controls(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Ht
             <div class="priorities">{ for Source::all().map(priority) }</div>
             <div class="group">
                 if !has_ring_settings_elsewhere { { ring_settings(scenario, on_action) } }
-                if simulation.shown_choices().any(|choice| choice.wiring == Wiring::Policy) {
-                    <div class="field">
-                        <span aria-hidden="true">{ "Policy" }</span>
-                        { select("Policy preset", named::<Policy>(), scenario.node.policy, set(on_action, Setting::Policy)) }
-                    </div>
-                }
-                if has_rtos {
-                    { check("ISRs yield to the task that they wake", scenario.rtos.yield_from_isr, &set(on_action, Setting::Yielding)) }
-                    { check("Worker outranks the event task", scenario.rtos.worker_priority > scenario.rtos.event_priority, &set(on_action, Setting::WorkerFirst)) }
-                }
+                if has_policy { { policy(scenario.node.policy, on_action) } }
+                if has_rtos { { rtos_settings(scenario, on_action) } }
             </div>
+        </>
+    }
+}
+
+fn policy(chosen: Policy, on_action: &Callback<NodeAction>) -> Html {
+    html! {
+        <div class="field">
+            <span aria-hidden="true">{ "Policy" }</span>
+            { select("Policy preset", named::<Policy>(), chosen, set(on_action, Setting::Policy)) }
+        </div>
+    }
+}
+
+fn rtos_settings(Scenario { rtos, .. }: &Scenario, on_action: &Callback<NodeAction>) -> Html {
+    let is_worker_first = rtos.worker_priority > rtos.event_priority;
+    html! {
+        <>
+            { check("ISRs yield to the task that they wake", rtos.yield_from_isr, &set(on_action, Setting::Yielding)) }
+            { check("Worker outranks the event task", is_worker_first, &set(on_action, Setting::WorkerFirst)) }
         </>
     }
 }
@@ -70,11 +92,12 @@ pub fn ring_settings(scenario: &Scenario, on_action: &Callback<NodeAction>) -> H
             format!("{capacity} slot{}", if capacity == 1 { "" } else { "s" }),
         )
     });
+    let set_overflow = set(on_action, Setting::Overflow);
     html! {
         <div class="field">
             <span aria-hidden="true">{ "Ring" }</span>
             { select("Ring capacity", capacities, scenario.capacity, set(on_action, Setting::Capacity)) }
-            { select("When the ring is full", named::<Overflow>(), scenario.overflow, set(on_action, Setting::Overflow)) }
+            { select("When the ring is full", named::<Overflow>(), scenario.overflow, set_overflow) }
         </div>
     }
 }
@@ -116,12 +139,12 @@ fn limits(simulation: &Simulation, on_action: &Callback<NodeAction>) -> Html {
         .any(|choice| matches!(choice.wiring, Wiring::Observer | Wiring::ObserverDeferred));
     html! {
         <div class="limits">
-            { field("Skew limit", "Two samples that are further apart than this do not make a useful packet", skew_limit) }
+            { field("Skew limit", ABOUT_SKEW_LIMIT, skew_limit) }
             if has_observer {
-                { field("Observer's skew limit", "Without one, the observer pairs samples however far apart they are", observer_limit) }
+                { field("Observer's skew limit", ABOUT_OBSERVER_LIMIT, observer_limit) }
                 { check("Observer has a worker", node.observer.worker, &set(on_action, Setting::ObserverWorker)) }
             }
-            { field("Radio time-out", "How long the node waits for the radio's interrupt before it sends again", timeout) }
+            { field("Radio time-out", ABOUT_TIMEOUT, timeout) }
         </div>
     }
 }

@@ -2,6 +2,7 @@
 
 use ringside_core::wiring::Wiring;
 use ringside_scenario::{Named, Runtime};
+use ringside_sim::Scene;
 use yew::prelude::*;
 
 use super::code::Listing;
@@ -54,19 +55,18 @@ pub fn panel(
         .filter(|followed| followed.story.track == index);
     let lit = followed.map_or(&[][..], |followed| &followed.hops);
     let title = ["Wiring", "Second wiring"][index];
+    let has_ring_settings = !player.comparing && !wiring.dispatches_in_isr();
     let head = || {
         html! {
             <>
                 <div class="panel-head">
                     if !player.comparing { <h2>{ title }</h2> }
-                    if !adjustable { <span class="pickers">{ words::wiring(wiring) }{ if track.scene.is_rtos { " on an RTOS" } else { "" } }</span> }
+                    if !adjustable { { name(&track.scene) } }
                     if let Some(simulation) = simulation.filter(|_| adjustable) {
                         { pickers(simulation, index, on_node) }
-                        if !player.comparing && !wiring.dispatches_in_isr() { { tuning::ring_settings(simulation.setup(), on_node) } }
+                        if has_ring_settings { { tuning::ring_settings(simulation.setup(), on_node) } }
                     }
-                    if has_source {
-                        <button class="source-switch" aria-pressed={show_source.to_string()} onclick={on(on_action, Action::View(ViewChange::ToggleSource { track: index }))}>{ "Source" }</button>
-                    }
+                    if has_source { { source_switch(index, show_source, on_action) } }
                 </div>
                 if controls != Controls::None {
                     <p class="caption guide">
@@ -79,6 +79,7 @@ pub fn panel(
     };
     let node = simulation.map(NodeSetup::of).unwrap_or_default();
     let shape = options.shapes[index];
+    let draw_diagram = || diagram::svg(track, lit, node, shape, on_fire.as_ref());
     let on_shape = on_action.reform(move |shape| {
         Action::View(ViewChange::Shape {
             track: index,
@@ -92,7 +93,7 @@ pub fn panel(
                 <Listing files={info.files} />
             } else {
                 <div class="diagram-layers">
-                    { turn.draw(Part::Diagram(index), || diagram::svg(track, lit, node, shape, on_fire.as_ref())) }
+                    { turn.draw(Part::Diagram(index), draw_diagram) }
                     { diagram::movements(track, shape) }
                     <Fit on_show={shape} on_change={on_shape} />
                 </div>
@@ -100,6 +101,17 @@ pub fn panel(
             if player.comparing { { turn.draw(Part::Words, || narration::caption(track)) } }
         </section>
     }
+}
+
+/// It stands in for the pickers where the wiring cannot be changed.
+fn name(scene: &Scene) -> Html {
+    let runtime = if scene.is_rtos { " on an RTOS" } else { "" };
+    html! { <span class="pickers">{ words::wiring(scene.wiring) }{ runtime }</span> }
+}
+
+fn source_switch(track: usize, is_on: bool, on_action: &Callback<Action>) -> Html {
+    let onclick = on(on_action, Action::View(ViewChange::ToggleSource { track }));
+    html! { <button class="source-switch" aria-pressed={is_on.to_string()} {onclick}>{ "Source" }</button> }
 }
 
 fn pickers(simulation: &Simulation, track: usize, on_action: &Callback<NodeAction>) -> Html {
@@ -110,10 +122,12 @@ fn pickers(simulation: &Simulation, track: usize, on_action: &Callback<NodeActio
     ][track];
     let wirings = Wiring::all().map(|wiring| (wiring, words::wiring(wiring)));
     let runtimes = Runtime::all().map(|runtime| (runtime, words::runtime(runtime)));
+    let set_wiring = on_action.reform(move |wiring| NodeAction::SetWiring { track, wiring });
+    let set_runtime = on_action.reform(move |runtime| NodeAction::SetRuntime { track, runtime });
     html! {
         <div class="field pickers">
-            { select(labels[0], wirings, choice.wiring, on_action.reform(move |wiring| NodeAction::SetWiring { track, wiring })) }
-            { select(labels[1], runtimes, choice.runtime, on_action.reform(move |runtime| NodeAction::SetRuntime { track, runtime })) }
+            { select(labels[0], wirings, choice.wiring, set_wiring) }
+            { select(labels[1], runtimes, choice.runtime, set_runtime) }
         </div>
     }
 }

@@ -20,19 +20,19 @@ pub fn toggle(
     } else {
         "Button A on the board switches the wiring".into()
     };
+    let option = |wiring| {
+        let choose = NodeAction::SetWiring { track: 0, wiring };
+        let checked = wiring == player.scene().wiring;
+        html! {
+            <label class={classes!((suggestion == Some(choose)).then_some("suggested"))}>
+                <input type="radio" name="wiring" {checked} onchange={on(on_action, choose)} />
+                <span>{ words::wiring(wiring) }</span>
+            </label>
+        }
+    };
     html! {
         <fieldset class="toggle" role="radiogroup" aria-label="Wiring" disabled={!enabled} {title}>
-            for wiring in [Wiring::Observer, Wiring::Mediator] {
-                <label class={classes!((suggestion == Some(NodeAction::SetWiring { track: 0, wiring })).then_some("suggested"))}>
-                    <input
-                        type="radio"
-                        name="wiring"
-                        checked={wiring == player.scene().wiring}
-                        onchange={on(on_action, NodeAction::SetWiring { track: 0, wiring })}
-                    />
-                    <span>{ words::wiring(wiring) }</span>
-                </label>
-            }
+            for wiring in [Wiring::Observer, Wiring::Mediator] { { option(wiring) } }
         </fieldset>
     }
 }

@@ -45,7 +45,9 @@ fn bar(board: &Board, context: &PageContext) -> Html {
     };
     let middle = html! {
         <>
-            if player.scene().wiring != Wiring::Program { { wiring_toggle::toggle(player, None, false, &context.callback()) } }
+            if player.scene().wiring != Wiring::Program {
+                { wiring_toggle::toggle(player, None, false, &context.callback()) }
+            }
             { transport::controls(player.paused, Some(player.speed), rewind, &context.callback()) }
             { header::readouts(player, "Board time ") }
         </>

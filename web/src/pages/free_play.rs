@@ -52,12 +52,27 @@ pub fn page<const EVERYTHING: bool>(work: &Work, course: &Course, context: &Page
             .map(|result| flip_result::panel(result, &context.callback()))
             .unwrap_or_default()
     };
+    let sentence = || {
+        let followed = simulation.followed.as_ref();
+        narration::line(
+            player,
+            followed,
+            simulation.suggestion(),
+            &context.callback(),
+        )
+    };
+    let class = classes!(
+        "page",
+        "free-play",
+        (!EVERYTHING).then_some("simple"),
+        player.comparing.then_some("comparing")
+    );
     html! {
-        <div class={classes!("page", "free-play", (!EVERYTHING).then_some("simple"), player.comparing.then_some("comparing"))}>
+        <div {class}>
             { turn.draw(Part::Words, || bar::<EVERYTHING>(simulation, context)) }
             <main class={classes!("panels", turn.is_partial().then_some("too-fast"))} tabindex="-1">
                 <div class="headline">
-                    { turn.draw(Part::Words, || narration::line(player, simulation.followed.as_ref(), simulation.suggestion(), &context.callback())) }
+                    { turn.draw(Part::Words, sentence) }
                     { turn.draw(Part::Words, flip) }
                 </div>
                 { turn.draw(Part::Side, || sidebar::<EVERYTHING>(work, course, context)) }
@@ -75,13 +90,11 @@ pub fn page<const EVERYTHING: bool>(work: &Work, course: &Course, context: &Page
 
 fn bar<const EVERYTHING: bool>(simulation: &Simulation, context: &PageContext) -> Html {
     let player = &simulation.player;
-    let compare = Action::Node(NodeAction::Compare(!player.comparing));
-    let show_more = Action::View(ViewChange::ShowEverything(!EVERYTHING));
     let middle = html! {
         <>
             { wiring_toggle::toggle(player, simulation.suggestion(), true, &context.callback()) }
             if EVERYTHING {
-                <button class="compare" aria-pressed={player.comparing.to_string()} title="Any two wirings, side by side" onclick={context.on(compare)}>{ "Compare" }</button>
+                { compare_button(player.comparing, context) }
                 { transport::controls(player.paused, Some(player.speed), Rewind::StepByStep, &context.callback()) }
             } else {
                 { transport::play_or_pause(player.paused, &context.callback()) }
@@ -91,15 +104,28 @@ fn bar<const EVERYTHING: bool>(simulation: &Simulation, context: &PageContext) -
     };
     let links = html! {
         <>
-            <button class="more" aria-expanded={EVERYTHING.to_string()} title="The timeline, metrics, code, other wirings and faults" onclick={context.on(show_more)}>
-                { if EVERYTHING { "Less" } else { "More controls" } }
-            </button>
+            { more_button(EVERYTHING, context) }
             if EVERYTHING { { header::link(&Route::Lessons, "Lessons") } }
             <button class="share" title="A link to this moment" onclick={context.on(Action::Share)}>{ "Share" }</button>
-            if EVERYTHING { <button class="connect" onclick={context.on(Action::Connect)}>{ "Connect a board" }</button> }
+            if EVERYTHING {
+                <button class="connect" onclick={context.on(Action::Connect)}>{ "Connect a board" }</button>
+            }
         </>
     };
     header::bar(middle, links, &context.callback())
+}
+
+fn compare_button(is_comparing: bool, context: &PageContext) -> Html {
+    let title = "Any two wirings, side by side";
+    let onclick = context.on(Action::Node(NodeAction::Compare(!is_comparing)));
+    html! { <button class="compare" aria-pressed={is_comparing.to_string()} {title} {onclick}>{ "Compare" }</button> }
+}
+
+fn more_button(is_expanded: bool, context: &PageContext) -> Html {
+    let name = if is_expanded { "Less" } else { "More controls" };
+    let title = "The timeline, metrics, code, other wirings and faults";
+    let onclick = context.on(Action::View(ViewChange::ShowEverything(!is_expanded)));
+    html! { <button class="more" aria-expanded={is_expanded.to_string()} {title} {onclick}>{ name }</button> }
 }
 
 fn sidebar<const EVERYTHING: bool>(work: &Work, course: &Course, context: &PageContext) -> Html {

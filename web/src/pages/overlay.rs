@@ -30,10 +30,14 @@ pub fn overlay(
             { progress(transfers, simulation, context) }
             { flashing.map(|flashing| flash(flashing, dialogs, context)) }
             { notice(dialogs, context) }
-            if dialogs.is_dragging_a_file { <p class="drop-zone">{ "Drop a recording, a program, a HEX, a scenario, a lesson or a capture" }</p> }
+            if dialogs.is_dragging_a_file { { drop_zone() } }
             { dialog(dialogs, transfers, simulation.is_some(), has_recording, context) }
         </aside>
     }
+}
+
+fn drop_zone() -> Html {
+    html! { <p class="drop-zone">{ "Drop a recording, a program, a HEX, a scenario, a lesson or a capture" }</p> }
 }
 
 fn progress(

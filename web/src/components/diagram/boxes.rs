@@ -81,14 +81,19 @@ fn one(
     let note_under = |class: &'static str, note: String| {
         html! { <text {class} x={under_the_box.x.to_string()} y={under_the_box.y.to_string()}>{ note }</text> }
     };
+    let class = classes!(
+        "box",
+        matches!(place, Place::Isr(_)).then_some("isr"),
+        look.class,
+        busy_with.map(|_| "busy"),
+        glyph::tint(busy_with),
+        (!present).then_some("absent"),
+        onclick.is_some().then_some("fires")
+    );
+    let [x, y, width, height] = [left, top, area.width, area.height].map(|px| px.to_string());
     html! {
-        <g
-            class={classes!("box", matches!(place, Place::Isr(_)).then_some("isr"), look.class, busy_with.map(|_| "busy"), glyph::tint(busy_with), (!present).then_some("absent"), onclick.is_some().then_some("fires"))}
-            {onclick}
-            style={area.centre.translate()}
-            aria-hidden={(!present).to_string()}
-        >
-            <rect x={left.to_string()} y={top.to_string()} width={area.width.to_string()} height={area.height.to_string()} rx={if layout.is_compact() { "5" } else { "8" }} />
+        <g {class} {onclick} style={area.centre.translate()} aria-hidden={(!present).to_string()}>
+            <rect {x} {y} {width} {height} rx={if layout.is_compact() { "5" } else { "8" }} />
             <text class="title" y={if look.note.is_empty() { "4.5" } else { "-2" }}>{ look.title }</text>
             <text class="note" y={if layout.is_compact() { "10.5" } else { "12" }}>{ look.note }</text>
             if let (Place::Isr(source), Some(priorities), false) = (place, node.priorities, layout.is_compact()) {

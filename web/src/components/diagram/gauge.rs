@@ -46,10 +46,11 @@ pub fn gauge(depth: u16, high_water: u16, capacity: usize, shape: DiagramShape) 
         "high-water"
     };
     let px = |events: u16| format!("{:.1}", width * f64::from(events) / capacity.max(1) as f64);
+    let fullness = format!("{depth} of {capacity}");
     html! {
         <g class="gauge" style={corner.translate()}>
             <text class="zone-name" y={title_y.to_string()}>{ "The ring" }</text>
-            <text class="depth" x={depth_at.x.to_string()} y={depth_at.y.to_string()}>{ format!("{depth} of {capacity}") }</text>
+            <text class="depth" x={depth_at.x.to_string()} y={depth_at.y.to_string()}>{ fullness }</text>
             <rect class="empty" width={width.to_string()} height="8" rx="2" />
             <rect class="reached" width={px(high_water)} height="8" rx="2" />
             <rect class="now" width={px(depth)} height="8" rx="2" />

@@ -40,7 +40,8 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
         .map(|event| words::source(event.source))
         .collect();
     let label = format!(
-        "Ring: {depth} of {capacity} slots in use, head {head}, tail {tail}, high-water mark {high_water}, {} dropped, {} coalesced{}{}",
+        "Ring: {depth} of {capacity} slots in use, head {head}, tail {tail}, \
+         high-water mark {high_water}, {} dropped, {} coalesced{}{}",
         total.overflowed,
         total.coalesced,
         if queued.is_empty() {
@@ -62,9 +63,15 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
     };
     let placement = format!("{} scale({})", centre.translate(), Hundredths(scale));
     let full = capacity > 0 && usize::from(depth) == capacity;
+    let class = classes!(
+        "ring",
+        full.then_some("full"),
+        layout.in_isr.then_some("unused")
+    );
+    let under_the_ring = Hundredths(scale * TRACK_RADIUS + 16.0);
     html! {
         <g role="img" aria-label={if layout.in_isr { "Ring: not used by this wiring".into() } else { label }}>
-            <g class={classes!("ring", full.then_some("full"), layout.in_isr.then_some("unused"))} style={placement}>
+            <g {class} style={placement}>
                 <circle class="track" r={TRACK_RADIUS.to_string()} />
                 <circle class="band" r={RING_RADIUS.to_string()} />
                 <g>{ slots(scene, layout) }</g>
@@ -76,7 +83,7 @@ pub fn ring(scene: &Scene, layout: &Layout) -> Html {
                 </g>
             </g>
             if layout.in_isr {
-                <text class="note ring-unused" style={centre.translate()} y={Hundredths(scale * TRACK_RADIUS + 16.0).to_string()}>
+                <text class="note ring-unused" style={centre.translate()} y={under_the_ring.to_string()}>
                     { if layout.is_compact() { "no ring" } else { "ring not used" } }
                 </text>
             }
@@ -88,8 +95,9 @@ fn slots(scene: &Scene, layout: &Layout) -> Html {
     let radius = (RING_RADIUS * 2.8 / scene.slots.len().min(MOST_SLOTS_DRAWN) as f64).min(14.0);
     let slot = |(index, event): (usize, &Option<ringside_core::Event>)| {
         let at = point(0.0, 0.0).around(RING_RADIUS, layout.turns(index as u16));
+        let transform = format!("translate({:.1} {:.1})", at.x, at.y);
         html! {
-            <g class={classes!("slot", event.map(|_| "filled"))} transform={format!("translate({:.1} {:.1})", at.x, at.y)}>
+            <g class={classes!("slot", event.map(|_| "filled"))} {transform}>
                 <circle r={format!("{radius:.1}")} />
                 if let Some(event) = event {
                     { glyph::mark(event.source, 0.0, 0.0, radius * 1.35) }

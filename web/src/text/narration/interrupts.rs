@@ -33,7 +33,8 @@ pub(super) fn sentence(record: &Record, scene: &Scene) -> Option<String> {
         }
         (Record::Lost { event }, _) => {
             format!(
-                "One {} interrupt was lost. The one before it was still pending, and each source has only one pending bit.",
+                "One {} interrupt was lost. The one before it was still pending, \
+                 and each source has only one pending bit.",
                 source(event.source)
             )
         }
@@ -49,7 +50,8 @@ pub(super) fn sentence(record: &Record, scene: &Scene) -> Option<String> {
             },
             _,
         ) if usize::from(level.depth) < scene.slots.len() => format!(
-            "The {} event was dropped with one slot still free, because filling it would have put the head on the tail.",
+            "The {} event was dropped with one slot still free, \
+             because filling it would have put the head on the tail.",
             source(event.source)
         ),
         (Record::Entered { event }, Some(running)) => {
