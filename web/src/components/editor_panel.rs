@@ -3,14 +3,16 @@
 use ringside_machine::{Diagnostic, Severity};
 use yew::prelude::*;
 
-use super::board_flash;
 use super::code_editor::{CodeEditor, Problem};
 use super::form::on;
 use super::program_view::ProgramView;
 use super::prose::with_code;
+use super::{board_flash, button};
 use crate::state::compiler::Compiler;
 use crate::state::editor::{Editor, EditorAction};
 use crate::text::words;
+
+pub const ABOUT_THE_HEX: &str = "A HEX file that runs this program on a micro:bit v2";
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -42,18 +44,7 @@ pub fn panel(
     let marks = view.map(|view| view.marks.clone()).unwrap_or_default();
     html! {
         <section class="panel editor" aria-label="Editor">
-            <div class="panel-head">
-                <div class="row">
-                    <button aria-haspopup="dialog" onclick={on(on_action, Action::ShowStarters)}>{ "Starters" }</button>
-                    <button title="Save the program as a Rust file" onclick={on(on_action, Action::Save)}><span class="verb">{ "Save " }</span>{ ".rs" }</button>
-                    <button aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard)}><span class="verb">{ "Download " }</span>{ "HEX" }</button>
-                    { board_flash::button(false, on(on_action, Action::Flash)) }
-                </div>
-                <div class="row">
-                    <button class="try" onclick={on(on_editor, EditorAction::TryEveryTiming)}>{ "Try every timing" }</button>
-                    <button class="primary run" title="Run the program (key: Ctrl+Enter)" aria-keyshortcuts="Control+Enter" onclick={on(on_editor, EditorAction::Run)}>{ "Run" }</button>
-                </div>
-            </div>
+            <div class="panel-head">{ file_buttons(on_action) }{ run_buttons(on_editor) }</div>
             <CodeEditor
                 text={editor.text.clone()}
                 {problems}
@@ -64,10 +55,38 @@ pub fn panel(
                 on_run={on::<(), _>(on_editor, EditorAction::Run)}
             />
             <div class="compiler-says">
-                <div id="compiler-says" role="status" aria-label="Compiler">{ status(editor, compiler, view, is_running, on_action) }</div>
+                <div id="compiler-says" role="status" aria-label="Compiler">
+                    { status(editor, compiler, view, is_running, on_action) }
+                </div>
                 <p id="editor-keys" class="caption">{ "Tab indents. Esc, then Tab, leaves." }</p>
             </div>
         </section>
+    }
+}
+
+fn file_buttons(on_action: &Callback<Action>) -> Html {
+    html! {
+        <div class="row">
+            <button aria-haspopup="dialog" onclick={on(on_action, Action::ShowStarters)}>{ "Starters" }</button>
+            <button title="Save the program as a Rust file" onclick={on(on_action, Action::Save)}>
+                <span class="verb">{ "Save " }</span>{ ".rs" }
+            </button>
+            <button aria-haspopup="dialog" title={ABOUT_THE_HEX} onclick={on(on_action, Action::SaveForBoard)}>
+                <span class="verb">{ "Download " }</span>{ "HEX" }
+            </button>
+            { board_flash::button(false, on(on_action, Action::Flash)) }
+        </div>
+    }
+}
+
+fn run_buttons(on_editor: &Callback<EditorAction>) -> Html {
+    let title = "Run the program (key: Ctrl+Enter)";
+    let onclick = on(on_editor, EditorAction::Run);
+    html! {
+        <div class="row">
+            <button class="try" onclick={on(on_editor, EditorAction::TryEveryTiming)}>{ "Try every timing" }</button>
+            <button class="primary run" {title} aria-keyshortcuts="Control+Enter" {onclick}>{ "Run" }</button>
+        </div>
     }
 }
 
@@ -99,10 +118,11 @@ fn status(
         }
         _ => html! { <p class="compiles">{ "It compiles. Press Run to start it." }</p> },
     };
+    let on_go_to = on_action.reform(|byte| Action::Editor(EditorAction::GoToByte(byte)));
     html! {
         <>
             { summary }
-            for own in diagnostics { { diagnostic(own, &on_action.reform(|byte| Action::Editor(EditorAction::GoToByte(byte)))) } }
+            for own in diagnostics { { diagnostic(own, &on_go_to) } }
         </>
     }
 }
@@ -111,7 +131,7 @@ pub fn load_failure(cause: &str, on_retry: Callback<MouseEvent>) -> Html {
     html! {
         <p class="load-failed">
             <span>{ format!("The compiler could not be loaded, because {cause}. Your text is safe.") }</span>
-            <button onclick={on_retry}>{ "Try again" }</button>
+            { button::plain("Try again", on_retry) }
         </p>
     }
 }
@@ -134,7 +154,9 @@ pub fn diagnostic(diagnostic: &Diagnostic, on_go_to: &Callback<usize>) -> Html {
         <button class={classes!("diagnostic", class)} onclick={on(on_go_to, diagnostic.start)}>
             <b>{ format!("{severity}, line {}: ", diagnostic.position.line) }</b>
             { with_code(&diagnostic.message) }{ "." }
-            if let Some(help) = &diagnostic.help { <span>{ " " }{ with_code(&words::capitalised(help)) }{ "." }</span> }
+            if let Some(help) = &diagnostic.help {
+                <span>{ " " }{ with_code(&words::capitalised(help)) }{ "." }</span>
+            }
         </button>
     }
 }

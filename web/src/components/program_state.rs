@@ -32,12 +32,7 @@ pub fn panel(
                 if statics.is_empty() {
                     <p class="caption">{ "None. Only the ring is shared." }</p>
                 } else {
-                    <dl class="statics">
-                        for item in statics {
-                            // The key changes with the value, which starts its flash again.
-                            <div key={format!("{} {}", item.name, item.value)}><dt>{ item.name }</dt><dd>{ shortened(&item.value) }</dd></div>
-                        }
-                    </dl>
+                    <dl class="statics">for item in &statics { { variable(item.name, &item.value) } }</dl>
                 }
                 <h2>{ "Log" }</h2>
                 if log.is_empty() {
@@ -52,6 +47,11 @@ pub fn panel(
             }
         </section>
     }
+}
+
+fn variable(name: &str, value: &str) -> Html {
+    // The key changes with the value, which starts its flash again.
+    html! { <div key={format!("{name} {value}")}><dt>{ name }</dt><dd>{ shortened(value) }</dd></div> }
 }
 
 fn shortened(value: &str) -> String {

@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::form::{on, select};
 use super::prose::with_code;
-use super::{glyph, schedule};
+use super::{button, glyph, schedule};
 use crate::state::editor::{Editor, EditorAction};
 use crate::state::prover::{Search, SearchState, handled_sources};
 use crate::state::simulation::{NodeAction, Setting};
@@ -25,38 +25,29 @@ pub enum Action {
 pub fn panel(editor: &Editor, setup: &Scenario, on_action: &Callback<Action>) -> Html {
     let on_editor = &on_action.reform(Action::Editor);
     let prover = &editor.prover;
-    let program = editor.latest_program();
-    let sources: Vec<Source> = program.into_iter().flat_map(handled_sources).collect();
+    let is_current = |search: &Search| {
+        editor.shows(&search.program) && prover.bounds(&search.program, setup) == search.bounds
+    };
     html! {
         <section class="panel prove" aria-label="Prove">
-            <div class="prove-setup">
-                <div class="bounds">
-                    for &source in &sources { { interrupt(source, prover.times(source), setup, on_action) } }
-                    if program.is_none() {
-                        <p class="caption">{ "The program must compile before its timings can be tried." }</p>
-                    } else if sources.is_empty() {
-                        <p class="caption">{ "The program has no handlers, so there is only one timing." }</p>
-                    }
-                </div>
-                <button aria-disabled={program.is_none().to_string()} onclick={on(on_editor, EditorAction::BuildByHand)}>{ "Build a schedule by hand" }</button>
-            </div>
+            { set_up(editor, setup, on_action) }
             <div role="status" aria-label="Verdict">
-                if let Some(search) = &prover.search {
-                    { verdict(search, editor.shows(&search.program) && prover.bounds(&search.program, setup) == search.bounds) }
-                }
+                if let Some(search) = &prover.search { { verdict(search, is_current(search)) } }
             </div>
             if let Some(Search { state: SearchState::Running(checker), .. }) = &prover.search {
                 <div class="searching">
                     <progress aria-label="Trying every timing" value={checker.progress().fraction.to_string()} />
                     <span>{ states(checker.progress().states) }</span>
-                    <button onclick={on(on_editor, EditorAction::CancelSearch)}>{ "Cancel" }</button>
+                    { button::plain("Cancel", on(on_editor, EditorAction::CancelSearch)) }
                 </div>
             }
             if let Some(shown) = &prover.schedule {
                 { schedule::table(shown, editor.shows(&shown.program), &on_editor.reform(EditorAction::Choose)) }
             } else if let Some(Search { program, bounds, state: SearchState::Done(_) }) = &prover.search {
                 <h2>{ "What this assumes" }</h2>
-                <ul class="assumed">for sentence in assumptions(program, bounds) { <li>{ with_code(&sentence) }</li> }</ul>
+                <ul class="assumed">
+                    for sentence in assumptions(program, bounds) { <li>{ with_code(&sentence) }</li> }
+                </ul>
             } else if prover.search.is_none() {
                 { introduction(on_editor) }
             }
@@ -64,13 +55,35 @@ pub fn panel(editor: &Editor, setup: &Scenario, on_action: &Callback<Action>) ->
     }
 }
 
+/// Which interrupts come, and how often.
+fn set_up(editor: &Editor, setup: &Scenario, on_action: &Callback<Action>) -> Html {
+    let program = editor.latest_program();
+    let sources: Vec<Source> = program.into_iter().flat_map(handled_sources).collect();
+    let onclick = on(on_action, Action::Editor(EditorAction::BuildByHand));
+    html! {
+        <div class="prove-setup">
+            <div class="bounds">
+                for &source in &sources { { interrupt(source, editor.prover.times(source), setup, on_action) } }
+                if program.is_none() {
+                    <p class="caption">{ "The program must compile before its timings can be tried." }</p>
+                } else if sources.is_empty() {
+                    <p class="caption">{ "The program has no handlers, so there is only one timing." }</p>
+                }
+            </div>
+            <button aria-disabled={program.is_none().to_string()} {onclick}>{ "Build a schedule by hand" }</button>
+        </div>
+    }
+}
+
 fn introduction(on_action: &Callback<EditorAction>) -> Html {
+    let what_it_does = "The checker lets each interrupt land between every two steps of your program. \
+        It looks for a failed assertion, an overflow, a bad index, or a loop that never ends.";
     html! {
         <div class="prove-intro">
             <h3>{ "A run tries one timing. A race may need one in a million." }</h3>
-            <p>{ with_code("The checker lets each interrupt land between every two steps of your program. It looks for a failed assertion, an overflow, a bad index, or a loop that never ends.") }</p>
+            <p>{ with_code(what_it_does) }</p>
             <p>{ with_code("To say what must be true at the end, put an `assert!` in `fn at_rest()`.") }</p>
-            <button class="primary" onclick={on(on_action, EditorAction::TryEveryTiming)}>{ "Start the search" }</button>
+            { button::primary("Start the search", on(on_action, EditorAction::TryEveryTiming)) }
         </div>
     }
 }
@@ -93,7 +106,9 @@ fn interrupt(source: Source, times: u8, setup: &Scenario, on_action: &Callback<A
             { glyph::icon(source) }
             <code>{ Entry::Handler(source).name() }</code>
             { select(format!("{name} interrupts"), counts, times, set_times) }
-            <span title="A lower number preempts">{ select(format!("{name} priority"), levels, setup.priorities.get(source), set_priority) }</span>
+            <span title="A lower number preempts">
+                { select(format!("{name} priority"), levels, setup.priorities.get(source), set_priority) }
+            </span>
         </div>
     }
 }
@@ -125,10 +140,14 @@ fn verdict(search: &Search, is_current: bool) -> Html {
                 <p>{ with_code(&detail) }</p>
             } else {
                 <b>{ "Out of date" }</b>
-                <p>{ format!("The program or its interrupts have changed since “{title}”. Try every timing again.") }</p>
+                <p>{ out_of_date(title) }</p>
             }
         </div>
     }
+}
+
+fn out_of_date(title: &str) -> String {
+    format!("The program or its interrupts have changed since “{title}”. Try every timing again.")
 }
 
 /// The card's class, its title, and the sentences under that.
@@ -139,7 +158,8 @@ fn describe(report: &Report, search: &Search) -> (&'static str, &'static str, St
             "is-holding",
             "It holds",
             format!(
-                "No timing of these interrupts stops the program ({tried}). But it has no `fn at_rest()`, so nothing checks its final result."
+                "No timing of these interrupts stops the program ({tried}). \
+                 But it has no `fn at_rest()`, so nothing checks its final result."
             ),
         ),
         Verdict::Holds => (

@@ -7,9 +7,9 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::form::on;
-use super::glyph;
 use super::program_view::source_of;
 use super::prose::with_code;
+use super::{glyph, paragraph};
 use crate::state::prover::handled_sources;
 use crate::state::schedule::Schedule;
 
@@ -19,7 +19,9 @@ const DEEPEST_INDENT: usize = 5;
 /// `is_current` says whether the schedule is of the program in the editor.
 pub fn table(schedule: &Schedule, is_current: bool, on_choose: &Callback<Choice>) -> Html {
     let stepper = schedule.stepper;
-    let when_empty = html! { <p class="caption">{ "You are the hardware. Step the program, and raise an interrupt at the worst moment." }</p> };
+    let when_empty = paragraph::caption(
+        "You are the hardware. Step the program, and raise an interrupt at the worst moment.",
+    );
     html! {
         <>
             <div class="panel-head">
@@ -68,6 +70,15 @@ pub fn steps(schedule: &Schedule, when_empty: Html) -> Html {
     }
 }
 
+fn table_head(columns: &[(Entry, Html)]) -> Html {
+    html! {
+        <thead><tr>
+            <th scope="col"><span class="visually-hidden">{ "Step" }</span></th>
+            for (_, heading) in columns { <th scope="col"><span>{ heading.clone() }</span></th> }
+        </tr></thead>
+    }
+}
+
 /// Each of the `columns` is an entry and its heading.
 pub fn transcript(
     title: &'static str,
@@ -110,10 +121,7 @@ pub fn transcript(
     html! {
         <ScrolledToEnd rows={lines.len()}>
             <table class={classes!(is_overlapped.then_some("overlapped"))} aria-label={title}>
-                <thead><tr>
-                    <th scope="col"><span class="visually-hidden">{ "Step" }</span></th>
-                    for (_, heading) in columns { <th scope="col"><span>{ heading.clone() }</span></th> }
-                </tr></thead>
+                { table_head(columns) }
                 <tbody>{ for rows }</tbody>
             </table>
             if lines.is_empty() { { when_empty } }
@@ -151,8 +159,9 @@ fn cell(line: &Line, is_in_a_lesson: bool, is_overlapped: bool) -> Html {
         LineKind::Fault => Some("fault"),
         LineKind::Step => None,
     };
+    let style = format!("--depth: {}", line.depth.min(DEEPEST_INDENT));
     html! {
-        <p class={classes!(glyph::tint(source_of(line.entry)), kind)} style={format!("--depth: {}", line.depth.min(DEEPEST_INDENT))}>
+        <p class={classes!(glyph::tint(source_of(line.entry)), kind)} {style}>
             <span>{ icon }{ who }{ &line.text }</span>
             if let Some(place) = &line.place { <small>{ " " }{ place }</small> }
         </p>
@@ -184,7 +193,8 @@ pub fn choices(
 ) -> Html {
     let allowed = run.choices();
     let button = |choice: Choice, class: Classes, content: Html| {
-        html! { <button {class} aria-disabled={(!allowed.contains(&choice)).to_string()} onclick={on(on_choose, choice)}>{ content }</button> }
+        let is_disabled = (!allowed.contains(&choice)).to_string();
+        html! { <button {class} aria-disabled={is_disabled} onclick={on(on_choose, choice)}>{ content }</button> }
     };
     let raise = |source| {
         let content = html! {
@@ -204,7 +214,9 @@ pub fn choices(
         <div class="row next-choices" role="group" aria-label="What happens next">
             { button(Choice::Step, classes!(trial.is_some().then_some("primary")), "Take the next step".into()) }
             { for handled_sources(program).map(raise) }
-            if allowed.contains(&Choice::FinishSending) { { button(Choice::FinishSending, Classes::new(), "Let the radio finish".into()) } }
+            if allowed.contains(&Choice::FinishSending) {
+                { button(Choice::FinishSending, Classes::new(), "Let the radio finish".into()) }
+            }
         </div>
     }
 }
@@ -223,5 +235,9 @@ fn ScrolledToEnd(props: &ScrolledProps) -> Html {
             frame.set_scroll_top(frame.scroll_height());
         }
     });
-    html! { <div class="schedule" ref={frame} tabindex="0" role="group" aria-label="Steps">{ props.children.clone() }</div> }
+    html! {
+        <div class="schedule" ref={frame} tabindex="0" role="group" aria-label="Steps">
+            { props.children.clone() }
+        </div>
+    }
 }

@@ -4,6 +4,7 @@ use ringside_catalog::{STARTERS, Starter};
 use web_sys::File;
 use yew::prelude::*;
 
+use super::button;
 use super::form::{file_picker, on};
 use crate::state::drafts::Draft;
 
@@ -16,7 +17,8 @@ pub enum Action {
 
 pub fn content(drafts: &[Draft], on_action: &Callback<Action>) -> Html {
     let choice = |title: String, about: String, source: &str| {
-        html! { <button onclick={on(on_action, Action::Start(source.into()))}><b>{ title }</b><span>{ " " }{ about }</span></button> }
+        let onclick = on(on_action, Action::Start(source.into()));
+        html! { <button {onclick}><b>{ title }</b><span>{ " " }{ about }</span></button> }
     };
     let starter = |starter: &Starter| {
         choice(
@@ -45,7 +47,11 @@ pub fn content(drafts: &[Draft], on_action: &Callback<Action>) -> Html {
         <>
             <div class="starters">{ for STARTERS.iter().map(starter) }</div>
             if !drafts.is_empty() {
-                <section><h3>{ "Your programs in this browser" }</h3><div class="starters">{ for drafts.iter().map(draft) }</div><p class="row"><button title="For a computer that others use too" onclick={on(on_action, Action::ForgetDrafts)}>{ "Forget these" }</button></p></section>
+                <section>
+                    <h3>{ "Your programs in this browser" }</h3>
+                    <div class="starters">{ for drafts.iter().map(draft) }</div>
+                    <p class="row">{ forget_button(on_action) }</p>
+                </section>
             }
             <p class="row">
                 { file_picker("Open a .rs file", "A program that you saved", &on_action.reform(Action::Open)) }
@@ -53,6 +59,11 @@ pub fn content(drafts: &[Draft], on_action: &Callback<Action>) -> Html {
             </p>
         </>
     }
+}
+
+fn forget_button(on_action: &Callback<Action>) -> Html {
+    let title = "For a computer that others use too";
+    button::titled("Forget these", title, on(on_action, Action::ForgetDrafts))
 }
 
 /// Each starter opens with a comment on what it does.

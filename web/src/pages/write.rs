@@ -14,8 +14,8 @@ use crate::components::tabs::tabs;
 use crate::components::transport::{self, Rewind};
 use crate::components::wiring::Controls;
 use crate::components::{
-    drawer, editor_panel, fusion, header, narration, prelude_reference, program_state, prove,
-    recording, settings_tabs, triggers, wiring,
+    button, drawer, editor_panel, fusion, header, narration, prelude_reference, program_state,
+    prove, recording, settings_tabs, triggers, wiring,
 };
 use crate::state::compiler::Compiler;
 use crate::state::editor::{Editor, EditorAction, EditorTab, StepSize};
@@ -55,19 +55,22 @@ pub fn page(editor: &Editor, work: &Work, compiler: &Compiler, context: &PageCon
         EditorTab::Reference => prelude_reference::panel(),
     };
     let player = (!is_proving).then_some(&simulation.player);
+    let tools = tools(editor, simulation, context);
     let on_tab = context.callback().reform(EditorAction::Show);
+    let shows_two_nodes = simulation.player.comparing && editor.tab == EditorTab::Watch;
+    let state = || program_state::panel(view.as_ref(), player, editor.earlier_longest_isr_ns);
     html! {
-        <div class={classes!("page", "write-page", (simulation.player.comparing && editor.tab == EditorTab::Watch).then_some("comparing"))}>
+        <div class={classes!("page", "write-page", shows_two_nodes.then_some("comparing"))}>
             { turn.draw(Part::Words, || bar(editor, simulation, context)) }
             <main class={classes!("write-panels", turn.is_partial().then_some("too-fast"))} tabindex="-1">
                 <div class="write-source">
                     // It is drawn in every frame, because it must never lag behind the typing.
                     { editor_panel::panel(editor, compiler, view.as_ref(), is_running, &context.callback()) }
-                    if view.is_some() || !is_proving {
-                        { turn.draw(Part::Side, || program_state::panel(view.as_ref(), player, editor.earlier_longest_isr_ns)) }
-                    }
+                    if view.is_some() || !is_proving { { turn.draw(Part::Side, state) } }
                 </div>
-                <div class="write-result">{ tabs("write-tabs", TABS.to_vec(), editor.tab, &on_tab, tools(editor, simulation, context), content) }</div>
+                <div class="write-result">
+                    { tabs("write-tabs", TABS.to_vec(), editor.tab, &on_tab, tools, content) }
+                </div>
             </main>
         </div>
     }
@@ -77,13 +80,14 @@ fn bar(editor: &Editor, simulation: &Simulation, context: &PageContext) -> Html 
     let player = &simulation.player;
     let controls =
         |paused, speed| transport::controls(paused, speed, Rewind::StepByStep, &context.callback());
+    let set_step_size = context.callback().reform(EditorAction::SetStepSize);
     let middle = match (editor.tab, &editor.prover.schedule) {
         (EditorTab::Prove, Some(schedule)) => controls(!schedule.stepper.playing, None),
         (EditorTab::Prove, None) => Html::default(),
         _ => html! {
             <>
                 { controls(player.paused, Some(player.speed)) }
-                { select("Step size", STEP_SIZES, editor.step_size, context.callback().reform(EditorAction::SetStepSize)) }
+                { select("Step size", STEP_SIZES, editor.step_size, set_step_size) }
                 { header::readouts(player, "Virtual time ") }
             </>
         },
@@ -92,7 +96,7 @@ fn bar(editor: &Editor, simulation: &Simulation, context: &PageContext) -> Html 
         <>
             { header::link(&Route::Lessons, "Lessons") }
             { header::link(&Route::Play, "Free play") }
-            <button title="A link to this program, at this moment" onclick={context.on(Action::Share)}>{ "Share" }</button>
+            { button::titled("Share", "A link to this program, at this moment", context.on(Action::Share)) }
         </>
     };
     header::bar(middle, links, &context.callback())
@@ -100,10 +104,11 @@ fn bar(editor: &Editor, simulation: &Simulation, context: &PageContext) -> Html 
 
 fn tools(editor: &Editor, simulation: &Simulation, context: &PageContext) -> Html {
     let comparing = simulation.player.comparing;
-    let compare = Action::Node(NodeAction::Compare(!comparing));
+    let onclick = context.on(Action::Node(NodeAction::Compare(!comparing)));
+    let title = "Your program beside a built-in wiring";
     html! {
         if editor.tab == EditorTab::Watch {
-            <button aria-pressed={comparing.to_string()} title="Your program beside a built-in wiring" onclick={context.on(compare)}>{ "Compare" }</button>
+            <button aria-pressed={comparing.to_string()} {title} {onclick}>{ "Compare" }</button>
         }
     }
 }
@@ -122,6 +127,7 @@ fn watch(simulation: &Simulation, context: &PageContext) -> Html {
             &context.callback(),
         )
     };
+    let has_tab = |tab| tab != DrawerTab::Code;
     html! {
         <>
             { turn.draw(Part::Side, || fire_buttons(simulation, context)) }
@@ -130,7 +136,7 @@ fn watch(simulation: &Simulation, context: &PageContext) -> Html {
                 { wiring(0, Controls::FireOnly) }
                 if player.comparing { { wiring(1, Controls::All) } }
             </div>
-            { drawer::panel(player, Some(simulation), options, turn, |tab| tab != DrawerTab::Code, &context.callback()) }
+            { drawer::panel(player, Some(simulation), options, turn, has_tab, &context.callback()) }
         </>
     }
 }
@@ -146,12 +152,20 @@ fn settings(work: &Work, context: &PageContext) -> Html {
             &context.callback(),
         )
     };
+    let settings = || {
+        settings_tabs::panel(
+            simulation,
+            recording_card(),
+            options.settings,
+            &context.callback(),
+        )
+    };
     html! {
         <>
             { narration(simulation, context) }
             <div class="write-settings">
                 { turn.draw(Part::Side, || triggers::panel(simulation, None, &context.callback())) }
-                { turn.draw(Part::Side, || settings_tabs::panel(simulation, recording_card(), options.settings, &context.callback())) }
+                { turn.draw(Part::Side, settings) }
                 { turn.draw(Part::Diagram(0), || fusion::panel(player, Some(simulation))) }
             </div>
         </>
@@ -180,13 +194,18 @@ fn fire_buttons(simulation: &Simulation, context: &PageContext) -> Html {
     let suggested = sources
         .find(|&source| is_handled(source) && source != Source::Timer)
         .filter(|_| simulation.inputs().list().is_empty());
+    let fire_button = |source| {
+        let is_unhandled = !is_handled(source);
+        let title = is_unhandled.then_some("The program has no handler for this");
+        html! {
+            <span class={classes!(is_unhandled.then_some("unhandled"))} {title}>
+                { triggers::fire_button(source, suggested == Some(source), &context.callback()) }
+            </span>
+        }
+    };
     html! {
         <div class="write-fire" role="group" aria-label="Fire an interrupt">
-            for &source in Source::ALL {
-                <span class={classes!((!is_handled(source)).then_some("unhandled"))} title={(!is_handled(source)).then_some("The program has no handler for this")}>
-                    { triggers::fire_button(source, suggested == Some(source), &context.callback()) }
-                </span>
-            }
+            for &source in Source::ALL { { fire_button(source) } }
         </div>
     }
 }
