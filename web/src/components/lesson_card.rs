@@ -5,11 +5,14 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::form::on;
-use super::{course_contents, lesson_goals, lesson_new_case, prose, triggers};
+use super::{button, course_contents, lesson_goals, lesson_new_case, paragraph, prose, triggers};
 use crate::browser::route::Route;
 use crate::state::course::Course;
 use crate::state::lesson_session::{LessonAction, LessonPhase, LessonSession};
 use crate::state::simulation::NodeAction;
+
+const RUN_CHANGED: &str = "You have changed the interrupts. \
+    The goals still judge the lesson's own, and Undo brings those back.";
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -22,7 +25,7 @@ pub enum Action {
 pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Action>) -> Html {
     let on_lesson = &on_action.reform(Action::Lesson);
     let lesson = &session.lesson;
-    let place = course.place_of(&session.lesson.id);
+    let place = course.place_of(&lesson.id);
     let number = place.map_or("Your own lesson".into(), |place| {
         format!("Lesson {} of {}", place + 1, course.lessons().len())
     });
@@ -36,6 +39,13 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
         .filter(|new_case| is_at_new_case || new_case.answered.is_some());
     // The hints are about the fix.
     let has_hints = (LessonPhase::SeeItFail..LessonPhase::NewCase).contains(&stage);
+    let hints_shown = if has_hints { session.hints_shown } else { 0 };
+    let hints = lesson.hints.iter().take(hints_shown);
+    let has_controls = stage >= LessonPhase::Fix && !is_at_new_case && !lesson.controls.is_empty();
+    let has_changed_the_run = lesson.buttons.is_empty()
+        && session
+            .simulation()
+            .is_some_and(|simulation| simulation.can_undo());
     let progress = Progress {
         shows_the_answer: session.shows_the_answer(),
         hints_shown: session.hints_shown,
@@ -47,53 +57,76 @@ pub fn card(course: &Course, session: &LessonSession, on_action: &Callback<Actio
         <section class="panel lesson" aria-labelledby="lesson-title" key={lesson.id.clone()}>
             { lesson_goals::stages(session) }
             <Reading {progress}>
-                <p class="caption">{ number }if !lesson.chapter.is_empty() { { format!(" · {}", lesson.chapter) } }</p>
+                <p class="caption">
+                    { number }
+                    if !lesson.chapter.is_empty() { { format!(" · {}", lesson.chapter) } }
+                </p>
                 <h2 class="title" id="lesson-title">{ &lesson.title }</h2>
                 <div class="prose">{ prose::blocks(&lesson.text) }</div>
                 { prediction(session, on_lesson) }
-                if stage >= LessonPhase::Fix && !is_at_new_case && !lesson.controls.is_empty() {
-                    <p><b>{ "Fix it. " }</b>{ "Each choice starts the run again." }</p>
-                    for (index, control) in lesson.controls.iter().enumerate() { { self::control(session, index, control, on_lesson) } }
+                if has_controls { { controls(session, on_lesson) } }
+                if let Some(new_case) = new_case {
+                    { lesson_new_case::question(new_case, &on_lesson.reform(LessonAction::NewCase)) }
                 }
-                if let Some(new_case) = new_case { { lesson_new_case::question(new_case, &on_lesson.reform(LessonAction::NewCase)) } }
                 if stage == LessonPhase::Fix && lesson.code.is_some() {
                     <p><b>{ "Fix it. " }</b>{ "Edit the code, and press Check my code." }</p>
                 }
-                if let Some(problem) = &session.problem { <p class="problem" role="alert">{ problem }</p> }
-                if session.simulation().is_some_and(|simulation| simulation.can_undo()) && lesson.buttons.is_empty() {
-                    <p class="caption">{ "You have changed the interrupts. The goals still judge the lesson's own, and Undo brings those back." }</p>
-                }
+                if let Some(problem) = &session.problem { { paragraph::problem(problem) } }
+                if has_changed_the_run { { paragraph::caption(RUN_CHANGED) } }
                 <div aria-live="polite">
-                    for hint in lesson.hints.iter().take(if has_hints { session.hints_shown } else { 0 }) { <p class="hint">{ prose::inline(hint) }</p> }
+                    for hint in hints { <p class="hint">{ prose::inline(hint) }</p> }
                     if won { { takeaway(lesson) } }
                 </div>
             </Reading>
-            <div class="goal-bar">
-                if !lesson.buttons.is_empty() && stage > LessonPhase::Predict {
-                    <div class="choices">for &source in &lesson.buttons { { triggers::fire_button(source, false, &on_action.reform(Action::Node)) } }</div>
-                }
-                { lesson_goals::goals(session) }
-                <p class="row jump-buttons">
-                    if is_at_new_case {
-                        <button class="primary" onclick={on(on_action, Action::ScrollTo(".new-case"))}>{ "New case ↑" }</button>
-                    } else {
-                        <button onclick={on(on_action, Action::ScrollTo(".lesson"))}>{ "Lesson ↑" }</button>
-                    }
-                    <button onclick={on(on_action, Action::ScrollTo(".headline, .exercise"))}>{ "Run ↓" }</button>
-                </p>
-            </div>
+            { goal_bar(session, on_action) }
             <div class="lesson-foot">
                 <p class="files">{ course_contents::references() }</p>
                 if won {
-                    <a class="button primary" href={next.map_or(Route::Lessons, |next| Route::Lesson(next.id.clone())).href()}>
-                        { if next.is_some() { "Next lesson" } else { "All lessons" } }
-                    </a>
+                    { link_onward(next.map(|next| next.id.as_str())) }
                 } else if !lesson.hints.is_empty() && has_hints {
-                    <button aria-disabled={(session.hints_shown >= lesson.hints.len()).to_string()} onclick={on(on_lesson, LessonAction::Hint)}>{ "Hint" }</button>
+                    { hint_button(session, on_lesson) }
                 }
             </div>
         </section>
     }
+}
+
+fn goal_bar(session: &LessonSession, on_action: &Callback<Action>) -> Html {
+    let stage = session.stage();
+    let sources = &session.lesson.buttons;
+    let fire_button =
+        |source| triggers::fire_button(source, false, &on_action.reform(Action::Node));
+    let scroll_to = |selector| on(on_action, Action::ScrollTo(selector));
+    html! {
+        <div class="goal-bar">
+            if !sources.is_empty() && stage > LessonPhase::Predict {
+                <div class="choices">for &source in sources { { fire_button(source) } }</div>
+            }
+            { lesson_goals::goals(session) }
+            <p class="row jump-buttons">
+                if stage == LessonPhase::NewCase {
+                    { button::primary("New case ↑", scroll_to(".new-case")) }
+                } else {
+                    { button::plain("Lesson ↑", scroll_to(".lesson")) }
+                }
+                { button::plain("Run ↓", scroll_to(".headline, .exercise")) }
+            </p>
+        </div>
+    }
+}
+
+fn link_onward(next_id: Option<&str>) -> Html {
+    let (route, name) = match next_id {
+        Some(id) => (Route::Lesson(id.into()), "Next lesson"),
+        None => (Route::Lessons, "All lessons"),
+    };
+    html! { <a class="button primary" href={route.href()}>{ name }</a> }
+}
+
+fn hint_button(session: &LessonSession, on_action: &Callback<LessonAction>) -> Html {
+    let is_used_up = session.hints_shown >= session.lesson.hints.len();
+    let onclick = on(on_action, LessonAction::Hint);
+    html! { <button aria-disabled={is_used_up.to_string()} {onclick}>{ "Hint" }</button> }
 }
 
 fn takeaway(lesson: &Lesson) -> Html {
@@ -101,10 +134,16 @@ fn takeaway(lesson: &Lesson) -> Html {
         <div class="takeaway prose">
             <h3>{ "Takeaway" }</h3>
             { prose::blocks(&lesson.takeaway) }
-            for reference in &lesson.further_reading {
-                <p><a href={reference.url.clone()} title={reference.url.clone()} target="_blank" rel="noopener noreferrer">{ &reference.text }{ "\u{a0}↗" }</a></p>
-            }
+            for reference in &lesson.further_reading { <p>{ outside_link(&reference.url, &reference.text) }</p> }
         </div>
+    }
+}
+
+fn outside_link(url: &str, text: &str) -> Html {
+    html! {
+        <a href={url.to_owned()} title={url.to_owned()} target="_blank" rel="noopener noreferrer">
+            { text }{ "\u{a0}↗" }
+        </a>
     }
 }
 
@@ -135,32 +174,48 @@ fn Reading(props: &ReadingProps) -> Html {
             reading.set_scroll_top(reading.scroll_height());
         }
     });
-    html! { <div class="reading" ref={node} tabindex="0" role="group" aria-label="The lesson">{ props.children.clone() }</div> }
+    html! {
+        <div class="reading" ref={node} tabindex="0" role="group" aria-label="The lesson">
+            { props.children.clone() }
+        </div>
+    }
 }
 
 fn prediction(session: &LessonSession, on_action: &Callback<LessonAction>) -> Html {
     let prediction = &session.lesson.prediction;
+    let option = |index: usize| prose::inline(&prediction.options[index]);
     html! {
         <div class="predict" role="group" aria-label="Prediction" aria-live="polite">
             <p><b>{ "Predict. " }</b>{ prose::inline(&prediction.question) }</p>
             if let Some(guess) = session.prediction.filter(|_| !session.shows_the_answer()) {
-                <p>{ "You said: " }<b>{ prose::inline(&prediction.options[guess]) }</b>{ ". Now see for yourself." }</p>
+                <p>{ "You said: " }<b>{ option(guess) }</b>{ ". Now see for yourself." }</p>
             } else if let Some(guess) = session.prediction {
                 <p>
                     <b class={if guess == prediction.answer { "good" } else { "" }}>
                         { if guess == prediction.answer { "Right: " } else { "Not quite. The answer: " } }
-                        { prose::inline(&prediction.options[prediction.answer]) }{ ". " }
+                        { option(prediction.answer) }{ ". " }
                     </b>
                     { prose::inline(&prediction.because) }
                 </p>
             } else {
                 <div class="choices">
-                    for (index, option) in prediction.options.iter().enumerate() {
-                        <button onclick={on(on_action, LessonAction::Predict(index))}>{ prose::inline(option) }</button>
+                    for index in 0..prediction.options.len() {
+                        <button onclick={on(on_action, LessonAction::Predict(index))}>{ option(index) }</button>
                     }
                 </div>
             }
         </div>
+    }
+}
+
+fn controls(session: &LessonSession, on_action: &Callback<LessonAction>) -> Html {
+    html! {
+        <>
+            <p><b>{ "Fix it. " }</b>{ "Each choice starts the run again." }</p>
+            for (index, own) in session.lesson.controls.iter().enumerate() {
+                { control(session, index, own, on_action) }
+            }
+        </>
     }
 }
 

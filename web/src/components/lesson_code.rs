@@ -5,13 +5,12 @@ use std::rc::Rc;
 use ringside_machine::Access;
 use yew::prelude::*;
 
-use super::board_flash;
+use super::code::numbered_line;
 use super::code_editor::{CodeEditor, LineMark, MarkKind};
-use super::editor_panel;
 use super::form::on;
-use super::highlight::coloured;
 use super::program_view::{ProgramView, source_of};
 use super::tabs::tabs;
+use super::{board_flash, button, editor_panel};
 use crate::browser::usb;
 use crate::state::code_session::{CodeAction, CodeSession, CodeTab, Shown};
 use crate::state::compiler::Compiler;
@@ -51,25 +50,61 @@ pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Ac
         }
         _ => editor(session, on_code),
     };
-    let is_proved_alone = exercise.is_standalone && session.is_won && session.passes();
-    let is_locked = (!session.has_seen_failure).to_string();
+    let class = classes!(
+        "panel",
+        "lesson-code",
+        exercise.is_by_hand.then_some("with-a-race")
+    );
+    let on_tab = on_code.reform(CodeAction::Show);
     html! {
-        <section class={classes!("panel", "lesson-code", exercise.is_by_hand.then_some("with-a-race"))} aria-label="Editor">
-            { tabs("lesson-code", choices, session.tab, &on_code.reform(CodeAction::Show), Html::default(), content) }
-            <div class="compiler-says"><div id="compiler-says" role="status" aria-label="Compiler">{ status(session, compiler, on_action) }</div></div>
-            <div class="row lesson-code-buttons">
-                if is_proved_alone {
-                    <button onclick={on(on_action, Action::OpenInEditor(session.text.to_string()))}>{ "Run it on the node" }</button>
-                    <button class={classes!((!usb::is_supported()).then_some("primary"))} aria-haspopup="dialog" title="A HEX file that runs this program on a micro:bit v2" onclick={on(on_action, Action::SaveForBoard(session.text.to_string()))}>{ "Download HEX" }</button>
-                    { board_flash::button(usb::is_supported(), on(on_action, Action::Flash(session.text.to_string()))) }
-                } else {
-                    <button aria-disabled={is_locked.clone()} onclick={on(on_code, CodeAction::Reset)}>
-                        { if session.before_reset.is_some() { "Undo the reset" } else { "Reset the code" } }
-                    </button>
-                }
-                <button class={classes!((!is_proved_alone).then_some("primary"))} aria-disabled={is_locked} aria-keyshortcuts="Control+Enter" title="Try every timing of every case (key: Ctrl+Enter)" onclick={on(on_code, CodeAction::Check)}>{ "Check my code" }</button>
+        <section {class} aria-label="Editor">
+            { tabs("lesson-code", choices, session.tab, &on_tab, Html::default(), content) }
+            <div class="compiler-says">
+                <div id="compiler-says" role="status" aria-label="Compiler">
+                    { status(session, compiler, on_action) }
+                </div>
             </div>
+            { buttons(session, on_action) }
         </section>
+    }
+}
+
+fn buttons(session: &CodeSession, on_action: &Callback<Action>) -> Html {
+    let is_proved_alone = session.exercise.is_standalone && session.is_won && session.passes();
+    let is_locked = (!session.has_seen_failure).to_string();
+    let on_code = |action| on(on_action, Action::Code(action));
+    html! {
+        <div class="row lesson-code-buttons">
+            if is_proved_alone {
+                { ways_to_run(&session.text, on_action) }
+            } else {
+                <button aria-disabled={is_locked.clone()} onclick={on_code(CodeAction::Reset)}>
+                    { if session.before_reset.is_some() { "Undo the reset" } else { "Reset the code" } }
+                </button>
+            }
+            <button
+                class={classes!((!is_proved_alone).then_some("primary"))}
+                aria-disabled={is_locked}
+                aria-keyshortcuts="Control+Enter"
+                title="Try every timing of every case (key: Ctrl+Enter)"
+                onclick={on_code(CodeAction::Check)}
+            >{ "Check my code" }</button>
+        </div>
+    }
+}
+
+/// For an answer that is a whole program.
+fn ways_to_run(source: &str, on_action: &Callback<Action>) -> Html {
+    let can_flash = usb::is_supported();
+    let class = classes!((!can_flash).then_some("primary"));
+    let title = editor_panel::ABOUT_THE_HEX;
+    let onclick = on(on_action, Action::SaveForBoard(source.into()));
+    html! {
+        <>
+            { button::plain("Run it on the node", on(on_action, Action::OpenInEditor(source.into()))) }
+            <button {class} aria-haspopup="dialog" {title} {onclick}>{ "Download HEX" }</button>
+            { board_flash::button(can_flash, on(on_action, Action::Flash(source.into()))) }
+        </>
     }
 }
 
@@ -161,7 +196,7 @@ fn listing(caption: &str, text: &str) -> Html {
         <>
             <p class="caption">{ super::prose::with_code(caption) }</p>
             <pre class="listing" tabindex="0" role="group" aria-label="Source">
-                for (number, line) in (1..).zip(text.trim_start().lines()) { <code class="line" data-line={format!("{number}")}>{ coloured(line) }</code> }
+                for (number, line) in (1..).zip(text.trim_start().lines()) { { numbered_line(number, line) } }
             </pre>
         </>
     }
@@ -184,8 +219,11 @@ fn status(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Actio
             html! { <p><b>{ "Your own code is saved. It comes back when you have predicted." }</b></p> }
         }
         _ if !session.has_seen_failure => note("You can edit this when you have seen it fail."),
-        _ => {
-            html! { <p class="caption">{ "You can edit the code. " }<span class="about-keys">{ "Tab indents. Esc, then Tab, leaves." }</span></p> }
-        }
+        _ => html! {
+            <p class="caption">
+                { "You can edit the code. " }
+                <span class="about-keys">{ "Tab indents. Esc, then Tab, leaves." }</span>
+            </p>
+        },
     }
 }

@@ -32,11 +32,14 @@ pub fn stages(session: &LessonSession) -> Html {
         .filter(|&&(stage, _)| stage != LessonPhase::NewCase || session.new_case.is_some());
     html! {
         <ol class="stages" aria-label="Stages">
-            for &(stage, name) in stages {
-                <li class={classes!((stage < now).then_some("done"))} aria-current={(stage == now).then_some("step")}>{ name }</li>
-            }
+            for &(stage, name) in stages { { stage_item(stage, name, now) } }
         </ol>
     }
+}
+
+fn stage_item(stage: LessonPhase, name: &'static str, now: LessonPhase) -> Html {
+    let class = classes!((stage < now).then_some("done"));
+    html! { <li {class} aria-current={(stage == now).then_some("step")}>{ name }</li> }
 }
 
 pub fn goals(session: &LessonSession) -> Html {
@@ -82,7 +85,9 @@ pub fn goals(session: &LessonSession) -> Html {
             <h3>{ heading }<span class="caption">{ note }</span></h3>
             <ul>
                 { items }
-                if let Some(new_case) = &session.new_case { { item("Then get a new case right", new_case.is_passed(), "") } }
+                if let Some(new_case) = &session.new_case {
+                    { item("Then get a new case right", new_case.is_passed(), "") }
+                }
             </ul>
         </div>
     }

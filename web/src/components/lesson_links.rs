@@ -83,22 +83,28 @@ pub fn drawing(links: &[(Module, Module)], stepper: Stepper) -> Html {
         let [x1, y1, x2, y2] = [line.from.x, line.from.y, line.to.x, line.to.y].map(Hundredths);
         html! { <path d={format!("M{x1} {y1}L{x2} {y2}")} /> }
     };
+    let label = format!("{} modules, with {shown} links", modules.len());
     html! {
-        <svg class="links" viewBox="-250 -215 500 430" role="img" aria-label={format!("{} modules, with {shown} links", modules.len())}>
+        <svg class="links" viewBox="-250 -215 500 430" role="img" aria-label={label}>
             { for lines[..shown].iter().map(wire) }
-            for index in 0..shown {
-                <g class="number" transform={translate(number_place(&lines, index))}><circle r="10" /><text>{ index + 1 }</text></g>
-            }
+            for index in 0..shown { { number(index + 1, number_place(&lines, index)) } }
             for &module in &modules { { self::module(module, place(module)) } }
         </svg>
     }
+}
+
+fn number(number: usize, place: Point) -> Html {
+    html! { <g class="number" transform={translate(place)}><circle r="10" /><text>{ number }</text></g> }
 }
 
 /// An outer module is a dot with its name outside, so that no link passes behind a name.
 fn module(module: Module, place: Point) -> Html {
     if !OUTER.contains(&module) {
         return html! {
-            <g class="inner" transform={translate(place)}><rect x="-37" y="-13" width="74" height="26" rx="7" /><text>{ name(module) }</text></g>
+            <g class="inner" transform={translate(place)}>
+                <rect x="-37" y="-13" width="74" height="26" rx="7" />
+                <text>{ name(module) }</text>
+            </g>
         };
     }
     let anchor = match place.x {

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use ringside_core::Source;
 use ringside_course::code::{Cells, CodeExercise, Level};
 use ringside_machine::Access;
 use yew::prelude::*;
@@ -44,16 +45,24 @@ pub fn drawing(
             &trial.waveform(name, clock, &schedule.steps)?,
         ))
     };
+    let tint = glyph::tint(last.and_then(|step| source_of(step.entry)));
     html! {
-        <div class={classes!("lesson-memory", glyph::tint(last.and_then(|step| source_of(step.entry))))} role="group" aria-label="Shared memory">
+        <div class={classes!("lesson-memory", tint)} role="group" aria-label="Shared memory">
             for cells in memory.iter().filter(|cells| !is_a_cursor(cells) && !is_on_a_time_axis(cells)) {
                 if cells.wires.is_empty() { { self::cells(cells, touch, touched_name) } } else { { wires(cells) } }
             }
-            if !ring.is_empty() {
-                <div><code>{ "the ring" }</code><div class="cells">for source in ring { <div><b>{ format!("{source:?}") }</b></div> }</div></div>
-            }
+            if !ring.is_empty() { { ring_cells(&ring) } }
             if schedule.run.machine().is_masked() { <p class="masked">{ "Interrupts are masked" }</p> }
             { for exercise.plotted.iter().filter_map(wave) }
+        </div>
+    }
+}
+
+fn ring_cells(ring: &[Source]) -> Html {
+    html! {
+        <div>
+            <code>{ "the ring" }</code>
+            <div class="cells">for source in ring { <div><b>{ format!("{source:?}") }</b></div> }</div>
         </div>
     }
 }
@@ -67,13 +76,20 @@ pub fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> 
             .cursors
             .iter()
             .filter(|&&(_, at)| at.min(count) == index);
+        let label = cells.labels.get(index).map_or("\u{a0}", String::as_str);
+        let value = cells.values[..count].get(index).map_or("–", String::as_str);
+        let class = classes!(
+            (cells.touched == Some(index)).then_some(touch),
+            (index == count).then_some("outside"),
+            cells.empty.contains(&index).then_some("empty")
+        );
         html! {
             <div>
-                if !cells.labels.is_empty() { <small>{ cells.labels.get(index).map_or("\u{a0}", String::as_str) }</small> }
-                <b class={classes!((cells.touched == Some(index)).then_some(touch), (index == count).then_some("outside"), cells.empty.contains(&index).then_some("empty"))}>
-                    { cells.values[..count].get(index).map_or("–", String::as_str) }
-                </b>
-                for (name, _) in cursors { <span class={classes!((touched_name == Some(name)).then_some(touch))}>{ "▲ " }{ name }</span> }
+                if !cells.labels.is_empty() { <small>{ label }</small> }
+                <b {class}>{ value }</b>
+                for (name, _) in cursors {
+                    <span class={classes!((touched_name == Some(name)).then_some(touch))}>{ "▲ " }{ name }</span>
+                }
             </div>
         }
     };
@@ -91,7 +107,10 @@ pub fn cells(cells: &Cells, touch: &'static str, touched_name: Option<&str>) -> 
 fn wires(cells: &Cells) -> Html {
     html! {
         <table class="wires" aria-label={cells.name.clone()}>
-            <tr><td><code>{ &cells.name }</code></td>for label in &cells.labels { <th scope="col">{ label }</th> }</tr>
+            <tr>
+                <td><code>{ &cells.name }</code></td>
+                for label in &cells.labels { <th scope="col">{ label }</th> }
+            </tr>
             for (index, wire) in cells.wires.iter().enumerate() {
                 <tr class={classes!(cells.cursors.iter().any(|&(_, at)| at == index).then_some("lit"))}>
                     <th scope="row">{ &wire.name }</th>
@@ -128,7 +147,9 @@ fn waveform(name: &str, clock: Option<&str>, levels: &[Level]) -> Html {
     html! {
         <div class="wave">
             <code>{ name }{ scale }</code>
-            <svg viewBox={format!("0 0 {width} 10")} preserveAspectRatio="none" aria-hidden="true"><path d={path} /></svg>
+            <svg viewBox={format!("0 0 {width} 10")} preserveAspectRatio="none" aria-hidden="true">
+                <path d={path} />
+            </svg>
             <p aria-hidden="true">{ for marks }</p>
         </div>
     }

@@ -40,9 +40,12 @@ pub fn question(session: &NewCaseSession, on_action: &Callback<NewCaseAction>) -
         (None, _) => Some("Work it out. The picture still shows your fix."),
         _ => None,
     };
+    let is_being_played = session.answered.is_some() && !is_counted;
     html! {
         <form class="predict new-case" aria-label="New case" {onsubmit}>
-            <p id="new-case-question" aria-live="polite"><b>{ "A new case. " }</b>{ prose::inline(&cases.question(session.case)) }</p>
+            <p id="new-case-question" aria-live="polite">
+                <b>{ "A new case. " }</b>{ prose::inline(&cases.question(session.case)) }
+            </p>
             <div class="row">
                 <input
                     type="text"
@@ -56,7 +59,7 @@ pub fn question(session: &NewCaseSession, on_action: &Callback<NewCaseAction>) -
                 />
                 <span>{ unit }</span>
                 if !session.is_passed() {
-                    <button class="primary" aria-disabled={(session.answered.is_some() && !is_counted).to_string()}>{ label }</button>
+                    <button class="primary" aria-disabled={is_being_played.to_string()}>{ label }</button>
                 }
             </div>
             if let Some(problem) = &session.problem { <p class="bad" role="alert">{ problem }</p> }

@@ -31,12 +31,23 @@ pub fn drawing(states: &[RingState], at_ns: u64) -> Html {
                     </div>
                 }
             </div>
-            <p><span>{ "Taken out" }</span>{ for state.taken.iter().copied().map(glyph::icon) }</p>
-            <p><span class={classes!((!state.lost.is_empty()).then_some("bad"))}>{ "Lost" }</span>{ for state.lost.iter().copied().map(glyph::icon) }</p>
+            { tally("Taken out", &state.taken, false) }
+            { tally("Lost", &state.lost, !state.lost.is_empty()) }
         </div>
     }
 }
 
+/// A row with one shape for each event.
+fn tally(name: &'static str, events: &[Source], is_bad: bool) -> Html {
+    html! {
+        <p>
+            <span class={classes!(is_bad.then_some("bad"))}>{ name }</span>
+            { for events.iter().copied().map(glyph::icon) }
+        </p>
+    }
+}
+
 fn event(source: Source) -> Html {
-    html! { <b class={classes!("held", glyph::tint(source))}>{ glyph::icon(source) }{ words::short_source(source) }</b> }
+    let class = classes!("held", glyph::tint(source));
+    html! { <b {class}>{ glyph::icon(source) }{ words::short_source(source) }</b> }
 }

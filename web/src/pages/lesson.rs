@@ -31,7 +31,8 @@ pub fn page(
                 .new_case_answer()
                 .and_then(|answered| answered.run.as_ref());
             let run = new_run.unwrap_or(run);
-            html! { <>{ headline(session, waiting_words(session)) }{ lesson_picture::panel(run, &session.lesson.goals, session.stepper) }</> }
+            let picture = lesson_picture::panel(run, &session.lesson.goals, session.stepper);
+            html! { <>{ headline(session, waiting_words(session)) }{ picture }</> }
         }
         Exercise::Code(code) => html! {
             <div class="exercise with-code">
@@ -70,9 +71,14 @@ fn headline(session: &LessonSession, meanwhile: Html) -> Html {
     let Some(outcome) = session.outcome() else {
         return html! { <div class="headline">{ meanwhile }</div> };
     };
+    let mood = if session.is_going_well() {
+        "success"
+    } else {
+        "trouble"
+    };
     html! {
         <div class="headline">
-            <section class={classes!("narration", if session.is_going_well() { "success" } else { "trouble" })} aria-label="Narration">
+            <section class={classes!("narration", mood)} aria-label="Narration">
                 <p role="status" aria-label="Outcome">{ prose::inline(&outcome) }</p>
             </section>
         </div>
@@ -88,7 +94,11 @@ fn waiting_words(session: &LessonSession) -> Html {
         _ if session.stepper.is_done() => "The run is over.",
         _ => "Watch the run again, with your choice.",
     };
-    html! { <section class="narration" aria-label="Narration"><p role="status" aria-label="Outcome">{ words }</p></section> }
+    html! {
+        <section class="narration" aria-label="Narration">
+            <p role="status" aria-label="Outcome">{ words }</p>
+        </section>
+    }
 }
 
 /// The learner only fires interrupts at the diagram, and follows them.
@@ -114,12 +124,20 @@ fn node(session: &LessonSession, simulation: &Simulation, context: &PageContext)
         DrawerTab::Metrics => panels.contains(&Panel::Metrics),
         DrawerTab::Code => panels.contains(&Panel::Code),
     };
+    let sentence = narration::line(
+        player,
+        simulation.followed.as_ref(),
+        None,
+        &context.callback(),
+    );
     html! {
         <>
-            { headline(session, narration::line(player, simulation.followed.as_ref(), None, &context.callback())) }
+            { headline(session, sentence) }
             { wiring::panel(player, 0, Some(simulation), controls, options, turn, &context.callback()) }
             if panels.contains(&Panel::Fusion) { { fusion::panel(player, Some(simulation)) } }
-            if has_drawer(panels) { { drawer::panel(player, Some(simulation), options, turn, has_tab, &context.callback()) } }
+            if has_drawer(panels) {
+                { drawer::panel(player, Some(simulation), options, turn, has_tab, &context.callback()) }
+            }
         </>
     }
 }
