@@ -7,11 +7,9 @@ use std::path::PathBuf;
 
 use ringside_core::Sensor;
 use ringside_core::wiring::Wiring;
+use ringside_recording::{Assumption, Error, File, Options, Reader, Recording, Remedy, Sample};
 use ringside_scenario::limits::RECORDING_SIZE;
 use ringside_scenario::units::{NS_PER_US, duration};
-use ringside_sim::recording::{
-    Assumption, Error, File, Options, Reader, Recording, Remedy, Sample,
-};
 use serde::Serialize;
 
 use crate::progress::Progress;

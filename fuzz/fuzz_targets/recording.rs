@@ -4,8 +4,8 @@
 #![no_main]
 
 use ringside_core::Sensor;
+use ringside_recording::{Device, Error, File, Options, Quantity, Reader, Recording};
 use ringside_scenario::limits::MAX_DURATION_US;
-use ringside_sim::recording::{Device, Error, File, Options, Quantity, Reader, Recording};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let options = options(file.len());

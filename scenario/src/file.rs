@@ -7,7 +7,7 @@ mod text;
 pub use error::FileError;
 pub use fields::{Field, Result, Schema, Table, list, quote, quote_at_most};
 pub use text::decode;
-pub use text::{Encoding, utf8_or_windows_1252, utf16_chars};
+pub use text::{Encoding, utf16_chars};
 
 use toml::de::{DeTable, DeValue};
 

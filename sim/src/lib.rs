@@ -19,7 +19,6 @@ pub mod export;
 pub mod history;
 pub mod lanes;
 pub mod metrics;
-pub mod recording;
 pub mod scene;
 mod simulator;
 pub mod verdict;

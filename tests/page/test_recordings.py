@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from .steps import ROOT, click, drop, expect_packets, from_menu, pick
 
-EXAMPLES = ROOT / "sim/tests/recordings/files"
+EXAMPLES = ROOT / "recording/tests/recordings/files"
 HEADER = "time (ms),ax,ay,az,mx,my,mz"
 
 

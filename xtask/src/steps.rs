@@ -56,7 +56,7 @@ pub const STEPS: &[Step] = &[
             clippy(
                 tools,
                 &format!(
-                    "--target {WASM} -p ringside-core -p ringside-course -p ringside-link --lib"
+                    "--target {WASM} -p ringside-core -p ringside-course -p ringside-link -p ringside-recording --lib"
                 ),
             )?;
             clippy(

@@ -1,8 +1,8 @@
 //! The flags that say how to read a recording.
 
 use ringside_core::Sensor;
+use ringside_recording::{Axes, DecimalMark, Device, Options, Quantity, Rate, Setting, Unit};
 use ringside_scenario::Named;
-use ringside_sim::recording::{Axes, DecimalMark, Device, Options, Quantity, Rate, Setting, Unit};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the file")]

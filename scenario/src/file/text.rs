@@ -1,7 +1,5 @@
 //! From a file's bytes to its text.
 
-use std::borrow::Cow;
-
 use super::FileError;
 
 /// How a file stores its characters.
@@ -40,25 +38,6 @@ pub fn utf16_chars(bytes: &[u8], big_endian: bool) -> impl Iterator<Item = Optio
     char::decode_utf16(units)
         .map(Result::ok)
         .chain(odd_byte.iter().map(|_| None))
-}
-
-/// Reads UTF-8, and takes any byte that is not UTF-8 as Windows-1252. Only then does it allocate.
-pub fn utf8_or_windows_1252(bytes: &[u8]) -> Cow<'_, str> {
-    /// From 0x80 to 0x9F. Every other byte is its own code point.
-    const NOT_LATIN_1: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    let legacy = |&byte: &u8| {
-        let index = usize::from(byte.wrapping_sub(0x80));
-        NOT_LATIN_1.chars().nth(index).unwrap_or(byte.into())
-    };
-    if let Ok(text) = str::from_utf8(bytes) {
-        return Cow::Borrowed(text);
-    }
-    let mut text = String::new();
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(legacy));
-    }
-    Cow::Owned(text)
 }
 
 /// A TOML file's text, from UTF-8 or UTF-16. Any other encoding is refused, because a wrong guess

@@ -1,8 +1,8 @@
 //! Opening, saving and exporting.
 
+use ringside_recording::File;
 use ringside_scenario::limits::MAX_INPUTS;
 use ringside_scenario::{FileError, Scenario, board_file};
-use ringside_sim::recording::File;
 use yew::html::Scope;
 
 use super::model::{App, Msg};

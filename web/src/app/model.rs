@@ -52,7 +52,7 @@ pub enum Msg {
         contents: Result<FileContents, String>,
     },
     /// Several files, which together are one recording.
-    RecordingRead(Result<Vec<ringside_sim::recording::File>, String>),
+    RecordingRead(Result<Vec<ringside_recording::File>, String>),
 }
 
 /// The whole page. Whatever is not on show is kept as it was.

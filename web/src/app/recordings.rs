@@ -1,6 +1,6 @@
 //! Reading a recording, changing its settings, and playing it.
 
-use ringside_sim::recording::File;
+use ringside_recording::File;
 
 use super::model::App;
 use crate::browser::route::Route;

@@ -6,8 +6,8 @@ mod start;
 
 pub use settings::Action;
 
+use ringside_recording::{Assumption, Preview};
 use ringside_scenario::units::NS_PER_US;
-use ringside_sim::recording::{Assumption, Preview};
 use yew::prelude::*;
 
 use super::form::on;

@@ -1,8 +1,8 @@
 //! Telling what a file is, so that any of them can be dropped anywhere.
 
 use ringside_link::Link;
+use ringside_recording as recording;
 use ringside_scenario::limits::RECORDING_SIZE;
-use ringside_sim::recording;
 use web_sys::File;
 
 use super::board_stream::MAX_CAPTURE_MB;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use ringside_recording::{File, Options, Preview, Setting};
 use ringside_scenario::Named;
-use ringside_sim::recording::{File, Options, Preview, Setting};
 
 /// The first of the saved parts.
 const FORMAT: &str = "recording-1";

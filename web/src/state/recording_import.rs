@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
+use ringside_recording::{Error, Options, Preview, Reader, Recording, Remedy, Setting};
 use ringside_scenario::Scenario;
-use ringside_sim::recording::{Error, Options, Preview, Reader, Recording, Remedy, Setting};
 
 use super::recording_files::RecordingFiles;
 use super::transfer_progress::TransferProgress;

@@ -17,8 +17,6 @@ const EXEMPT: &[&str] = &[
     // Its passes are to be redesigned, which will replace the files that have the cycles.
     "program/compiler",
     // Until its cycles are broken.
-    "recording",
-    // Until its cycles are broken.
     "scenario",
     // Until its cycles are broken.
     "sim",

@@ -4,8 +4,8 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use ringside_core::Sensor;
+use ringside_recording::{Plot, Point, Preview};
 use ringside_scenario::units::{NS_PER_US, duration};
-use ringside_sim::recording::{Plot, Point, Preview};
 use yew::prelude::*;
 
 use crate::components::glyph;

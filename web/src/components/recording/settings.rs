@@ -1,10 +1,10 @@
 //! The controls that say how to read a recording.
 
 use ringside_core::Sensor;
-use ringside_scenario::Named;
-use ringside_sim::recording::{
+use ringside_recording::{
     Assumption, Axes, DecimalMark, Device, Options, Plot, Quantity, Rate, Setting,
 };
+use ringside_scenario::Named;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 

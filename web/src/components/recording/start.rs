@@ -1,7 +1,7 @@
 //! How the board lay when a recording began. The user can check that against their memory.
 
+use ringside_recording::Start;
 use ringside_sim::Scene;
-use ringside_sim::recording::Start;
 use yew::prelude::*;
 
 use crate::components::board_picture;
