@@ -13,10 +13,9 @@ pub(crate) const SETTLE_US: u64 = 100_000;
 /// Files that have been read.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recording {
-    /// Each in order of time. `accel` is never empty.
-    pub(crate) accel: Vec<Reading>,
-    pub(crate) mag: Vec<Reading>,
-    /// One for each of `accel`, or none at all if there is no magnetometer.
+    /// By sensor, each in order of time. The accelerometer's are never empty.
+    pub(crate) readings: [Vec<Reading>; 2],
+    /// One for each of the accelerometer's readings, or none at all if there is no magnetometer.
     pub(crate) partners: Vec<Partner>,
     /// By sensor.
     pub(crate) origins: [Option<Origin>; 2],
@@ -67,8 +66,8 @@ pub struct Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sample {
     at_us: u64,
-    accel: Option<Vector>,
-    mag: Option<Vector>,
+    /// By sensor.
+    values: [Option<Vector>; 2],
     /// Whether the two values are close enough in time for the node to fuse them.
     is_close: bool,
 }
@@ -81,35 +80,33 @@ impl Sample {
 
     /// In mg or nT. It is `None` if there is no such sensor, or one of its cells is empty.
     pub const fn value(&self, sensor: Sensor) -> Option<Vector> {
-        match sensor {
-            Sensor::Accel => self.accel,
-            Sensor::Mag => self.mag,
-        }
+        self.values[sensor as usize]
     }
 
     /// The core's heading for this row, if it has both samples and there is one.
     pub fn heading(&self) -> Option<Angle> {
-        fusion::heading(self.accel?, self.mag?).filter(|_| self.is_close)
+        fusion::heading(self.values[0]?, self.values[1]?).filter(|_| self.is_close)
     }
 
     pub(crate) const fn is_too_far_apart(&self) -> bool {
-        self.accel.is_some() && self.mag.is_some() && !self.is_close
+        matches!(self.values, [Some(_), Some(_)]) && !self.is_close
     }
 }
 
 impl Recording {
     /// One for each row of the accelerometer, and never none.
     pub fn samples(&self) -> impl ExactSizeIterator<Item = Sample> + Clone {
-        (0..self.accel.len()).map(|row| self.sample(row))
+        (0..self.readings(Sensor::Accel).len()).map(|row| self.sample(row))
     }
 
     /// One of [`Recording::samples`]. It panics if there is no such row.
     pub fn sample(&self, row: usize) -> Sample {
+        let [accel, mag] = &self.readings;
         let partner = self.partners.get(row);
+        let field = partner.and_then(|partner| mag[partner.index as usize].value());
         Sample {
-            at_us: self.accel[row].at_us,
-            accel: self.accel[row].value(),
-            mag: partner.and_then(|partner| self.mag[partner.index as usize].value()),
+            at_us: accel[row].at_us,
+            values: [accel[row].value(), field],
             is_close: partner.is_some_and(|partner| partner.is_close),
         }
     }
@@ -122,9 +119,7 @@ impl Recording {
 
     /// The time of the last row of either sensor.
     pub fn length_us(&self) -> u64 {
-        let lasts = SENSORS
-            .iter()
-            .filter_map(|&sensor| self.readings(sensor).last());
+        let lasts = self.readings.iter().filter_map(|own| own.last());
         lasts.map(|reading| reading.at_us).max().unwrap_or(0)
     }
 
@@ -152,11 +147,12 @@ impl Recording {
                 every_us,
             },
         };
-        let mut inputs = Vec::with_capacity(self.accel.len() + self.mag.len() + 1);
+        let [accel, mag] = &self.readings;
+        let mut inputs = Vec::with_capacity(accel.len() + mag.len() + 1);
         // The first tick is half a period in, so that the run does not end in the middle of one.
         let ticks = (duration_us / tick_us) as u32;
         inputs.push(fire(tick_us / 2, Source::Timer, None, ticks, tick_us));
-        for row in 0..self.accel.len().max(self.mag.len()) {
+        for row in 0..accel.len().max(mag.len()) {
             for sensor in SENSORS {
                 if let Some(reading) = self.readings(sensor).get(row)
                     && let value @ Some(_) = reading.value()
@@ -173,9 +169,6 @@ impl Recording {
     }
 
     fn readings(&self, sensor: Sensor) -> &[Reading] {
-        match sensor {
-            Sensor::Accel => &self.accel,
-            Sensor::Mag => &self.mag,
-        }
+        &self.readings[sensor as usize]
     }
 }

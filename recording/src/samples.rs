@@ -78,15 +78,22 @@ impl Sampler {
     }
 
     pub fn finish(mut self, options: &Options, mut notes: Notes) -> Result<Recording, Error> {
-        let partners = self.pair(&mut notes)?;
-        let mag_origin = self.mag.as_ref().map(|mag| mag.plan.origin.clone());
+        let partners = self.pair(&mut notes);
+        let (mag, mag_origin) = self.mag.map(|mag| (mag.readings, mag.plan.origin)).unzip();
         let mut recording = Recording {
-            accel: self.accel.readings,
-            mag: self.mag.map_or(Vec::new(), |mag| mag.readings),
+            readings: [self.accel.readings, mag.unwrap_or_default()],
             partners,
             origins: [Some(self.accel.plan.origin), mag_origin],
             assumptions: Vec::new(),
         };
+        // Spreading out the last rows, or putting two clocks together, can pass the limit too.
+        if recording.length_us() > track::LAST_US {
+            let subject = match recording.origins[1] {
+                Some(_) => "the two sensors' clocks may be far apart, since the recording is",
+                None => "the recording is",
+            };
+            return Err(track::too_long(1, subject).in_file(self.accel.plan.file));
+        }
         let too_far_apart = recording
             .samples()
             .filter(|sample| sample.is_too_far_apart())
@@ -110,16 +117,16 @@ impl Sampler {
     }
 
     /// Puts both sensors on one clock, and finds the field for each of the accelerometer's rows.
-    fn pair(&mut self, notes: &mut Notes) -> Result<Vec<Partner>, Error> {
+    fn pair(&mut self, notes: &mut Notes) -> Vec<Partner> {
         let accel = &mut self.accel;
         let Some(mag) = &mut self.mag else {
             notes.warn_lines(
                 self.incomplete_rows,
                 "A row with an empty cell gives no sample",
             );
-            return Ok(Vec::new());
+            return Vec::new();
         };
-        track::share_a_clock(accel, mag)?;
+        track::share_a_clock(accel, mag);
         let is_one_file = mag.plan.file == accel.plan.file;
         let is_in_step =
             is_one_file && pairing::are_in_step(&accel.readings, &mag.readings, accel.plan.step_us);
@@ -133,13 +140,13 @@ impl Sampler {
             accel.readings.retain(|reading| reading.value().is_some());
         }
         if is_in_step {
-            return Ok(pairing::by_row(&accel.readings, &mag.readings));
+            return pairing::by_row(&accel.readings, &mag.readings);
         }
 
         let text =
             "Each sensor has its own times, so each heading uses the nearest sample of the field.";
         notes.note(text, None);
         mag.readings.retain(|reading| reading.value().is_some());
-        Ok(pairing::by_time(&accel.readings, &mag.readings))
+        pairing::by_time(&accel.readings, &mag.readings)
     }
 }

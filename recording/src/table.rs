@@ -59,7 +59,6 @@ pub(crate) struct Table {
     title_lines: usize,
     skipped_text: Tally,
     skipped_values: Tally,
-    later_headers: Tally,
     /// The first rate, such as `100 Hz`, in the lines above the rows, and its line.
     pub stated_rate: Option<(Rate, usize)>,
 }
@@ -181,8 +180,6 @@ impl Table {
         let text =
             "Lines that look like rows are inside quotation marks, so they were read as one cell";
         notes.warn_lines(self.records.quoted_rows, text);
-        let text = "A new header names the columns of the rows below it";
-        notes.note_lines(self.later_headers, text);
     }
 
     /// Takes a line with no values as a header or as a row of units, if it is one.
@@ -215,11 +212,8 @@ impl Table {
         if !is_better {
             return Ok(false);
         }
-        match waiting {
-            Some(_) if new.has_two_rows() => {}
-            Some(title) => self.skipped_text.add(title.line),
-            None if self.header.is_some() => self.later_headers.add(self.line()),
-            None => {}
+        if let Some(title) = waiting.filter(|_| !new.has_two_rows()) {
+            self.skipped_text.add(title.line);
         }
         self.set_header(new);
         Ok(true)

@@ -17,7 +17,8 @@ pub struct Clock {
     /// How many times the file's time has changed.
     ticks: usize,
     restarts: Tally,
-    ties: Tally,
+    /// The rows with a sample whose time is missing, or is that of the row before.
+    pub ties: Tally,
 }
 
 impl Clock {
@@ -73,11 +74,6 @@ impl Clock {
         self.ticks += 1;
         self.first_with_last_time = count;
         tie_us.saturating_add(gap_us)
-    }
-
-    /// Counts a row that has a sample but no time.
-    pub const fn add_timeless_row(&mut self, line: usize) {
-        self.ties.add(line);
     }
 
     pub fn finish(&self, readings: &mut [Reading], notes: &mut Notes) {

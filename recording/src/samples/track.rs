@@ -13,7 +13,7 @@ use crate::series::{Axis, Plan};
 use crate::table::{Table, US_PER_DAY};
 use crate::{Error, Options, Remedy, Setting};
 
-const LAST_US: u64 = MAX_DURATION_US - SETTLE_US;
+pub const LAST_US: u64 = MAX_DURATION_US - SETTLE_US;
 
 pub struct Track {
     pub plan: Plan,
@@ -75,7 +75,7 @@ impl Track {
             );
         }
         if value.is_some() && last_us.is_none() {
-            self.clock.add_timeless_row(line);
+            self.clock.ties.add(line);
         }
         let least_size = expected(self.plan.sensor).least_size();
         if value.is_some_and(|value| value != [0; 3] && length(value) < least_size) {
@@ -117,15 +117,7 @@ impl Track {
         self.clock.finish(&mut self.readings, notes);
         let text = "A sample is hundreds of times too small, as if its unit had changed";
         notes.warn_lines(self.tiny_samples, text);
-        self.check_length("the recording is")
-    }
-
-    /// Spreading out the last rows, or moving to the other sensor's clock, can pass the limit too.
-    fn check_length(&self, subject: &str) -> Result<(), Error> {
-        match self.readings.last() {
-            Some(last) if last.at_us > LAST_US => Err(too_long(1, subject).in_file(self.plan.file)),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     /// The sample in mg or nT, on our axes.
@@ -167,7 +159,7 @@ impl Track {
 }
 
 /// Each track counts from its own first reading. This makes both count from the earlier of the two.
-pub fn share_a_clock(accel: &mut Track, mag: &mut Track) -> Result<(), Error> {
+pub fn share_a_clock(accel: &mut Track, mag: &mut Track) {
     let origins = accel.clock.origin_us.zip(mag.clock.origin_us);
     let mut lag_us = origins.map_or(0, |(accel, mag)| mag.saturating_sub(accel));
     // Of two times of day, one can be just before midnight and the other just after it.
@@ -181,10 +173,9 @@ pub fn share_a_clock(accel: &mut Track, mag: &mut Track) -> Result<(), Error> {
     for reading in &mut later.readings {
         reading.at_us = reading.at_us.saturating_add(lag_us.unsigned_abs());
     }
-    later.check_length("the two sensors' clocks are so far apart that the recording is")
 }
 
-fn too_long(line: usize, subject: &str) -> Error {
+pub fn too_long(line: usize, subject: &str) -> Error {
     let days = MAX_DURATION_US / US_PER_DAY as u64;
     let cause = format!("{subject} past the limit of {days} days");
     Error::new(line, cause, Remedy::Choose(Setting::Rate))

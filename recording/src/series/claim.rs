@@ -18,12 +18,13 @@ const OTHER_WORDS: &[&str] = &[
 const SHORT_OTHER_WORDS: &[&str] = &["rot", "ang", "vel", "pos", "rads", "deg", "dps"];
 const PLAIN_WORDS: &[&str] = &["", "data", "value", "val", "axis", "raw"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Claim {
     Sensor(Sensor, Fit),
     /// Only `x`, `y` and `z`.
     Plain,
     /// It has x, y and z in its names, beside a word that means nothing here.
+    #[default]
     Unknown,
     /// Three columns side by side, with no x, y and z in their names.
     Position,

@@ -21,6 +21,7 @@ const MAX_WIDTH_TO_GUESS: usize = 13;
 /// What a packet can carry of acceleration, in mg.
 const LARGEST_SAMPLE: f64 = 32_767.0;
 
+#[derive(Default)]
 pub struct Survey {
     pub name: String,
     /// The file's name, if the recording has other files too.
@@ -42,16 +43,11 @@ pub struct Survey {
 pub struct Section {
     pub header: Rc<Header>,
     rows: usize,
-    series: Vec<PlacedSeries>,
+    /// The index and the columns of each of [`Survey::series`] that is under this header.
+    series: Vec<(usize, [usize; 3])>,
     pub times: Vec<PlacedTime>,
     /// For each column, whether it has been seen to hold a number that could be a sample.
     pub has_numbers: Vec<bool>,
-}
-
-/// Where one of [`Survey::series`] is under a header.
-struct PlacedSeries {
-    index: usize,
-    columns: [usize; 3],
 }
 
 /// Where one of [`Survey::times`] is under a header.
@@ -61,6 +57,7 @@ pub struct PlacedTime {
 }
 
 /// Three columns that go together, under every header that has them.
+#[derive(Default)]
 pub struct Series {
     pub names: [String; 3],
     /// The line of its first header.
@@ -88,12 +85,7 @@ impl Survey {
             name_among_several: is_among_several.then(|| name.into()),
             file_claim: Claim::of_file(name),
             dialect,
-            sections: Vec::new(),
-            series: Vec::new(),
-            times: Vec::new(),
-            rows: 0,
-            empty_header_line: None,
-            stated_rate: None,
+            ..Self::default()
         }
     }
 
@@ -129,8 +121,8 @@ impl Survey {
             }
         }
         section.rows += 1;
-        for placed in &section.series {
-            self.series[placed.index].add_row(table, placed.columns);
+        for &(index, columns) in &section.series {
+            self.series[index].add_row(table, columns);
         }
         for placed in &section.times {
             self.times[placed.index].add_row(table, placed.cell);
@@ -275,7 +267,7 @@ impl Survey {
             self.series[index].is_chosen[sensor as usize] = true;
         }
         if section.columns_of(index).is_none() {
-            section.series.push(PlacedSeries { index, columns });
+            section.series.push((index, columns));
         }
     }
 
@@ -334,8 +326,8 @@ fn find_or_add<T>(all: &mut Vec<T>, new: T, is_same: fn(&T, &T) -> bool) -> Opti
 impl Section {
     /// Where the series with this index is, if it is under this header.
     pub fn columns_of(&self, series: usize) -> Option<[usize; 3]> {
-        let placed = self.series.iter().find(|placed| placed.index == series);
-        placed.map(|placed| placed.columns)
+        let placed = self.series.iter().find(|&&(index, _)| index == series);
+        placed.map(|&(_, columns)| columns)
     }
 
     /// Whether its header has every name that `earlier` has.
@@ -355,12 +347,7 @@ impl Series {
             qualifiers: Qualifiers::new(labels[0], header, file_name),
             stated_units: SENSORS
                 .map(|sensor| columns.map(|column| header.unit(column, sensor.into()))),
-            is_chosen: [false; 2],
-            has_sample: false,
-            vectors: Spread::default(),
-            largest: 0.0,
-            first_bad_cell: None,
-            marks: Marks::default(),
+            ..Self::default()
         }
     }
 
@@ -384,7 +371,7 @@ impl Series {
             self.marks.add(number, table, column);
             self.largest = self.largest.max(number.roughly().abs());
         }
-        if !numbers.iter().all(|number| number.is_zero()) {
+        if numbers.iter().any(|number| number.roughly() != 0.0) {
             self.vectors.add(numbers);
         }
     }

@@ -108,10 +108,6 @@ impl Number {
         self
     }
 
-    pub const fn is_zero(self) -> bool {
-        self.digits == 0
-    }
-
     /// As a float, which is near enough to judge its size by.
     pub fn roughly(self) -> f64 {
         self.digits as f64 * 10_f64.powi(self.exponent.clamp(-99, 99))

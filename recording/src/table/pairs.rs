@@ -5,7 +5,6 @@ use crate::Unit;
 
 const SEPARATORS: [char; 8] = [',', ';', '|', '[', ']', '{', '}', '\''];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pair {
     pub name: String,
     pub value: String,
