@@ -18,8 +18,6 @@ const EXEMPT: &[&str] = &[
     "program/compiler",
     // Until its cycles are broken.
     "scenario",
-    // Until its cycles are broken.
-    "sim",
 ];
 
 /// The page's layers, from the top down.
