@@ -2,9 +2,12 @@
 //!
 //! This crate is internal to Ringside, and its API may change.
 //!
-//! `world` says what can happen next: the program takes a step, or an interrupt comes. A [`Run`]
-//! follows one sequence of such choices. The [`Checker`] follows them all, the shortest first, and never
-//! follows a state that it has seen before.
+//! `world` says what can happen next: the program takes a step, or an interrupt comes. A step is one
+//! shared access or one call of the prelude, with the private work after it. A [`Run`] follows one
+//! sequence of such choices.
+//!
+//! The [`Checker`] follows them all, in a breadth-first search with partial-order reduction. It
+//! stores a state only where more than one thing can happen, and stores only its live variables.
 
 #![forbid(unsafe_code)]
 
