@@ -24,6 +24,7 @@ pub mod fusion;
 pub mod glyph;
 pub mod header;
 mod highlight;
+mod lanes;
 pub mod lesson_card;
 pub mod lesson_code;
 pub mod lesson_format_1;

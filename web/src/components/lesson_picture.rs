@@ -8,6 +8,7 @@ use ringside_course::{Goal, ScriptedRun};
 use ringside_scenario::units::duration;
 use yew::prelude::*;
 
+use super::lanes::{self, Place};
 use super::{glyph, lesson_links, lesson_ring};
 use crate::state::stepper::Stepper;
 use crate::text::words;
@@ -23,8 +24,8 @@ pub fn panel(run: &Rc<ScriptedRun>, goals: &[Goal], stepper: Stepper) -> Html {
     let stop_ns = run.fault.map_or(run.duration_ns, |fault| fault.at_ns);
     let cursor_ns = stop_ns * stepper.shown as u64 / stepper.total.max(1) as u64;
     let is_over = stepper.total > 0 && stepper.is_done();
-    let at = percent(cursor_ns, run);
-    let is_at_fault = is_over && run.fault.is_some();
+    let fault = run.fault.filter(|_| is_over);
+    let failed_goal = fault.map(|fault| &goals[fault.goal]);
     html! {
         <section class="panel picture" aria-label="What happens">
             if let Some(links) = &run.links { { lesson_links::drawing(links, stepper) } }
@@ -32,16 +33,34 @@ pub fn panel(run: &Rc<ScriptedRun>, goals: &[Goal], stepper: Stepper) -> Html {
             if !run.signals.is_empty() {
                 <div class="picture-rows">
                     <Rows run={SameRun(run.clone())} />
-                    <div class="picture-cover" aria-hidden="true">
-                        <div class={classes!(is_at_fault.then_some("at-fault"), (at > 55.0).then_some("near-end"))} style={format!("left: {at:.2}%")} hidden={is_over && !is_at_fault}>
-                            if let Some(fault) = run.fault.filter(|_| is_over) { <b><span>{ format!("“{}” ", goals[fault.goal].text) }</span>{ "fails here" }</b> }
-                        </div>
-                    </div>
+                    if !is_over || fault.is_some() { { cover(percent(cursor_ns, run), failed_goal) } }
                 </div>
-                { legend(run, is_at_fault) }
+                { legend(run, fault.is_some()) }
             }
         </section>
     }
+}
+
+/// It lies over the run from the cursor on, and names the goal that fails there, if one does.
+fn cover(from_percent: f64, failed_goal: Option<&Goal>) -> Html {
+    let class = classes!(
+        "cover",
+        failed_goal.map(|_| "at-fault"),
+        (from_percent > 55.0).then_some("near-end")
+    );
+    html! {
+        <div class="lane-overlay" aria-hidden="true">
+            <div {class} style={Place::PercentFromLeft(from_percent).style()}>
+                if let Some(goal) = failed_goal {
+                    <b><span>{ format!("“{}” ", goal.text) }</span>{ "fails here" }</b>
+                }
+            </div>
+        </div>
+    }
+}
+
+fn place(at_ns: u64, run: &ScriptedRun) -> Place {
+    Place::PercentFromLeft(percent(at_ns, run))
 }
 
 fn percent(ns: u64, run: &ScriptedRun) -> f64 {
@@ -64,14 +83,18 @@ struct RowsProps {
 
 #[component]
 fn Rows(RowsProps { run: SameRun(run) }: &RowsProps) -> Html {
+    let tick = |at_ns| {
+        let time = if at_ns == 0 {
+            "0".into()
+        } else {
+            duration(at_ns)
+        };
+        (place(at_ns, run), time)
+    };
     html! {
         <>
             for signal in &run.signals { { row(signal, run) } }
-            <div class="picture-axis" aria-hidden="true">
-                for at_ns in ticks(run.duration_ns) {
-                    <span style={format!("left: {:.2}%", percent(at_ns, run))}>{ if at_ns == 0 { "0".into() } else { duration(at_ns) } }</span>
-                }
-            </div>
+            { lanes::axis(ticks(run.duration_ns).map(tick).collect()) }
         </>
     }
 }
@@ -93,51 +116,53 @@ fn row(signal: &Signal, run: &ScriptedRun) -> Html {
         Row::Isr(source) => Some(source),
         _ => None,
     };
-    let (name, drawing) = match signal.row {
-        Row::Isr(source) => (
-            format!("{} ISR", words::capitalised(words::source(source))),
-            bars(signal, run),
-        ),
-        Row::Observer(listener) => (
-            words::capitalised(words::listener(listener)),
-            bars(signal, run),
-        ),
-        // On bare metal, the worker is a part of the main loop too.
-        Row::Main if run.signals.iter().any(|other| other.row == Row::Worker) => {
-            ("Mediator".into(), bars(signal, run))
-        }
-        Row::Main => ("Main loop".into(), bars(signal, run)),
-        Row::Worker => ("Worker".into(), bars(signal, run)),
-        Row::Bus => ("Sensor read".into(), bars(signal, run)),
-        Row::Radio => ("Radio on".into(), bars(signal, run)),
-        Row::Line => ("The shared line".into(), levels(signal, run)),
-        Row::Ring => ("Events in the ring".into(), levels(signal, run)),
-        Row::RadioQueue => ("Packets waiting".into(), levels(signal, run)),
-        Row::Slots | Row::Links => return Html::default(),
-    };
-    let failures = signal
+    let name = name(signal.row, run);
+    let mut description = name.clone();
+    if signal
         .moments
         .iter()
-        .filter(|(_, moment)| *moment == Moment::Failed)
-        .count();
-    let label = if failures > 0 {
-        format!("{name}, with something lost or failed")
-    } else {
-        name.clone()
+        .any(|&(_, moment)| moment == Moment::Failed)
+    {
+        description.push_str(", with something lost or failed");
+    }
+    let content = html! {
+        <>
+            { if is_a_level(signal.row) { levels(signal, run) } else { bars(signal, run) } }
+            for &(at_ns, moment) in &signal.moments { { mark(moment, place(at_ns, run)) } }
+        </>
     };
-    let moment = |&(at_ns, moment): &(u64, Moment)| {
-        let (class, sign) = match moment {
-            Moment::Asked => ("asked", "▾"),
-            Moment::Failed => ("failed", "×"),
-            Moment::Knock => ("knock", "knock"),
-        };
-        html! { <i {class} style={format!("left: {:.2}%", percent(at_ns, run))}>{ sign }</i> }
-    };
-    html! {
-        <div class={classes!("picture-row", glyph::tint(source))} role="img" aria-label={label}>
-            <span>{ source.map(glyph::icon) }{ name }</span>
-            <div>{ drawing }{ for signal.moments.iter().map(moment) }</div>
-        </div>
+    let name = html! { <>{ source.map(glyph::icon) }{ name }</> };
+    lanes::row(glyph::tint(source).into(), name, Some(description), content)
+}
+
+fn name(row: Row, run: &ScriptedRun) -> String {
+    match row {
+        Row::Isr(source) => format!("{} ISR", words::capitalised(words::source(source))),
+        Row::Observer(listener) => words::capitalised(words::listener(listener)),
+        // On bare metal, the worker is a part of the main loop too.
+        Row::Main if run.signals.iter().any(|other| other.row == Row::Worker) => "Mediator".into(),
+        Row::Main => "Main loop".into(),
+        Row::Worker => "Worker".into(),
+        Row::Bus => "Sensor read".into(),
+        Row::Radio => "Radio on".into(),
+        Row::Line => "The shared line".into(),
+        Row::Ring => "Events in the ring".into(),
+        Row::RadioQueue => "Packets waiting".into(),
+        // They have no signal.
+        Row::Slots | Row::Links => String::new(),
+    }
+}
+
+/// Whether the row is drawn as a line that rises and falls, and not as bars.
+const fn is_a_level(row: Row) -> bool {
+    matches!(row, Row::Line | Row::Ring | Row::RadioQueue)
+}
+
+fn mark(moment: Moment, place: Place) -> Html {
+    match moment {
+        Moment::Asked => html! { <i class="asked" style={place.style()}>{ "▾" }</i> },
+        Moment::Knock => html! { <i class="knock" style={place.style()}>{ "knock" }</i> },
+        Moment::Failed => lanes::loss(place, None, None),
     }
 }
 
@@ -192,18 +217,26 @@ fn bars(signal: &Signal, run: &ScriptedRun) -> Html {
         }
     }
     labelled.retain(|own| percent(own.to_ns - own.from_ns, run) >= LABELLED_PERCENT);
-    let labels = labelled.iter().map(|own| {
-        let has_room = percent(own.to_ns - own.from_ns, run) >= 2.0 * LABELLED_PERCENT;
-        let verb = if own.level == Row::WAITING && has_room { "waits " } else { "" };
-        let middle = percent(own.from_ns.midpoint(own.to_ns), run);
-        html! { <small class={classes!((!has_room).then_some("over-a-short-bar"))} style={format!("left: {middle:.2}%")}>{ verb }{ duration(own.to_ns - own.from_ns) }</small> }
-    });
     html! {
         <>
-            <svg viewBox="0 0 100 100" preserveAspectRatio="none"><path class="waiting" d={waiting} /><path class="running" d={running} /></svg>
-            { for labels }
+            { plot(html! { <><path class="waiting" d={waiting} /><path class="running" d={running} /></> }) }
+            for stretch in &labelled { { bar_label(stretch, run) } }
         </>
     }
+}
+
+fn bar_label(stretch: &Stretch, run: &ScriptedRun) -> Html {
+    let length_ns = stretch.to_ns - stretch.from_ns;
+    let has_room = percent(length_ns, run) >= 2.0 * LABELLED_PERCENT;
+    let verb = (stretch.level == Row::WAITING && has_room).then_some("waits ");
+    let class = classes!((!has_room).then_some("over-a-short-bar"));
+    let middle = place(stretch.from_ns.midpoint(stretch.to_ns), run);
+    html! { <small {class} style={middle.style()}>{ verb }{ duration(length_ns) }</small> }
+}
+
+/// Stretches paths over the whole lane, so that their coordinates are percentages.
+fn plot(paths: Html) -> Html {
+    html! { <svg viewBox="0 0 100 100" preserveAspectRatio="none">{ paths }</svg> }
 }
 
 fn levels(signal: &Signal, run: &ScriptedRun) -> Html {
@@ -237,7 +270,7 @@ fn levels(signal: &Signal, run: &ScriptedRun) -> Html {
     };
     html! {
         <>
-            <svg viewBox="0 0 100 100" preserveAspectRatio="none"><path class="level" d={path} /></svg>
+            { plot(html! { <path class="level" d={path} /> }) }
             <em class="high">{ high }</em><em class="low">{ low }</em>
         </>
     }
@@ -268,6 +301,7 @@ fn peaks(signal: &Signal, run: &ScriptedRun) -> Vec<Stretch> {
 
 fn legend(run: &ScriptedRun, is_at_fault: bool) -> Html {
     let has = |wanted: fn(Row) -> bool| run.signals.iter().any(|signal| wanted(signal.row));
+    let can_wait = has(|row| matches!(row, Row::Isr(_) | Row::Main));
     let asked = match (
         has(|row| matches!(row, Row::Isr(_))),
         has(|row| matches!(row, Row::Observer(_))),
@@ -279,8 +313,8 @@ fn legend(run: &ScriptedRun, is_at_fault: bool) -> Html {
     };
     html! {
         <p class="picture-legend caption">
-            if has(|row| !matches!(row, Row::Line | Row::Ring | Row::RadioQueue)) { <span><i class="running" />{ "busy" }</span> }
-            if has(|row| matches!(row, Row::Isr(_) | Row::Main)) { <span><i class="waiting" />{ "has to wait" }</span> }
+            if has(|row| !is_a_level(row)) { <span><i class="running" />{ "busy" }</span> }
+            if can_wait { <span><i class="waiting" />{ "has to wait" }</span> }
             if let Some(asked) = asked { <span><b>{ "▾" }</b>{ asked }</span> }
             <span><b class="bad">{ "×" }</b>{ "lost or failed" }</span>
             if is_at_fault { <span><i class="running after" />{ "paler: after the fault" }</span> }

@@ -1,9 +1,12 @@
 //! A lane for each context. It can be scrubbed, zoomed and panned, and its interrupts dragged.
 
-mod lanes;
+mod bars;
+mod marks;
 mod pointer;
 mod props;
+mod rows;
 mod scale;
+mod window;
 
 use std::rc::Rc;
 
@@ -15,10 +18,10 @@ use super::size::use_size;
 use crate::playback::{Player, verdict};
 use crate::state::simulation::{Simulation, Travel};
 use crate::state::view_options::TimelineView;
-use lanes::Window;
 use pointer::{Gesture, Pointer};
 use props::{Lit, Pin, TimelineProps};
 use scale::Scale;
+use window::Window;
 
 /// The width until the real one has been measured.
 const USUAL_WIDTH_PX: f64 = 900.0;
@@ -57,7 +60,7 @@ pub fn track(
         .map(|followed| &followed.story)
         .filter(|story| story.track == track);
     html! {
-        <Lanes
+        <TrackTimeline
             {track} {end_ns} {view}
             timeline={timeline.clone()}
             wiring_name={verdict::name(&player.tracks[track])}
@@ -110,7 +113,7 @@ impl Scroll {
 }
 
 #[component]
-fn Lanes(props: &TimelineProps) -> Html {
+fn TrackTimeline(props: &TimelineProps) -> Html {
     let plot = use_node_ref();
     let scroll = use_mut_ref(Scroll::default);
     let gesture = use_state_eq(|| None::<Gesture>);
@@ -143,14 +146,9 @@ fn Lanes(props: &TimelineProps) -> Html {
             onpointermove={pointer.handler(Pointer::on_move)}
             onpointerup={pointer.handler(Pointer::on_release)}
         >
-            { window.lanes() }
-            <span />
-            <div class="lane axis">{ window.ticks() }</div>
-            <div class="plot" ref={plot}>
-                <>{ window.gaps() }</>
-                { window.history_limit() }
-                <div class="future" style={format!("width: {:.1}px", window.px(props.cursor_ns).max(0.0))} hidden={window.px(props.cursor_ns) < 0.0} />
-            </div>
+            { rows::rows(&window) }
+            { window.axis() }
+            <div class="lane-overlay" ref={plot}>{ window.overlay() }</div>
         </div>
     }
 }
