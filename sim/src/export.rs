@@ -4,8 +4,9 @@
 //! a string that you pass in, so you can write that string out and empty it between calls.
 //!
 //! ```
+//! use ringside_scenario::Scenario;
+//! use ringside_sim::Simulator;
 //! use ringside_sim::export::{Exporter, Format};
-//! use ringside_sim::{Scenario, Simulator};
 //!
 //! let scenario = Scenario::parse("format = 1\nduration_us = 100_000").unwrap();
 //! let mut exporter = Exporter::new(Format::Packets, "my run");
