@@ -158,12 +158,12 @@ impl Lanes {
         match *record {
             Record::Raised { event } => self.pending.push(event),
             Record::Entered { event } => {
-                remove(&mut self.pending, event);
+                self.pending.retain(|&other| other != event);
                 self.isrs.push(event);
                 self.begin(Work::new(Lane::Isr(event.source), Some(event)), on_change);
             }
             Record::Left { event } => {
-                remove(&mut self.isrs, event);
+                self.isrs.retain(|&other| other != event);
                 self.end(Lane::Isr(event.source), on_change);
             }
             Record::Began { event, .. } => {
@@ -173,13 +173,13 @@ impl Lanes {
                 }
             }
             Record::Handled { event } => {
-                remove(&mut self.handling, event);
+                self.handling.retain(|&other| other != event);
                 if self.main_works_on(event) {
                     self.end(Lane::Main, on_change);
                 }
             }
             // A program's handler may start on its event, and then leave the rest to `main`.
-            Record::Posted { event, .. } => remove(&mut self.handling, event),
+            Record::Posted { event, .. } => self.handling.retain(|&other| other != event),
             // A program's `main` can be busy without an event.
             Record::Ran { .. } if is_in_main && !self.is_busy(Lane::Main) => {
                 self.begin(Work::new(Lane::Main, None), on_change);
@@ -248,11 +248,5 @@ impl Lanes {
     fn main_works_on(&self, event: Event) -> bool {
         self.work(Lane::Main)
             .is_some_and(|work| work.event == Some(event))
-    }
-}
-
-fn remove(events: &mut Vec<Event>, event: Event) {
-    if let Some(index) = events.iter().position(|&own| own == event) {
-        events.remove(index);
     }
 }

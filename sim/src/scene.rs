@@ -23,7 +23,7 @@ use ringside_core::{Command, Event, Instant, Reading, Sensor};
 use ringside_scenario::Scenario;
 use ringside_scenario::units::NS_PER_US;
 
-use crate::lanes::{Lanes, Loss};
+use crate::lanes::Lanes;
 use crate::{Entry, Metrics};
 
 const PACKETS_KEPT: usize = 16;
@@ -108,24 +108,13 @@ impl Scene {
     pub fn add(&mut self, entry: &Entry) {
         self.at_ns = entry.at_ns;
         self.metrics.add(entry);
-        match entry.record {
-            Record::Sent { .. } => self.awaits_radio = true,
-            Record::RadioFreed | Record::RadioTimedOut => self.awaits_radio = false,
-            Record::Slept => self.asleep = true,
-            Record::Woke => self.asleep = false,
-            Record::Switched { task: Task::Idle } => self.is_rtos = true,
-            _ => {}
-        }
         if self.wiring == Wiring::Program {
             self.program.add(&entry.record);
         }
         self.lanes.add(&entry.record, &mut |change| {
             self.timeline.add_change(entry.at_ns, change)
         });
-        if let Some(loss) = Loss::in_entry(entry) {
-            self.timeline.add_loss(loss);
-        }
-        self.add_to_ring(entry);
+        self.add_to_cpu(entry);
     }
 
     /// The sensor that a held or unread sample is waiting to be paired with.
@@ -198,7 +187,17 @@ impl Scene {
         self.metrics.skip_gap(until_ns);
     }
 
-    /// Handles the records about the ring, and passes the others on to the next function.
+    /// Handles the records about the CPU, and passes the others on to the next function.
+    fn add_to_cpu(&mut self, entry: &Entry) {
+        match entry.record {
+            Record::Lost { .. } | Record::MissedEdge { .. } => self.timeline.add_loss(entry),
+            Record::Slept => self.asleep = true,
+            Record::Woke => self.asleep = false,
+            Record::Switched { task: Task::Idle } => self.is_rtos = true,
+            _ => self.add_to_ring(entry),
+        }
+    }
+
     fn add_to_ring(&mut self, entry: &Entry) {
         match entry.record {
             Record::Started {
@@ -216,6 +215,7 @@ impl Scene {
                 outcome,
                 level,
             } => {
+                self.timeline.add_loss(entry);
                 self.level = level;
                 if let Posted::Stored { slot }
                 | Posted::Overwrote { slot, .. }
@@ -286,6 +286,8 @@ impl Scene {
                     delivery: Delivery::Waiting,
                 });
             }
+            Record::Sent { .. } => self.awaits_radio = true,
+            Record::RadioFreed | Record::RadioTimedOut => self.awaits_radio = false,
             Record::PacketDropped { packet } => self.deliver(packet, Delivery::Dropped),
             Record::Drew { leds } => self.leds = leds,
             Record::Alarmed { ringing } => self.alarm = ringing,

@@ -1,6 +1,7 @@
 //! Who was busy when, over the recent past.
 
 use super::recent::Recent;
+use crate::Entry;
 use crate::lanes::{Lane, LaneChange, Loss, Work};
 
 /// A time for which a lane was busy with one piece of work.
@@ -45,8 +46,11 @@ impl Timeline {
         }
     }
 
-    pub(super) fn add_loss(&mut self, loss: Loss) {
-        self.losses.push(loss);
+    /// Keeps the loss that the entry reports, if it reports one.
+    pub(super) fn add_loss(&mut self, entry: &Entry) {
+        if let Some(loss) = Loss::in_entry(entry) {
+            self.losses.push(loss);
+        }
     }
 
     pub(super) fn add_gap(&mut self, from_ns: u64, until_ns: u64) {
