@@ -347,6 +347,26 @@ def test_a_released_race_is_won_by_placing_the_interrupt_and_fixing_it(open_page
     expect(goals(page)).to_contain_text("found")
 
 
+def test_a_race_that_is_stepped_to_its_failure_meets_the_goal(open_page):
+    page = open_page()
+    run = page.get_by_role("region", name="What happens")
+    open_released(page, "two-producers")
+    expect(run).to_contain_text("Make your prediction")
+    predict(page)
+    expect(run).to_contain_text("Click a gap")
+    click(page, "button", "Try every timing")
+    click(page, "button", "Interrupt before line 2")
+    # One step too many would draw the page again, and so hide a goal that lags.
+    steps = run.get_by_role("rowheader")
+    page.keyboard.press("a")
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
+    for shown in range(steps.count(), 9):
+        page.keyboard.press("s")
+        expect(steps).to_have_count(shown + 1)
+    expect(outcome(page)).to_contain_text("It fails")
+    expect(goals(page)).to_contain_text("found")
+
+
 def test_a_released_lab_shows_its_fault_and_is_won_by_the_right_subject(open_page):
     page = open_page()
     open_released(page, "nested-notify")

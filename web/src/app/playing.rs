@@ -168,5 +168,9 @@ impl App {
             },
             OnShow::Nothing => {}
         }
+        // A step can end the run, and nothing may be drawn again after this.
+        if let Some(session) = self.lesson_on_show() {
+            session.judge_so_far();
+        }
     }
 }

@@ -10,7 +10,12 @@ use super::program_view::source_of;
 use super::{glyph, lesson_memory, schedule};
 
 /// `shown` is how many lines of the run have been played.
-pub fn panels(exercise: &Exercise, shown: usize, on_action: &Callback<Action>) -> Html {
+pub fn panels(
+    exercise: &Exercise,
+    shown: usize,
+    has_predicted: bool,
+    on_action: &Callback<Action>,
+) -> Html {
     html! {
         <div class="exercise with-code">
             <section class="panel lesson-code" aria-label="The code">
@@ -19,7 +24,7 @@ pub fn panels(exercise: &Exercise, shown: usize, on_action: &Callback<Action>) -
                 </pre>
                 if exercise.is_a_race() { { search(exercise.search.as_ref(), on_action) } }
             </section>
-            { run(exercise, shown) }
+            { run(exercise, shown, has_predicted) }
         </div>
     }
 }
@@ -84,20 +89,21 @@ fn search(search: Option<&Search>, on_action: &Callback<Action>) -> Html {
     }
 }
 
-fn run(exercise: &Exercise, shown: usize) -> Html {
+fn run(exercise: &Exercise, shown: usize, has_predicted: bool) -> Html {
     let Exercise { run, listings, .. } = exercise;
     let lines = &run.lines[..shown];
     let column = |listing: &Listing| (listing.entry, Html::from(&listing.title));
     let columns: Vec<_> = listings.iter().map(column).collect();
-    let (memory_name, advice) = match exercise.is_a_race() {
-        true => (
-            "Shared memory",
-            "Click a gap in the code to put the interrupt there.",
-        ),
-        false => (
-            "Observers, in the order attached",
-            "Make your prediction, and the subject will start. Indented lines run inside the line above.",
-        ),
+    let memory_name = match exercise.is_a_race() {
+        true => "Shared memory",
+        false => "Observers, in the order attached",
+    };
+    let advice = match (exercise.is_a_race(), has_predicted) {
+        (true, false) => "Make your prediction. Then you can choose when the interrupt comes.",
+        (true, true) => "Click a gap in the code to put the interrupt there.",
+        (false, _) => {
+            "Make your prediction, and the subject will start. Indented lines run inside the line above."
+        }
     };
     let when_empty = html! { <p class="caption">{ advice }</p> };
     let outcome = match &run.failure {

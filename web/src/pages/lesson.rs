@@ -44,7 +44,7 @@ pub fn page(
             let on_action = context
                 .callback::<LessonAction>()
                 .reform(LessonAction::Format1);
-            lesson_format_1::panels(exercise, session.stepper.shown, &on_action)
+            lesson_format_1::panels(exercise, session.stepper.shown, has_predicted, &on_action)
         }
     };
     let panels = &session.lesson.panels;

@@ -311,7 +311,7 @@ impl LessonSession {
     }
 
     /// A scripted run was judged when it was set up. One that the learner drives is judged as it goes.
-    fn judge_so_far(&mut self) {
+    pub fn judge_so_far(&mut self) {
         if self.prediction.is_none() {
             return;
         }
