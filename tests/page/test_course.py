@@ -367,6 +367,23 @@ def test_a_race_that_is_stepped_to_its_failure_meets_the_goal(open_page):
     expect(goals(page)).to_contain_text("found")
 
 
+def test_end_goes_to_the_end_of_the_run_from_its_last_step(open_page):
+    page = open_page()
+    slider = page.get_by_role("slider", name="Scrub")
+    open_file(page, (FIXTURES / "lesson-1-node.toml").read_text(encoding="utf-8"))
+    predict(page)
+    slider.press("End")
+    expect(slider).to_have_attribute("aria-valuetext", "3.000 ms")
+    last = int(slider.get_attribute("max"))
+    slider.press("ArrowLeft")
+    expect(slider).to_have_value(str(last - 1))
+    slider.press("s")
+    expect(slider).to_have_value(str(last))
+    expect(slider).not_to_have_attribute("aria-valuetext", "3.000 ms")
+    slider.press("End")
+    expect(slider).to_have_attribute("aria-valuetext", "3.000 ms")
+
+
 def test_a_released_lab_shows_its_fault_and_is_won_by_the_right_subject(open_page):
     page = open_page()
     open_released(page, "nested-notify")

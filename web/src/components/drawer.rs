@@ -140,6 +140,14 @@ fn scrubber(player: &Player, furthest_step: u64, on_travel: &Callback<Travel>) -
         let slider = event.target_dyn_into::<HtmlInputElement>()?;
         Some(Travel::ToStep(slider.value_as_number() as u64))
     });
+    // The browser's own End goes only to the `max` that was last drawn, which can be another run's.
+    // It also does nothing on the last step, though the run may go on after that.
+    let onkeydown = when(on_travel, |event: KeyboardEvent| {
+        (event.key() == "End").then(|| {
+            event.prevent_default();
+            Travel::ToStep(u64::MAX)
+        })
+    });
     html! {
         <input
             type="range"
@@ -149,6 +157,7 @@ fn scrubber(player: &Player, furthest_step: u64, on_travel: &Callback<Travel>) -
             max={furthest_step.to_string()}
             value={player.steps.to_string()}
             {oninput}
+            {onkeydown}
         />
     }
 }
