@@ -16,8 +16,6 @@ use graph::{Imports, imports_of, in_cycles};
 const EXEMPT: &[&str] = &[
     // Its passes are to be redesigned, which will replace the files that have the cycles.
     "program/compiler",
-    // Until its cycles are broken.
-    "scenario",
 ];
 
 /// The page's layers, from the top down.
