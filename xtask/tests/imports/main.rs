@@ -75,7 +75,10 @@ fn closes_a_cycle(code: &str) -> bool {
         ("lib.rs", root),
         ("a.rs", &format!("pub struct A; {code}")),
         ("b/mod.rs", "pub mod c; pub use c::{C, c}; pub struct B;"),
-        ("b/c.rs", "pub struct C(crate::a::A); pub fn c() {}"),
+        (
+            "b/c.rs",
+            "pub struct C(crate::a::A); pub fn c() {} pub enum Kind { First }",
+        ),
     ]);
     !in_cycles(&imports_of(&folder.path().join("lib.rs"))).is_empty()
 }
@@ -89,6 +92,7 @@ fn a_cycle_is_seen_however_the_name_is_reached() {
         "use crate::C;",
         "use super::Private;",
         "use super::*; fn f(_: C) {}",
+        "use crate::b::c::Kind::*; fn f() { let _ = First; }",
         "pub use crate::b::C; fn f(_: C) {}",
         "use crate::b::{self as other}; fn f(_: other::C) {}",
         "fn f(_: Vec<super::b::C>) {}",

@@ -90,7 +90,13 @@ impl Reader<'_> {
                 }
                 return;
             }
-            UseTree::Glob(_) => return self.module().globs.push(path),
+            UseTree::Glob(_) => {
+                // `use Kind::*` may be the only place that names an enum.
+                if is_private {
+                    self.module().mentions.insert(path.clone());
+                }
+                return self.module().globs.push(path);
+            }
             UseTree::Name(tree) => (&tree.ident, None),
             UseTree::Rename(tree) => (&tree.ident, Some(tree.rename.to_string())),
         };
