@@ -120,6 +120,19 @@ def test_its_api_is_there_and_its_tests_and_examples_do_what_they_did(crate, com
         assert cargo(project, *words) == recorded.read_text("utf-8")
 
 
+@pytest.mark.parametrize(("crate", "commit"), CRATES)
+def test_each_of_its_methods_is_there(crate, commit):
+    """Its tests and examples do not call them all. A type may have moved to another crate."""
+    today = public_api.public_methods(
+        file.read_text("utf-8")
+        for folder in public_api.FOLDERS.values()
+        for file in (ROOT / folder / "src").rglob("*.rs")
+    )
+    released = public_api.methods_of_public_types(commit, crate)
+    assert released
+    assert released - today == set()
+
+
 @pytest.mark.parametrize("commit", releases_with("core/events"))
 def test_the_features_of_its_events_crate_are_there(commit):
     def features(manifest):

@@ -66,6 +66,23 @@ def uses_of_paths(commit, crate):
     return [f"const _: () = {{ use {crate}::{path}; }};" for path in paths]
 
 
+def public_methods(sources):
+    """`Type::method` for each public method in these source files."""
+    block = r"^impl(?:<[^{]*?>)?\s+(\w+)[^{]*\{$(.*?)^\}"
+    return {
+        f"{owner}::{name}"
+        for source in sources
+        for owner, body in find(block, source)
+        for name in find(r"^    pub (?:\w+ )*fn (\w+)", body)
+    }
+
+
+def methods_of_public_types(commit, crate):
+    public = {path.split("::")[-1] for path in public_paths(commit, crate)}
+    methods = public_methods(sources_of(commit, crate).values())
+    return {method for method in methods if method.split("::")[0] in public}
+
+
 def uses_of_prelude_signatures(commit):
     """Calls each function, builds each struct, matches each enum and implements each trait."""
     paths = public_paths(commit, "ringside_program")
