@@ -5,6 +5,7 @@ use ringside_core::node::Wiring;
 use ringside_core::trace::Record;
 use ringside_core::{Command, Source};
 use ringside_scenario::Scenario;
+use ringside_sim::lanes::Lane;
 use ringside_sim::{Entry, Scene, Simulator};
 
 use crate::{MANUAL, firing, run, scenario, starter};
@@ -89,6 +90,28 @@ fn only_a_more_urgent_handler_preempts() {
         .log(),
         [1, 2, 3]
     );
+}
+
+#[test]
+fn an_isr_that_follows_straight_on_is_tail_chained_in_a_program_and_in_a_built_in_wiring() {
+    // The third press is alone, so its ISR has an ordinary entry and exit.
+    let fires = firing(&[
+        (1_000, "button-a"),
+        (1_000, "button-b"),
+        (9_000, "button-a"),
+    ]);
+    let source = "#[interrupt] fn button_a() {} #[interrupt] fn button_b() {} fn main() {}";
+    let mut own = scenario(&fires, source);
+    for wiring in [Wiring::Program, Wiring::Mediator] {
+        own.node.wiring = wiring;
+        let cycles: Vec<u64> = (run(&own).scene.timeline.spans())
+            .filter(|span| matches!(span.work.lane, Lane::Isr(_)))
+            .map(|span| ((span.end_ns.unwrap() - span.start_ns) * 64).div_ceil(1_000))
+            .collect();
+        // The first saves its exit of 10 cycles, and the second is entered in 6 cycles, not 12.
+        let alone = cycles[2];
+        assert_eq!(cycles, [alone - 10, alone - 6, alone], "{wiring:?}");
+    }
 }
 
 #[test]
