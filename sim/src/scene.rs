@@ -39,6 +39,7 @@ pub struct Scene {
     pub slots: Vec<Option<Event>>,
     pub level: Level,
     pub lanes: Lanes,
+    /// Unlike the sleep lane's work, this lasts through a gap in the trace.
     pub asleep: bool,
     /// Whether the trace has shown an idle task, which only an RTOS has.
     pub is_rtos: bool,
