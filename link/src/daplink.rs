@@ -35,7 +35,11 @@ pub fn check_board(id: &str) -> Result<(), Cause> {
 /// If the board holds a calibration, which only Ringside's firmware writes, then only the pages
 /// that `hex` covers are erased. What stays in the other pages cannot change what runs: the
 /// firmware reads nothing there but a program's image, which every program's HEX replaces, and
-/// whose header says where it ends.
+/// whose header says where it ends. That holds for another tool's leftovers too. The processor
+/// starts from the first page, which every HEX replaces, so no old bootloader is reached.
+///
+/// If contact is lost, DAPLink can be left with its stream open, and set to erase single pages.
+/// The next call mends that, as does cutting the board's power.
 pub async fn flash(
     transport: &mut impl Transport,
     hex: &str,
@@ -49,10 +53,6 @@ pub async fn flash(
         changed: Changed::Nothing,
     };
     let result = flasher.run().await;
-    if let Ok(_) | Err(Cause::Status(_)) = result {
-        // The outcome is known by now, and a failure here does not change it.
-        flasher.commands.finish().await.ok();
-    }
     let changed = flasher.changed;
     result.map_err(|cause| Failure { cause, changed })
 }
@@ -72,6 +72,15 @@ impl<T: Transport, F: FnMut(Progress)> Flasher<'_, T, F> {
         }
         check_board(&self.commands.board_id().await?)?;
 
+        let result = self.write_and_try_to_keep_the_calibration().await;
+        if !result.is_err_and(Cause::is_lost_contact) {
+            // The outcome is known by now, and a failure here does not change it.
+            self.commands.finish().await.ok();
+        }
+        result
+    }
+
+    async fn write_and_try_to_keep_the_calibration(&mut self) -> Result<Calibration, Cause> {
         let stored = memory::read(&mut self.commands, CALIBRATION_ADDRESS).await?;
         let calibration = match stored.map(HardIron::from_stored) {
             None => Calibration::Unreadable,
@@ -79,8 +88,8 @@ impl<T: Transport, F: FnMut(Progress)> Flasher<'_, T, F> {
             Some(Some(_)) => match self.write(Erase::Pages).await {
                 Ok(()) => return Ok(Calibration::Kept),
                 // Some chips refuse to erase a page until they have been erased whole. But that
-                // would not mend a damaged file, and would cost the calibration.
-                Err(Cause::Status(status)) if status.kind() != ErrorKind::DamagedHex => {
+                // would not mend a bad file, and would cost the calibration.
+                Err(Cause::Status(status)) if !status.blames_the_hex() => {
                     (self.on_progress)(Progress::StartingAgain);
                     Calibration::Erased
                 }
@@ -100,7 +109,7 @@ impl<T: Transport, F: FnMut(Progress)> Flasher<'_, T, F> {
             Erase::Chip => Changed::Everything,
         };
         let result = self.send_hex().await;
-        if let Err(Cause::Status(_)) = result {
+        if result.is_err_and(|cause| !cause.is_lost_contact()) {
             // A stream that is left open would also block copying a file to the board's drive.
             self.commands.abandon_stream().await?;
         }

@@ -24,6 +24,8 @@ struct Board {
     stored: Option<[[u8; 4]; 5]>,
     status: Box<Script>,
     packets_until_unplugged: usize,
+    /// The reply to this packet has no status. They are counted from 1.
+    packet_without_status: Option<usize>,
     packets: Vec<Vec<u8>>,
     replies: VecDeque<Vec<u8>>,
 }
@@ -35,6 +37,7 @@ impl Board {
             stored: Some(HardIron([1, 2, 3]).to_stored()),
             status: Box::new(|_| 0),
             packets_until_unplugged: usize::MAX,
+            packet_without_status: None,
             packets: Vec::new(),
             replies: VecDeque::new(),
         }
@@ -78,6 +81,7 @@ impl Transport for Board {
         assert_eq!(packet.len(), 64);
         self.packets.push(packet.to_vec());
         let answer = match (packet[0], packet[2], self.stored) {
+            _ if self.packet_without_status == Some(self.packets.len()) => Vec::new(),
             (0x80, ..) => [&[self.id.len() as u8], self.id.as_bytes()].concat(),
             (0x02, ..) => vec![1],
             // Only the transfer that reads the flash has seven accesses.
@@ -159,7 +163,7 @@ fn no_error_from_any_command_is_taken_for_success() {
             let mut board = Board::always_answering(command, code);
             let changed = match (command, code) {
                 (ERASE | OPEN, _) => Changed::Nothing,
-                (_, 19..=25) => Changed::Program,
+                (_, 19..=29) => Changed::Program,
                 _ => Changed::Everything,
             };
             let expected = failure(Cause::Status(Status(code)), changed);
@@ -188,20 +192,38 @@ fn a_cable_that_is_pulled_at_any_packet_before_the_close_is_a_failure() {
 }
 
 #[test]
-fn a_stale_success_does_not_hide_an_error() {
-    let stale = [0x00, 0x80, 0xFF, OPEN, WRITE, CLOSE].map(|command| match command {
+fn stale_successes_neither_hide_an_error_nor_cost_the_calibration() {
+    let commands = [0x00, 0x02, 0x80, 0xFF, ERASE, OPEN, WRITE, CLOSE];
+    let stale = commands.map(|command| match command {
+        0x02 => vec![command, 1],
         0x80 => b"\x80\x049904".to_vec(),
         _ => vec![command, 0],
     });
-    for first in &stale {
-        for second in &stale {
-            let mut board = Board::always_answering(CLOSE, 21);
-            board.replies.extend([first.clone(), second.clone()]);
-            let result = board.flash(&hex()).0;
-            assert_eq!(result.unwrap_err().cause, Cause::Status(Status(21)));
+    let damaged = failure(Cause::Status(Status(21)), Changed::Program);
+    let count = stale.len();
+    // Every queue of three replies.
+    for choice in 0..count.pow(3) {
+        let queue = [0, 1, 2].map(|place| stale[choice / count.pow(place) % count].clone());
+        for (mut board, expected) in [
+            (Board::calibrated(), Ok(Calibration::Kept)),
+            (Board::always_answering(WRITE, 21), damaged),
+            (Board::always_answering(CLOSE, 21), damaged),
+        ] {
+            board.replies.extend(queue.clone());
+            assert_eq!(board.flash(&hex()).0, expected, "after {queue:X?}");
             assert!(board.replies.is_empty());
         }
     }
+}
+
+#[test]
+fn a_reply_without_a_status_leaves_the_stream_closed_and_the_erase_mode_restored() {
+    let mut board = Board::calibrated();
+    board.packet_without_status = Some(12);
+    let expected = failure(Cause::WrongReplies, Changed::Program);
+    assert_eq!(board.flash(&hex()).0, expected);
+    assert_eq!(board.sent(CLOSE).count(), 1);
+    assert_eq!(board.erase_modes(), [1, 0]);
 }
 
 #[test]

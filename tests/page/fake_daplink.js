@@ -24,6 +24,7 @@
   // The nRF52833, as target_flash.c drives it.
   class Chip {
     flash = new Uint8Array(FLASH_BYTES).fill(0xff);
+    // That DAPLink can erase a locked chip comes from users' reports, and not from its source.
     isLocked = false;
     isRunning = true;
     // The status with which a step fails, such as `{ eraseChip: 16 }`.

@@ -9,8 +9,6 @@ const OPEN_STREAM: u8 = 0x8A;
 const CLOSE_STREAM: u8 = 0x8B;
 const WRITE_STREAM: u8 = 0x8C;
 const SELECT_ERASE: u8 = 0x8D;
-/// The whole reply to a command that the firmware does not have.
-const UNKNOWN_COMMAND: u8 = 0xFF;
 
 const HEX_STREAM: u8 = 1;
 const PACKET_BYTES: usize = 64;
@@ -46,17 +44,18 @@ pub(super) struct Commands<'a, T>(pub &'a mut T);
 
 impl<T: Transport> Commands<'_, T> {
     /// Returns the reply, without its first byte.
+    ///
+    /// Replies to an earlier attempt can still be waiting. They come first, and are skipped. One
+    /// of them can be taken for the reply to the same command. But replies come in order, so the
+    /// first command that has no such twin skips all that are left, and flashing starts with
+    /// several different commands that erase nothing.
     pub async fn ask(&mut self, command: u8, arguments: &[u8]) -> Result<Vec<u8>, Cause> {
         let mut packet = [&[command], arguments].concat();
         packet.resize(PACKET_BYTES, 0);
         self.0.send(&packet).await?;
-        // Replies to a page that was closed can still be waiting. They come first, and are skipped.
         for _ in 0..=MAX_STALE_REPLIES {
-            match self.0.receive().await?.as_slice() {
-                [first, rest @ ..] if *first == command => return Ok(rest.to_vec()),
-                // The id is asked for first, and every DAPLink has that command.
-                [UNKNOWN_COMMAND, ..] if command != UNIQUE_ID => return Ok(Vec::new()),
-                _ => {}
+            if let Some(reply) = self.0.receive().await?.strip_prefix(&[command]) {
+                return Ok(reply.to_vec());
             }
         }
         Err(Cause::WrongReplies)

@@ -63,6 +63,13 @@ pub enum Cause {
     Status(Status),
 }
 
+impl Cause {
+    /// Whether it is useless to send the board anything more.
+    pub(super) const fn is_lost_contact(self) -> bool {
+        matches!(self, Self::Disconnected | Self::TimedOut)
+    }
+}
+
 /// A value of `error_t` in DAPLink's `error.h`, as numbered since its release 0254.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Status(pub u8);
@@ -93,6 +100,10 @@ impl Status {
     /// Among other things, the answer to opening a stream that is open already.
     pub(super) const INTERNAL: Self = Self(2);
     pub(super) const END_OF_FILE: Self = Self(19);
+
+    pub(super) const fn blames_the_hex(self) -> bool {
+        matches!(self.kind(), ErrorKind::DamagedHex | ErrorKind::Incompatible)
+    }
 
     /// What kind of error this is.
     pub const fn kind(self) -> ErrorKind {
