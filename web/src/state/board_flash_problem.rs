@@ -4,7 +4,9 @@ use ringside_link::daplink::{Cause, Changed, ErrorKind, Failure, Status};
 
 use crate::browser::usb::{PATIENCE_S, UsbError};
 
-const PLUG_IN_AGAIN: &str = "Unplug the board and any battery, plug it in again, and try again.";
+/// DAPLink can be left in the middle of a file. Until it loses power, it then refuses a copied one.
+const PLUG_IN_AGAIN: &str = "Unplug the board and any battery, and plug it in again. \
+    Then try again, or download the HEX.";
 const RELOAD: &str = "Reload the page, and try again.";
 const USE_A_V2: &str = "Plug in a v2, which has a speaker on its back and a notched gold edge.";
 
@@ -65,8 +67,8 @@ impl From<UsbError> for Problem {
         match error {
             UsbError::Unsupported => Self::new(
                 "This browser cannot flash a board from this page, because it offers no WebUSB.",
-                "Chrome and Edge do, on a page that is served over HTTPS. Here, download the HEX \
-                 and copy it to the board's MICROBIT drive.",
+                "Download the HEX, and copy it to the board's MICROBIT drive. \
+                 Or open this page in Chrome or Edge, over HTTPS.",
             )
             .with(Remedy::DownloadHex),
             UsbError::NoneChosen => Self::new(
@@ -113,7 +115,7 @@ impl From<Cause> for Problem {
                 .with(Remedy::ChooseAnotherBoard),
             Cause::Disconnected => Self::new(
                 "The connection to the board was lost. The cable may have been pulled.",
-                "Plug the board in again, and try again.",
+                PLUG_IN_AGAIN,
             ),
             Cause::TimedOut => Self::new(
                 format!("The board did not answer for {PATIENCE_S} seconds."),
