@@ -24,8 +24,9 @@ from .flashing import (
     stall_at,
     wait_for_the_stall,
 )
-from .steps import PHONE, ROOT, from_menu
+from .steps import PHONE, ROOT, click, from_menu
 from .test_access import RULES, SIDEWAYS
+from .test_course import LESSONS, see_it_fail, submit
 from .writing import editor
 
 UNCHANGED = "changed nothing on the board"
@@ -164,6 +165,57 @@ def test_lost_contact_is_a_failure_that_trying_again_mends(
         expect_board_released(page)
         press(page, "Back to the simulator")
     assert lists_shown(page) == [0, 0]
+
+
+def fail_with_the_dialog_closed(page):
+    """Returns the message that is left at the bottom of the page."""
+    stall_at(page, WRITE, 1)
+    press(page, "Flash")
+    wait_for_the_stall(page)
+    page.keyboard.press("Escape")
+    do(page, "usb.unplug(); usb.isPluggedIn = true; usb.stallAt = null")
+    toast = page.get_by_role("region", name="Flash")
+    expect_failure(toast, "was lost", "any battery")
+    return toast
+
+
+def type_at_the_end(page, text):
+    editor(page).press("Control+End")
+    page.keyboard.type(text)
+
+
+def test_each_way_on_takes_the_program_as_it_is_now(open_page, site):
+    page = open_editor(open_page, site, ALLOWED)
+    toast = fail_with_the_dialog_closed(page)
+    type_at_the_end(page, "// first")
+    assert b"// first" in flash_of(download_hex(page, toast).path().read_text())
+    press(page, "Close")
+
+    toast = fail_with_the_dialog_closed(page)
+    type_at_the_end(page, "\n@")
+    do(page, "usb.counts = {}")
+    press(toast, "Try again")
+    expect(page.get_by_text("There is no HEX yet")).to_be_visible()
+    assert page.evaluate("usb.counts") == {}
+
+    editor(page).press("Backspace")
+    type_at_the_end(page, "// second")
+    click(page, "link", "Lessons")
+    press(toast, "Try again")
+    expect(toast).to_contain_text("Flashed")
+    expect(page.get_by_text("There is no HEX yet")).to_have_count(0)
+    assert b"// second" in flash_contents(page)
+
+
+def test_trying_again_takes_a_lessons_answer_as_it_is_now(open_page):
+    page = open_page(FAKES + ALLOWED)
+    see_it_fail(page, "own-node")
+    submit(page, LESSONS["own-node"]["code"]["right"][0]["code"])
+    toast = fail_with_the_dialog_closed(page)
+    type_at_the_end(page, "// later")
+    press(toast, "Try again")
+    expect(toast).to_contain_text("Flashed")
+    assert b"// later" in flash_contents(page)
 
 
 def test_without_webusb_the_hex_is_one_key_away(open_page, site):

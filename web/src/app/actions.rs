@@ -64,8 +64,8 @@ impl App {
                 self.copy_link(app);
             }
             Action::CopyLink => self.copy_link(app),
-            Action::FlashProgram(scenario) => {
-                if let Some(firmware) = self.compile_for_board(scenario.map(|own| *own)) {
+            Action::FlashProgram => {
+                if let Some(firmware) = self.compile_for_board(&self.route.clone()) {
                     self.start_flash(app, firmware);
                 }
             }

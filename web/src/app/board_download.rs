@@ -1,21 +1,25 @@
 //! Getting a HEX ready for a board, and saving it as a file.
 
-use ringside_scenario::Scenario;
+use ringside_machine::image::Settings;
+use ringside_scenario::{Scenario, board_file};
 use yew::html::Scope;
 
 use super::files::REFUSED;
 use super::model::{App, Msg};
 use crate::browser::download::Download;
+use crate::browser::route::Route;
 use crate::state::board_download::{BoardProgram, Firmware};
 use crate::state::dialogs::Dialog;
 
 impl App {
-    /// Compiles this scenario's program, or the editor's if there is no scenario.
+    /// Compiles the program of that page, as it is now.
     /// If it cannot go on a board, the user is told why.
-    pub(super) fn compile_for_board(&mut self, scenario: Option<Scenario>) -> Option<Firmware> {
-        let scenario = scenario.or_else(|| Some(self.simulation_on_show()?.whole_scenario()))?;
-        let name = self.name_on_show().unwrap_or("program".into());
-        match BoardProgram::new(name, &scenario, &mut self.compiler) {
+    pub(super) fn compile_for_board(&mut self, page: &Route) -> Option<Firmware> {
+        let name = self.name_of_work_in(page).unwrap_or("program".into());
+        let program = self
+            .scenario_for_board(page)
+            .and_then(|scenario| BoardProgram::new(name, &scenario, &mut self.compiler));
+        match program {
             Ok(program) => Some(Firmware::Program(program.into())),
             Err(cause) => {
                 let problem = format!("There is no HEX yet, because {cause}.");
@@ -23,6 +27,19 @@ impl App {
                 None
             }
         }
+    }
+
+    /// The error is the cause, in words.
+    fn scenario_for_board(&mut self, page: &Route) -> Result<Scenario, String> {
+        let Route::Lesson(id) = page else {
+            return Ok(self.free_play.current.simulation.whole_scenario());
+        };
+        let session = self.course.session.as_mut();
+        let code = session
+            .filter(|session| session.lesson.id == *id)
+            .and_then(|session| session.code())
+            .ok_or("the program's lesson is no longer open")?;
+        Ok(board_file::scenario_of(&Settings::DEFAULT, &code.text))
     }
 
     pub(super) fn start_board_download(&mut self, app: &Scope<Self>, firmware: Firmware) {

@@ -37,12 +37,13 @@ impl App {
             return;
         };
         match (action, flashing.stage.clone()) {
-            (FlashAction::TryAgain, Stage::Failed(_)) => self.find_board(app, false),
-            (FlashAction::ChooseAnotherBoard, Stage::Failed(_)) => self.find_board(app, true),
+            (FlashAction::TryAgain, Stage::Failed(_)) => self.flash_again(app, false),
+            (FlashAction::ChooseAnotherBoard, Stage::Failed(_)) => self.flash_again(app, true),
             (FlashAction::DownloadHex, Stage::Failed(_)) => {
-                let firmware = flashing.firmware.clone();
-                self.end_flash();
-                self.start_board_download(app, firmware);
+                if let Some(firmware) = self.firmware_as_it_is_now() {
+                    self.end_flash();
+                    self.start_board_download(app, firmware);
+                }
             }
             (FlashAction::AllowConsole, Stage::AskingForConsole(device)) => {
                 self.open_console(app, device, PortChoice::Ask)
@@ -97,6 +98,25 @@ impl App {
             }
         }
         is_status
+    }
+
+    /// The user may have edited the program since pressing Flash.
+    fn firmware_as_it_is_now(&mut self) -> Option<Firmware> {
+        let flashing = self.flashing.as_ref()?;
+        match flashing.firmware {
+            Firmware::Compass => Some(Firmware::Compass),
+            Firmware::Program(_) => self.compile_for_board(&flashing.console.opened_from.clone()),
+        }
+    }
+
+    fn flash_again(&mut self, app: &Scope<Self>, must_ask: bool) {
+        if let Some(firmware) = self.firmware_as_it_is_now()
+            && let Some(failed) = self.flashing.take()
+        {
+            self.dialogs.problem = None;
+            self.flashing = Some(Flashing::new(firmware, failed.console.opened_from));
+            self.find_board(app, must_ask);
+        }
     }
 
     fn find_board(&mut self, app: &Scope<Self>, must_ask: bool) {

@@ -45,8 +45,8 @@ impl App {
                     self.dialogs.show_problem(REFUSED.into());
                 }
             }
-            FileAction::SaveForBoard(scenario) => {
-                if let Some(firmware) = self.compile_for_board(scenario.map(|own| *own)) {
+            FileAction::SaveForBoard => {
+                if let Some(firmware) = self.compile_for_board(&self.route.clone()) {
                     self.start_board_download(app, firmware);
                 }
             }
@@ -122,8 +122,12 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn name_on_show(&self) -> Option<String> {
-        match &self.route {
+    fn name_on_show(&self) -> Option<String> {
+        self.name_of_work_in(&self.route)
+    }
+
+    pub(super) fn name_of_work_in(&self, page: &Route) -> Option<String> {
+        match page {
             Route::Lesson(id) => Some(id.replace('/', "-")),
             _ => self.free_play.current.name.clone(),
         }

@@ -21,8 +21,8 @@ pub enum Action {
     Code(CodeAction),
     LoadCompilerAgain,
     OpenInEditor(String),
-    SaveForBoard(String),
-    Flash(String),
+    SaveForBoard,
+    Flash,
 }
 
 pub fn panel(session: &CodeSession, compiler: &Compiler, on_action: &Callback<Action>) -> Html {
@@ -98,12 +98,12 @@ fn ways_to_run(source: &str, on_action: &Callback<Action>) -> Html {
     let can_flash = usb::is_supported();
     let class = classes!((!can_flash).then_some("primary"));
     let title = editor_panel::ABOUT_THE_HEX;
-    let onclick = on(on_action, Action::SaveForBoard(source.into()));
+    let onclick = on(on_action, Action::SaveForBoard);
     html! {
         <>
             { button::plain("Run it on the node", on(on_action, Action::OpenInEditor(source.into()))) }
             <button {class} aria-haspopup="dialog" {title} {onclick}>{ "Download HEX" }</button>
-            { board_flash::button(can_flash, on(on_action, Action::Flash(source.into()))) }
+            { board_flash::button(can_flash, on(on_action, Action::Flash)) }
         </>
     }
 }

@@ -1,7 +1,5 @@
 //! Everything that a user can ask for, and how each panel's own actions map to that.
 
-use ringside_machine::image::Settings;
-use ringside_scenario::{Scenario, board_file};
 use web_sys::File;
 
 use crate::browser::keyboard::Shortcut;
@@ -39,8 +37,7 @@ pub enum Action {
     NewRun,
     Share,
     CopyLink,
-    /// Flash this scenario's program, or the editor's if there is none.
-    FlashProgram(Option<Box<Scenario>>),
+    FlashProgram,
     FlashCompass,
     Flash(FlashAction),
     Connect,
@@ -62,8 +59,8 @@ pub enum FileAction {
     OpenAll(Vec<File>),
     SaveScenario,
     SaveProgram,
-    /// Download a HEX with this scenario's program, or with the editor's if there is none.
-    SaveForBoard(Option<Box<Scenario>>),
+    /// Download a HEX with the program that is on show.
+    SaveForBoard,
     Export(ExportKind),
     CancelTransfer,
 }
@@ -98,8 +95,8 @@ impl From<editor_panel::Action> for Action {
             editor_panel::Action::Editor(action) => Self::Editor(action),
             editor_panel::Action::ShowStarters => Self::ShowStarters,
             editor_panel::Action::Save => Self::File(FileAction::SaveProgram),
-            editor_panel::Action::SaveForBoard => Self::File(FileAction::SaveForBoard(None)),
-            editor_panel::Action::Flash => Self::FlashProgram(None),
+            editor_panel::Action::SaveForBoard => Self::File(FileAction::SaveForBoard),
+            editor_panel::Action::Flash => Self::FlashProgram,
             editor_panel::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
         }
     }
@@ -189,20 +186,12 @@ impl From<CodeAction> for Action {
 
 impl From<lesson_code::Action> for Action {
     fn from(action: lesson_code::Action) -> Self {
-        let scenario_of = |source: &str| {
-            Some(Box::new(board_file::scenario_of(
-                &Settings::DEFAULT,
-                source,
-            )))
-        };
         match action {
             lesson_code::Action::Code(action) => action.into(),
             lesson_code::Action::LoadCompilerAgain => Self::LoadCompilerAgain,
             lesson_code::Action::OpenInEditor(source) => Self::WriteProgram(source),
-            lesson_code::Action::SaveForBoard(source) => {
-                Self::File(FileAction::SaveForBoard(scenario_of(&source)))
-            }
-            lesson_code::Action::Flash(source) => Self::FlashProgram(scenario_of(&source)),
+            lesson_code::Action::SaveForBoard => Self::File(FileAction::SaveForBoard),
+            lesson_code::Action::Flash => Self::FlashProgram,
         }
     }
 }
