@@ -264,9 +264,9 @@ fn is_in_a_likely_place(series: &Series, survey: &Survey) -> bool {
         return false;
     };
     let header = &section.header;
-    let first_column = section.times.iter().find(|placed| placed.cell.column == 0);
+    let first_column = section.times.iter().find(|cell| cell.column == 0);
     let starts_with_time = header.named_width % 3 != 0
-        && first_column.is_some_and(|placed| survey.times[placed.index].counts_up());
+        && first_column.is_some_and(|cell| survey.times[cell.series].counts_up());
     let x = header
         .names
         .iter()

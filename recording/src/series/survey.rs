@@ -45,15 +45,9 @@ pub struct Section {
     rows: usize,
     /// The index and the columns of each of [`Survey::series`] that is under this header.
     series: Vec<(usize, [usize; 3])>,
-    pub times: Vec<PlacedTime>,
+    pub times: Vec<TimeCell>,
     /// For each column, whether it has been seen to hold a number that could be a sample.
     pub has_numbers: Vec<bool>,
-}
-
-/// Where one of [`Survey::times`] is under a header.
-pub struct PlacedTime {
-    pub index: usize,
-    pub cell: TimeCell,
 }
 
 /// Three columns that go together, under every header that has them.
@@ -124,8 +118,8 @@ impl Survey {
         for &(index, columns) in &section.series {
             self.series[index].add_row(table, columns);
         }
-        for placed in &section.times {
-            self.times[placed.index].add_row(table, placed.cell);
+        for &cell in &section.times {
+            self.times[cell.series].add_row(table, cell);
         }
         Ok(())
     }
@@ -301,14 +295,13 @@ impl Survey {
                 _ => continue,
             };
             let new = TimeSeries::new(header, column, role);
-            let Some(index) = find_or_add(&mut self.times, new, TimeSeries::is_same_as) else {
-                continue;
-            };
-            let cell = TimeCell {
-                column,
-                date_column,
-            };
-            section.times.push(PlacedTime { index, cell });
+            if let Some(series) = find_or_add(&mut self.times, new, TimeSeries::is_same_as) {
+                section.times.push(TimeCell {
+                    series,
+                    column,
+                    date_column,
+                });
+            }
         }
     }
 }

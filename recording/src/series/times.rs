@@ -14,6 +14,8 @@ use crate::{DecimalMark, Error, Quantity, Remedy, Setting, Unit};
 /// Where a time is in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TimeCell {
+    /// Its index among the file's [`TimeSeries`].
+    pub series: usize,
     pub column: usize,
     /// A column of dates, which completes a time of day.
     pub date_column: Option<usize>,
@@ -186,8 +188,6 @@ enum Merit {
 pub struct TimeColumn {
     pub cell: TimeCell,
     format: Format,
-    /// Its index in [`Survey::times`].
-    series: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

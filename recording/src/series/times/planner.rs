@@ -2,9 +2,9 @@
 
 use super::rivals::{self, USUAL_STEP_US};
 use super::timing::Timing;
-use super::{Role, TimeColumn, TimeSeries};
+use super::{Role, TimeCell, TimeColumn, TimeSeries};
 use crate::error::{Notes, list};
-use crate::series::survey::{PlacedTime, Section, Survey};
+use crate::series::survey::{Section, Survey};
 use crate::table::TimeName;
 use crate::{DecimalMark, Error, Options, Remedy, Setting};
 
@@ -49,8 +49,8 @@ impl<'a> Planner<'a> {
         axes: Option<[usize; 3]>,
         taken: &[usize],
     ) -> Result<Clocks, Error> {
-        let series = |placed: &PlacedTime| &self.survey.times[placed.index];
-        let is_taken = |placed: &&PlacedTime| taken.contains(&placed.cell.column);
+        let series = |cell: &TimeCell| &self.survey.times[cell.series];
+        let is_taken = |cell: &&TimeCell| taken.contains(&cell.column);
         let mut reused = section.times.iter().filter(is_taken).map(series);
         if let Some(time) = reused.find(|time| time.role == Role::Chosen) {
             let cause = format!("column `{}` would be used twice", time.name);
@@ -60,7 +60,7 @@ impl<'a> Planner<'a> {
                 Remedy::Choose(Setting::TimeColumn),
             ));
         }
-        let free = section.times.iter().filter(|placed| !is_taken(placed));
+        let free = section.times.iter().filter(|cell| !is_taken(cell));
         let best = free.clone().filter_map(|own| series(own).merit()).max();
         // A column that should hold the time, but has only words, must not pass in silence.
         let is_due = |time: &&TimeSeries| {
@@ -74,11 +74,10 @@ impl<'a> Planner<'a> {
             return Err(error);
         }
         let columns: Vec<TimeColumn> = free
-            .filter(|placed| best.is_some() && series(placed).merit() == best)
-            .map(|placed| TimeColumn {
-                cell: placed.cell,
-                format: self.timing(placed.index).format,
-                series: placed.index,
+            .filter(|cell| best.is_some() && series(cell).merit() == best)
+            .map(|&cell| TimeColumn {
+                cell,
+                format: self.timing(cell.series).format,
             })
             .collect();
 
@@ -86,7 +85,7 @@ impl<'a> Planner<'a> {
         let own = axes.and_then(|axes| own_clocks(&columns, axes, &all_axes));
         // A column that gives its unit is surer than one that does not.
         let (with_unit, without): (Vec<TimeColumn>, Vec<TimeColumn>) = (columns.into_iter())
-            .partition(|column| self.survey.times[column.series].stated_unit.is_some());
+            .partition(|column| self.survey.times[column.cell.series].stated_unit.is_some());
         Ok(Clocks {
             are_own: own.is_some(),
             columns: own.unwrap_or([with_unit, without].concat()),
@@ -99,15 +98,15 @@ impl<'a> Planner<'a> {
     pub fn finish(&self, clocks: &[&Clocks], taken: &[Vec<usize>], notes: &mut Notes) -> u64 {
         let mut used: Vec<usize> = Vec::new();
         for column in clocks.iter().flat_map(|clocks| &clocks.columns) {
-            if !used.contains(&column.series) {
-                used.push(column.series);
+            if !used.contains(&column.cell.series) {
+                used.push(column.cell.series);
             }
         }
         let sections = self.survey.sections.iter().zip(taken);
         let mut others = Vec::new();
         for (section, taken) in sections.filter(|(_, taken)| !taken.is_empty()) {
-            let free = (section.times.iter()).filter(|own| !taken.contains(&own.cell.column));
-            others.extend(free.map(|placed| self.timing(placed.index)));
+            let free = (section.times.iter()).filter(|own| !taken.contains(&own.column));
+            others.extend(free.map(|cell| self.timing(cell.series)));
         }
 
         let stated_rate = self.survey.stated_rate;
