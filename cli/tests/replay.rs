@@ -81,7 +81,8 @@ fn a_warning_gives_the_flag_for_the_other_reading() {
     ] {
         assert!(ran.stderr.contains(flag), "{}", ran.stderr);
     }
-    let without = folder.ringside("replay walk.csv --json --mag-columns none --time-column 1");
+    let without =
+        folder.ringside("replay walk.csv --json --mag-columns none --time-column 1 --time-unit ms");
     assert_eq!(headings(&without.stdout), [None, None]);
     assert!(!without.stderr.contains("warning"), "{}", without.stderr);
 }
@@ -175,7 +176,7 @@ fn a_real_microbit_agrees_with_its_own_compass_on_every_row() {
     };
     let file = std::fs::read_to_string(path).unwrap();
     let folder = Folder::with("real.csv", &file);
-    let ran = folder.ringside("replay real.csv --json --device microbit-v1");
+    let ran = folder.ringside("replay real.csv --json --device microbit-v1 --time-unit ms");
     let by_axes = folder.ringside("replay real.csv --json --accel-axes y,-x,z --mag-axes y,x,z");
     assert_eq!(by_axes.stdout, ran.stdout);
     let unnamed = folder.ringside("replay real.csv --json").stderr;

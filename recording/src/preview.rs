@@ -97,12 +97,11 @@ impl Recording {
 
     fn start(&self) -> Option<Start> {
         let tilt = |sample: &Sample| fusion::tilt(sample.value(Sensor::Accel)?);
-        let mut tilted = self.samples().filter(|sample| tilt(sample).is_some());
+        let tilted = self.samples().filter(|sample| tilt(sample).is_some());
         let first = tilted.clone().next()?;
         // One sensor can start a moment after the other.
-        let is_late = |sample: &Sample| sample.at_us() >= first.at_us() + 1_000_000;
-        let found = tilted.find(|sample| is_late(sample) || sample.heading().is_some());
-        let sample = found.filter(|sample| !is_late(sample)).unwrap_or(first);
+        let mut soon = tilted.take_while(|own| own.at_us() < first.at_us() + 1_000_000);
+        let sample = soon.find(|own| own.heading().is_some()).unwrap_or(first);
         tilt(&sample).map(|tilt| Start {
             heading: sample.heading(),
             pitch: tilt.pitch,

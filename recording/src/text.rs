@@ -97,11 +97,6 @@ impl Text {
             [0x1F, 0x8B, ..] => ("this is a gzip archive", "unpack it"),
             _ if is_json(top) => ("this is JSON, which Ringside does not read", SAVE_AS_CSV),
             _ if top.starts_with(b"%PDF") => ("this is a PDF", SAVE_AS_CSV),
-            _ if top.starts_with(b"MATLAB") => ("this is a MATLAB file", SAVE_AS_CSV),
-            _ if top.starts_with(b"SQLite") => ("this is an SQLite database", SAVE_AS_CSV),
-            _ if top.starts_with(b"#ROSBAG") || top.starts_with(b"\x89MCAP") => {
-                ("this is a ROS bag", SAVE_AS_CSV)
-            }
             _ if top.starts_with(b"<?xml") => {
                 ("this is XML, which Ringside does not read", SAVE_AS_CSV)
             }

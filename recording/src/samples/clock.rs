@@ -6,8 +6,6 @@ use crate::recording::Reading;
 
 #[derive(Default)]
 pub struct Clock {
-    /// The usual time between rows.
-    step_us: u64,
     /// The file's time of the first reading, once the file has given a time.
     pub origin_us: Option<i64>,
     /// The last time that the file gave.
@@ -22,20 +20,14 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(step_us: u64) -> Self {
-        Self {
-            step_us,
-            ..Self::default()
-        }
-    }
-
     /// The time of the row that follows these readings. It may spread out those that share a time.
     ///
-    /// `period_us` is how long the file's clock takes to come round, if it is a time of day.
+    /// `period_us` is how long a time of day takes to come round, and `step_us` is the usual gap.
     pub fn place(
         &mut self,
         file_us: Option<i64>,
         period_us: Option<i64>,
+        step_us: u64,
         line: usize,
         readings: &mut [Reading],
     ) -> u64 {
@@ -56,11 +48,11 @@ impl Clock {
                 }
                 _ => {
                     self.restarts.add(line);
-                    self.step_us
+                    step_us
                 }
             },
             (None, Some(now)) => {
-                let gap_us = self.step_us.saturating_mul(count as u64);
+                let gap_us = step_us.saturating_mul(count as u64);
                 self.origin_us = Some(now.saturating_sub_unsigned(gap_us));
                 gap_us
             }
@@ -76,11 +68,11 @@ impl Clock {
         tie_us.saturating_add(gap_us)
     }
 
-    pub fn finish(&self, readings: &mut [Reading], notes: &mut Notes) {
+    pub fn finish(&self, step_us: u64, readings: &mut [Reading], notes: &mut Notes) {
         let tie = &mut readings[self.first_with_last_time..];
         // With no later time to go by, rows that all have one time are a step apart.
         let steps = if self.ticks == 0 { tie.len() } else { 1 };
-        spread(tie, self.step_us.saturating_mul(steps as u64));
+        spread(tie, step_us.saturating_mul(steps as u64));
         let text = "Time goes back. That was taken as a reset, and not as rows out of order, \
                     so the run carries on from the row before";
         notes.warn_lines(self.restarts, text);

@@ -27,7 +27,7 @@ pub struct Track {
 impl Track {
     pub fn new(plan: Plan) -> Self {
         Self {
-            clock: Clock::new(plan.step_us),
+            clock: Clock::default(),
             readings: Vec::with_capacity(plan.rows),
             plan,
             period_us: None,
@@ -45,7 +45,7 @@ impl Track {
         let Some(columns) = &self.plan.sections[header] else {
             return Ok(None);
         };
-        let line = table.line();
+        let (line, step_us) = (table.line(), self.plan.step_us);
         table.check_row_width()?;
         let value = match columns.axes {
             Some(axes) => self.read_vector(table, axes)?,
@@ -57,17 +57,17 @@ impl Track {
         let mut last_us = None;
         for column in &columns.clocks.columns {
             if (columns.clocks.are_own || last_us.is_none())
-                && let Some(time) = column.read(table)?
+                && let Some(time_us) = column.read(table)?
             {
-                first_us = first_us.min(time.us);
-                last_us = last_us.max(Some(time.us));
-                self.period_us = time.period_us;
+                first_us = first_us.min(time_us);
+                last_us = last_us.max(Some(time_us));
+                self.period_us = column.period_us;
             }
         }
         let is_smeared = last_us.is_some_and(|last| last.abs_diff(first_us) > skew_limit_us());
         if columns.clocks.columns.is_empty() {
             let row = self.readings.len();
-            let at_usual_rate = (row as i64).saturating_mul(self.plan.step_us as i64);
+            let at_usual_rate = (row as i64).saturating_mul(step_us as i64);
             last_us = Some(
                 options
                     .rate_hz
@@ -85,7 +85,7 @@ impl Track {
         let reading = Reading {
             at_us: self
                 .clock
-                .place(last_us, self.period_us, line, &mut self.readings),
+                .place(last_us, self.period_us, step_us, line, &mut self.readings),
             vector: value.unwrap_or_default(),
             state: match value {
                 None => State::Missing,
@@ -114,7 +114,8 @@ impl Track {
             let remedy = Remedy::Edit("delete the lines that are not part of the recording");
             return Err(Error::new(1, cause, remedy));
         }
-        self.clock.finish(&mut self.readings, notes);
+        self.clock
+            .finish(self.plan.step_us, &mut self.readings, notes);
         let text = "A sample is hundreds of times too small, as if its unit had changed";
         notes.warn_lines(self.tiny_samples, text);
         Ok(())

@@ -109,22 +109,17 @@ pub fn note_no_magnetometer(accel: &Candidate, surveys: &[Survey], notes: &mut N
 /// How many columns hold numbers, and are not `taken` or named as a time or as something else.
 fn spare_columns(survey: &Survey, section: &Section, taken: &[usize]) -> usize {
     let header = &section.header;
-    let mut is_spare = section.has_numbers.clone();
-    let mut take = |column: usize| {
-        if let Some(is_spare) = is_spare.get_mut(column) {
-            *is_spare = false;
-        }
-    };
+    let mut taken = taken.to_vec();
     for &triple in &header.triples {
         let claim = match Claim::of_columns(triple.map(|column| &header.labels[column])) {
             Claim::Plain if header.triples.len() == 1 => survey.file_claim,
             claim => claim,
         };
         if matches!(claim, Claim::Sensor(..) | Claim::Other) {
-            triple.into_iter().for_each(&mut take);
+            taken.extend(triple);
         }
     }
-    let times = (0..header.width()).filter(|&column| header.labels[column].time().is_some());
-    times.chain(taken.iter().copied()).for_each(take);
-    is_spare.iter().filter(|&&is_spare| is_spare).count()
+    let numbers = (0..header.named_width).filter(|&column| section.has_numbers[column]);
+    let is_spare = |own: &usize| !taken.contains(own) && header.labels[*own].time().is_none();
+    numbers.filter(is_spare).count()
 }

@@ -188,52 +188,43 @@ enum Merit {
 pub struct TimeColumn {
     pub cell: TimeCell,
     format: Format,
+    /// How long its clock takes to come round to zero again, if it does.
+    pub period_us: Option<i64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Number(Unit, DecimalMark),
     Moment(DateOrder),
-}
-
-/// A time as the file gives it.
-#[derive(Clone, Copy, Debug)]
-pub struct Time {
-    pub us: i64,
-    /// How long its clock takes to come round to zero again, if it does.
-    pub period_us: Option<i64>,
+    /// Such as `14:10`, with the unit of its second part.
+    TwoParts(Unit),
 }
 
 impl Format {
     /// Its unit, or what comes first in its dates.
     const fn name(self) -> &'static str {
         match self {
-            Self::Number(unit, _) => unit.symbol(),
+            Self::Number(unit, _) | Self::TwoParts(unit) => unit.symbol(),
             Self::Moment(DateOrder::DayFirst) => "day",
             Self::Moment(DateOrder::MonthFirst) => "month",
         }
     }
 
-    fn time(self, cell: Cell) -> Option<Time> {
+    fn time_us(self, cell: Cell) -> Option<i64> {
         match (self, cell) {
-            (Self::Number(unit, mark), Cell::Number(number)) => Some(Time {
-                us: number.settled(mark).in_base_units(unit)?,
-                period_us: None,
-            }),
-            (Self::Moment(order), Cell::Moment(moment)) => Some(Time {
-                us: moment.in_us(order)?,
-                period_us: moment.period_us(),
-            }),
+            (Self::Number(unit, mark), Cell::Number(own)) => own.settled(mark).in_base_units(unit),
+            (Self::Moment(order), Cell::Moment(own)) => own.in_us(order),
+            (Self::TwoParts(unit), Cell::Moment(own)) => Some(own.count? * unit.size() as i64),
             _ => None,
         }
     }
 }
 
 impl TimeColumn {
-    /// The time in the table's present row, or `None` if its cell is empty.
-    pub fn read(&self, table: &Table) -> Result<Option<Time>, Error> {
+    /// The time in µs in the table's present row, or `None` if its cell is empty.
+    pub fn read(&self, table: &Table) -> Result<Option<i64>, Error> {
         let cell = self.cell.read(table);
-        let time = self.format.time(cell);
+        let time = self.format.time_us(cell);
         if time.is_some() || cell == Cell::Empty {
             return Ok(time);
         }
@@ -243,7 +234,7 @@ impl TimeColumn {
                 ("is too large for a time", Remedy::Choose(Setting::Rate))
             }
             (Format::Number(..), _) => ("is not a number", correct_it),
-            (Format::Moment(_), _) => ("is not a date or a time like the others", correct_it),
+            _ => ("is not a date or a time like the others", correct_it),
         };
         let cause = format!("{} {fault}", table.quote(self.cell.column));
         Err(Error::new(table.line(), cause, remedy))

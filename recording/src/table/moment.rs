@@ -43,8 +43,10 @@ pub struct Moment {
     days: [Option<i32>; 2],
     /// The time since midnight, in UTC if the text gave a zone.
     pub time_us: Option<i64>,
-    /// Whether the time has only minutes and seconds.
-    lacks_hours: bool,
+    /// With no date, a clock starts again from zero after this long.
+    pub period_us: Option<i64>,
+    /// For a bare `14:10`, this is 14 × 60 + 10. The text does not say whether of minutes or seconds.
+    pub count: Option<i64>,
 }
 
 impl Moment {
@@ -62,21 +64,24 @@ impl Moment {
             return Some(Self {
                 days,
                 time_us,
-                lacks_hours: false,
+                ..Self::default()
             });
         }
-        if !text.contains(':') {
-            return None;
-        }
-        let mut moment = Self::default();
+        let (before, after) = text.split_once(':')?;
+        let parts = before.parse::<u8>().ok().zip(after.parse::<u8>().ok());
+        let mut moment = Self {
+            count: parts.map(|(sixties, ones)| 60 * i64::from(sixties) + i64::from(ones)),
+            ..Self::default()
+        };
         if let Some((parsed, "")) = parse_start(text, &[CTIME]) {
             moment.days = [Some(day_number(&parsed)?); 2];
             moment.time_us = Some(time_of_day_us(&parsed)?);
         } else if let Some(time_us) = parse_time(text) {
             moment.time_us = Some(time_us);
+            moment.period_us = Some(US_PER_DAY);
         } else {
             moment.time_us = Some(parse_minutes_and_seconds(text)?);
-            moment.lacks_hours = true;
+            moment.period_us = Some(US_PER_HOUR);
         }
         Some(moment)
     }
@@ -86,17 +91,10 @@ impl Moment {
     }
 
     /// The same time of day, on the date of `other`.
-    pub const fn on_date_of(mut self, other: Self) -> Self {
-        self.days = other.days;
-        self
-    }
-
-    /// With no date, a clock starts again from zero after this long.
-    pub fn period_us(self) -> Option<i64> {
-        match self.lacks_hours {
-            _ if self.has_date() => None,
-            true => Some(US_PER_HOUR),
-            false => Some(US_PER_DAY),
+    pub const fn on_date_of(self, other: Self) -> Self {
+        Self {
+            time_us: self.time_us,
+            ..other
         }
     }
 

@@ -139,7 +139,9 @@ fn an_accelerometer_alone_has_no_heading_and_says_why() {
             !said(&recording).contains("magnetometer's columns"),
             "{name}"
         );
-        assert!(!said(&recording).contains("warning: The"), "{name}");
+        // One of the files has no times.
+        let mut all = warnings(&recording).into_iter();
+        assert!(all.all(|own| own.setting == Some(Setting::Rate)), "{name}");
     }
     let unnamed = read("ax,ay,az,p,q,r\n0,0,-1,20,0,40\n").unwrap();
     assert_says(&unnamed, "the alarm. [the magnetometer's columns]");

@@ -33,7 +33,8 @@ fn recorded_by(device: Device) -> [File; 1] {
         );
         cells(row, [1.0, 1.0, 1e3]).join(",")
     });
-    [file("walk.csv", format!("{HEADER}\n{}", lines.join("\n")))]
+    let header = HEADER.replace("time", "time (ms)");
+    [file("walk.csv", format!("{header}\n{}", lines.join("\n")))]
 }
 
 #[test]
@@ -91,7 +92,7 @@ fn headings_always_say_that_no_device_was_named() {
             &format!("warning: {NO_DEVICE}"),
         );
     }
-    let files = one_file(clean());
+    let files = one_file(clean().replace("time", "time (ms)"));
     let both = [Sensor::Accel, Sensor::Mag].map(|sensor| (Setting::Axes(sensor), "x,y,z"));
     assert_says(
         &read_files(&files, &both[..1]).unwrap(),

@@ -46,6 +46,8 @@ fn a_step_that_suits_two_units_names_both() {
     for (step, words, lengths) in [
         (1, "In ms they would be 1 ms apart", [19_000, 19]),
         (5, "In s they would be 5 s apart", [95, 95_000]),
+        (20, "In s they would be 20 s apart", [380, 380_000]),
+        (20_000, "In ms they would be 20 s apart", [380, 380_000]),
         (60, "In s they would be 60 s apart", [1_140, 1_140_000]),
         (1_000, "In µs they would be 1 ms apart", [19_000, 19]),
         (2_000_000, "In ns they would be 2 ms apart", [38_000, 38]),
@@ -56,11 +58,46 @@ fn a_step_that_suits_two_units_names_both() {
 }
 
 #[test]
+fn every_unit_that_fits_is_named() {
+    let file = level("time", |row| (row * 500).to_string());
+    both_readings(
+        file,
+        "In s they would be 500 s apart. In µs they would be 500 µs apart",
+    );
+    let file = level("elapsed", |row| format!("0.{:02}", row * 5));
+    let readings = both_readings(file, "In min they would be 3 s apart");
+    assert_eq!(lengths_ms(readings), [950, 57_000]);
+}
+
+#[test]
+fn a_time_in_two_parts_may_end_in_minutes_or_in_seconds() {
+    let from = |start: u64| {
+        level("time", |row| {
+            format!("{:02}:{:02}", (start + row) / 60 % 60, (start + row) % 60)
+        })
+    };
+    let readings = both_readings(from(0), "60 s apart. In s they would be 1 s apart");
+    assert_eq!(lengths_ms(readings), [1_140_000, 19_000]);
+    // No day has an hour 24, and a stopwatch goes from 59:59 to 00:00.
+    for start in [24 * 60 - 10, 60 * 60 - 10] {
+        assert_eq!(
+            read_files(&[from(start)], &[]).unwrap().length_us(),
+            19_000_000
+        );
+    }
+    let midnight = read("time,ax,ay,az\n23:59,0,0,-1\n00:00,0,0,-1\n00:01,0,0,-1\n").unwrap();
+    assert_eq!(times_ms(&midnight), [0, 60_000, 120_000]);
+
+    let dated = level("date,time", |row| format!("2024-03-01,09:{row:02}"));
+    let dated = read_files(&[dated], &[]).unwrap();
+    assert_eq!(dated.length_us(), 1_140_000_000);
+    assert!(warnings(&dated).is_empty(), "{}", said(&dated));
+}
+
+#[test]
 fn a_clock_with_one_likely_reading_draws_no_warning() {
     for file in [
-        level("time", |row| (row * 20).to_string()),
-        level("time", |row| (row * 20_000).to_string()),
-        level("time", |row| format!("0.{:02}", row * 2)),
+        level("time", |row| format!("0.{:03}", row * 5)),
         level("time", |row| (1_709_283_600 + row).to_string()),
         level("time (s)", |row| row.to_string()),
         level("Date/Time", |row| format!("45352.{row:04}")),
@@ -111,7 +148,7 @@ fn times_that_the_file_does_not_settle_draw_a_warning() {
     for (file, words) in [
         (
             level("SampleTimeFine", |row| (row * 100).to_string()),
-            "own ticks",
+            "In s they would be 100 s apart",
         ),
         (
             level("count", |row| row.to_string()),
@@ -122,7 +159,7 @@ fn times_that_the_file_does_not_settle_draw_a_warning() {
             "changes too seldom",
         ),
         (
-            level("time", |row| format!("09:0{}", row / 15)),
+            level("time", |row| format!("2024-03-01 09:0{}", row / 15)),
             "changes too seldom",
         ),
         (

@@ -109,6 +109,13 @@ fn warnings(recording: &Recording) -> Vec<&Assumption> {
         .collect()
 }
 
+/// The same, apart from the one that times draw where the file gives no unit for them.
+fn warnings_besides_the_times_unit(recording: &Recording) -> Vec<&Assumption> {
+    let mut all = warnings(recording);
+    all.retain(|own| !own.text.contains(" was taken to be in "));
+    all
+}
+
 const NO_DEVICE: &str = "The headings may be wrong until you name the device";
 
 #[track_caller]

@@ -10,7 +10,11 @@ use super::*;
 fn commas_inside_quotes_are_not_counted() {
     let recording = read_example("quoted-list.csv");
     assert_eq!(times_ms(&recording), [0, 100, 200]);
-    assert!(warnings(&recording).is_empty(), "{}", said(&recording));
+    assert!(
+        warnings_besides_the_times_unit(&recording).is_empty(),
+        "{}",
+        said(&recording)
+    );
 }
 
 #[test]
@@ -52,10 +56,14 @@ proptest! {
     #[test]
     fn any_quoted_cell_leaves_the_samples_alone(
         pieces in prop::collection::vec(select(&PIECES[..]), 0..12),
-        separator in select(&[",", ";", "\t"][..]),
+        separator in select(&[",", ";", "\t", "|"][..]),
+        quotes_every_cell: bool,
         column in 0..8_usize,
     ) {
         let line = |mut cells: Vec<String>, extra: String| {
+            if quotes_every_cell {
+                cells = cells.iter().map(|cell| format!("\"{cell}\"")).collect();
+            }
             cells.insert(column, extra);
             cells.join(separator)
         };

@@ -11,7 +11,7 @@ fn same(file: impl Into<Vec<u8>>) -> Recording {
     let recording = read(file).unwrap_or_else(|error| panic!("{error}\n{shown}"));
     assert_eq!(rows_of(&recording), ROWS, "{shown}");
     assert!(
-        warnings(&recording).is_empty(),
+        warnings_besides_the_times_unit(&recording).is_empty(),
         "{}\n{shown}",
         said(&recording)
     );

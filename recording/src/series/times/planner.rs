@@ -78,6 +78,7 @@ impl<'a> Planner<'a> {
             .map(|&cell| TimeColumn {
                 cell,
                 format: self.timing(cell.series).format,
+                period_us: self.timing(cell.series).period_us(),
             })
             .collect();
 

@@ -2,10 +2,10 @@
 
 use ringside_scenario::units::{NS_PER_US, duration};
 
-use super::Role;
 use super::timing::Timing;
+use super::{Format, Role};
 use crate::error::Notes;
-use crate::table::{TimeName, US_PER_DAY};
+use crate::table::US_PER_DAY;
 use crate::{Rate, Setting};
 
 /// The time between rows where the file does not say: the node's own 50 Hz.
@@ -67,7 +67,7 @@ pub fn note_clock(taken: Timing, all: &[Timing], rate: Option<(Rate, usize)>, no
             true => notes.warn(text, Some(Setting::TimeUnit)),
             false => notes.doubt(text, Setting::TimeColumn, other_name),
         }
-    } else if taken.time.holds_moments() {
+    } else if let Format::Moment(_) = taken.format {
         check_date_order(taken, notes);
     } else if !taken.is_sure && taken.step_us().is_some() {
         check_unit(taken, is_confirmed, rate, notes);
@@ -77,20 +77,20 @@ pub fn note_clock(taken: Timing, all: &[Timing], rate: Option<(Rate, usize)>, no
 fn check_unit(taken: Timing, is_confirmed: bool, rate: Option<(Rate, usize)>, notes: &mut Notes) {
     let (name, unit) = (&taken.time.name, taken.format.name());
     let apart = shown(taken.row_step_us());
-    let guess = format!("`{name}` was taken to be in {unit}, so the rows are about {apart} apart.");
+    let mut text =
+        format!("`{name}` was taken to be in {unit}, so the rows are about {apart} apart.");
     if is_confirmed {
-        notes.note(guess, Some(Setting::TimeUnit));
+        return notes.note(text, Some(Setting::TimeUnit));
     } else if let Some(rate) = rate {
-        check_rate(&guess, taken.row_step_us(), rate, notes);
-    } else if let Some(other) = taken.other_readings().next() {
+        return check_rate(&text, taken.row_step_us(), rate, notes);
+    }
+    for other in taken.other_readings() {
         let (unit, apart) = (other.format.name(), shown(other.row_step_us()));
-        let text = format!("{guess} In {unit} they would be {apart} apart.");
-        notes.doubt(text, Setting::TimeUnit, unit);
-    } else if taken.time.fit == Some(TimeName::Vague) && !taken.counts_dates() {
-        let text = format!("{guess} It may count a device's own ticks instead, at another rate.");
-        notes.warn(text, Some(Setting::Rate));
-    } else {
-        notes.note(guess, Some(Setting::TimeUnit));
+        text += &format!(" In {unit} they would be {apart} apart.");
+    }
+    match taken.other_readings().next() {
+        Some(other) => notes.doubt(text, Setting::TimeUnit, other.format.name()),
+        None => notes.note(text, Some(Setting::TimeUnit)),
     }
 }
 

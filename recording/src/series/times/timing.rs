@@ -2,12 +2,11 @@
 
 use super::{Format, TimeSeries};
 use crate::series::spread::median;
-use crate::table::{Cell, DateOrder};
+use crate::table::{Cell, DateOrder, US_PER_DAY};
 use crate::{DecimalMark, Options, Quantity, Unit};
 
 /// From 2008 to 2039, counted from 1970 as many phones and computers do.
 const RECENT_US: std::ops::Range<f64> = 1.2e15..2.2e15;
-const ROUND_INTERVALS_S: [f64; 6] = [15.0, 30.0, 60.0, 120.0, 300.0, 600.0];
 
 #[derive(Clone, Copy)]
 pub struct Timing<'a> {
@@ -30,6 +29,14 @@ impl<'a> Timing<'a> {
         if !time.holds_moments() {
             return as_numbers;
         }
+        if let Some(guess) = guess_unit_of_two_parts(time) {
+            let told = options.time_unit.filter(is_on_a_clock);
+            return Self {
+                time,
+                format: Format::TwoParts(told.unwrap_or(guess)),
+                is_sure: told.is_some(),
+            };
+        }
         let first = as_numbers.with(Format::Moment(DateOrder::DayFirst));
         let readings = first.other_readings();
         let mut better =
@@ -45,26 +52,29 @@ impl<'a> Timing<'a> {
                 .map(Format::Moment)
                 .collect(),
             Format::Number(..) if self.counts_dates() && self.has_likely_rate() => Vec::new(),
-            // No logger counts in minutes or hours without saying so.
-            Format::Number(_, mark) => (Quantity::Time.units().filter(|own| own.size() <= 1e6))
+            Format::TwoParts(_) => (Quantity::Time.units().filter(is_on_a_clock))
+                .map(Format::TwoParts)
+                .collect(),
+            // Nobody counts in hours without saying so, or in minutes with several rows a second.
+            Format::Number(_, mark) => (Quantity::Time.units().filter(|own| own.size() <= 60e6))
                 .map(|unit| Format::Number(unit, mark))
-                .filter(|&format| self.with(format).has_likely_rate())
+                .filter(|&own| self.with(own).has_likely_rate())
+                .filter(|&own| own.name() != "min" || self.with(own).row_step_us() >= 1e6)
                 .collect(),
         };
         let others = formats.into_iter().filter(move |&own| own != self.format);
         others.map(move |format| self.with(format))
     }
 
-    /// Loggers write from 4,000 rows a second to one in 10 s. Slower ones keep to a round interval.
+    /// Loggers write from 4,000 rows a second to one in 10 minutes.
     pub fn has_likely_rate(self) -> bool {
-        let seconds = self.row_step_us() / 1e6;
-        (0.000_25..10.5).contains(&seconds) || ROUND_INTERVALS_S.contains(&seconds.round())
+        (250.0..630e6).contains(&self.row_step_us())
     }
 
     /// Whether its numbers are a spreadsheet's days, or count from 1970.
-    pub fn counts_dates(self) -> bool {
-        let last = self.format.time(self.time.last);
-        self.format.name() == "d" || last.is_some_and(|last| RECENT_US.contains(&(last.us as f64)))
+    fn counts_dates(self) -> bool {
+        let last = self.format.time_us(self.time.last);
+        self.format.name() == "d" || last.is_some_and(|last| RECENT_US.contains(&(last as f64)))
     }
 
     /// Whether it is another clock that times the same rows.
@@ -86,8 +96,8 @@ impl<'a> Timing<'a> {
     /// The usual time from one value to the next. It is `None` for a clock that never goes forward.
     pub fn step_us(self) -> Option<f64> {
         let steps = self.time.steps.kept.iter().filter_map(|step| {
-            let [from, to] = step.map(|cell| self.format.time(cell));
-            Some(to?.us.checked_sub(from?.us)? as f64).filter(|&step| step > 0.0)
+            let [from, to] = step.map(|cell| self.format.time_us(cell));
+            Some(to?.checked_sub(from?)? as f64).filter(|&step| step > 0.0)
         });
         median(steps.collect())
     }
@@ -100,17 +110,42 @@ impl<'a> Timing<'a> {
 
     /// From the first time to the last.
     pub fn span_us(self) -> f64 {
-        let ends = [self.time.first, self.time.last].map(|cell| self.format.time(cell));
+        let ends = [self.time.first, self.time.last].map(|cell| self.format.time_us(cell));
         let [Some(first), Some(last)] = ends else {
             return 0.0;
         };
-        let span_us = last.us as f64 - first.us as f64;
-        (last.period_us).map_or(span_us.abs(), |period| span_us.rem_euclid(period as f64))
+        let span_us = last as f64 - first as f64;
+        self.period_us()
+            .map_or(span_us.abs(), |period| span_us.rem_euclid(period as f64))
+    }
+
+    pub fn period_us(self) -> Option<i64> {
+        match (self.format, self.time.last) {
+            (Format::TwoParts(unit), _) => Some(US_PER_DAY.min(60 * 60 * unit.size() as i64)),
+            (_, Cell::Moment(last)) => last.period_us,
+            _ => None,
+        }
     }
 
     const fn with(self, format: Format) -> Self {
         Self { format, ..self }
     }
+}
+
+fn is_on_a_clock(unit: &Unit) -> bool {
+    matches!(unit.symbol(), "s" | "min")
+}
+
+/// If all its times are like `14:10`, they are hours and minutes, unless one is past 23:59.
+fn guess_unit_of_two_parts(time: &TimeSeries) -> Option<Unit> {
+    let mut largest = 0;
+    for cell in time.steps.kept.iter().flatten().chain([&time.first]) {
+        let Cell::Moment(moment) = cell else {
+            return None;
+        };
+        largest = largest.max(moment.count?);
+    }
+    Quantity::Time.unit(if largest < 24 * 60 { "min" } else { "s" })
 }
 
 fn guess_unit(time: &TimeSeries, mark: DecimalMark) -> Option<Unit> {
