@@ -1,4 +1,4 @@
-//! Everything that a run depends on.
+//! Everything that a run depends on. `docs/engineers/scenarios.md` describes the file.
 
 use ringside_core::ring::Overflow;
 use ringside_core::{Source, Vector, node};
