@@ -7,7 +7,7 @@ use crate::bench::SECTIONS;
 use crate::error::Result;
 use crate::native::UserProgram;
 use crate::step::Step;
-use crate::steps::STEPS;
+use crate::steps::{QUICK, STEPS};
 
 pub enum Job {
     Help,
@@ -34,6 +34,7 @@ Each command first installs whatever it needs. See docs/contributors/setup.md.
 Commands:
   serve [ARG...]  Serve the page and rebuild on change; ARGs go to `trunk serve`, e.g. --port 9000
   test [STEP...]  Run every step below, or only those named
+  test quick      Run only the steps that are quick enough to run between edits
   bench [NAME...] Measure every section below, or only those named
   flash           Copy the firmware to a micro:bit v2; --drive PATH names its drive
   dist            Write the site, the HEX and the ELF to out/
@@ -66,7 +67,7 @@ pub fn parse(mut args: impl Iterator<Item = OsString>) -> Result<Job> {
             Ok(Job::Help)
         }
         "serve" => Ok(Job::Serve(rest)),
-        "test" => select(STEPS, "test step", &rest).map(Job::Test),
+        "test" => select(STEPS, "test step", &with_quick_spelt_out(rest)).map(Job::Test),
         "bench" => select(SECTIONS, "bench section", &rest).map(Job::Bench),
         "setup" if rest.is_empty() => Ok(Job::Setup),
         "dist" if rest.is_empty() => Ok(Job::Dist),
@@ -117,6 +118,14 @@ fn user_program(file: Option<PathBuf>, scenario: Option<PathBuf>) -> Result<Opti
     }
 }
 
+fn with_quick_spelt_out(names: Vec<OsString>) -> Vec<OsString> {
+    let steps_named = |name: OsString| match name == "quick" {
+        true => QUICK.iter().map(OsString::from).collect(),
+        false => vec![name],
+    };
+    names.into_iter().flat_map(steps_named).collect()
+}
+
 /// Keeps the table's order, because later steps use what earlier ones built.
 fn select(table: &'static [Step], kind: &str, names: &[OsString]) -> Result<Vec<&'static Step>> {
     let is_step = |name: &OsString| table.iter().any(|step| name == step.name);
@@ -151,6 +160,13 @@ mod tests {
     #[test]
     fn named_steps_run_once_each_in_table_order() {
         assert_eq!(step_names("test pytest dist pytest"), ["dist", "pytest"]);
+    }
+
+    #[test]
+    fn quick_stands_for_its_steps_and_mixes_with_others() {
+        assert_eq!(step_names("test quick"), QUICK);
+        let with_pytest = [QUICK, &["pytest"]].concat();
+        assert_eq!(step_names("test pytest quick fmt"), with_pytest);
     }
 
     #[test]

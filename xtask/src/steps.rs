@@ -15,6 +15,9 @@ use crate::step::Step;
 const LOOM: &str = "tests/proofs/loom";
 const THERMOSTAT: &str = "examples/thermostat";
 
+/// The steps of `cargo xtask test quick`: those that need no browser, emulator or optimised build.
+pub const QUICK: &[&str] = &["fmt", "clippy", "host", "ruff", "mypy"];
+
 pub const STEPS: &[Step] = &[
     Step {
         name: "fmt",
