@@ -9,8 +9,12 @@ PROJECTORS = [(1024, 768), (1366, 768)]
 NAME_SIZES = """() => [...document.querySelectorAll('.diagram .box.hub:not(.absent) .title')]
     .map(name => parseFloat(getComputedStyle(name).fontSize) * name.getScreenCTM().a)"""
 # Controls and titles that are too narrow for their words, or that reach out of their panel.
+# What is only for screen readers is clipped to nothing, so its size does not matter.
 OVERFLOWS = """() => [...document.querySelectorAll('main :is(button, select, h2, strong), .bar *')]
     .filter(one => one instanceof HTMLElement && one.clientWidth > 1)
+    .filter(function isDrawn(one) {
+        return !one || getComputedStyle(one).clipPath != 'inset(50%)' && isDrawn(one.parentElement);
+    })
     .filter(one => one.matches('button, h2') && one.scrollWidth > one.clientWidth + 1
         || getComputedStyle(one).position != 'fixed' && one.getBoundingClientRect().right
             > (one.closest('.panel') ?? document.body).getBoundingClientRect().right + 1)

@@ -9,7 +9,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from .layout import PHONES, PROJECTORS, expect_readable, expect_uncovered, screen
-from .steps import click, download, expect_packets, make_packet
+from .steps import click, download, expect_packets, make_packet, pick
 from .writing import expect_running, marked
 
 
@@ -149,6 +149,31 @@ def test_on_a_projector_nothing_is_below_the_fold(open_page, size):
     expect_readable(page, least_px=10)
     assert page.locator(".bar").bounding_box()["height"] < 60, "the bar is one row"
     check_the_editor(page, least_px=10)
+
+
+LATE_PRESS = """sensors.drive = 'manual'
+fire = [{ at_us = 360_000_000_000, irq = 'button-a' }]
+"""
+PROGRAM = """[program]
+source = 'use ringside_program::*; #[interrupt] fn button_a() {} fn main() {}'
+"""
+
+
+@pytest.mark.parametrize(
+    "scenario",
+    [f"format = 1\n{LATE_PRESS}", f"format = 2\n{LATE_PRESS}{PROGRAM}"],
+    ids=["free play", "the editor"],
+)
+def test_the_bar_fits_however_long_the_node_has_run(open_page, scenario):
+    """The other tests of the layout see whatever time the clock has reached by then."""
+    page = open_page()
+    pick(page, "late.toml", scenario)
+    expect(page.get_by_role("timer")).to_contain_text("100:00:00")
+    for width, height in PHONES + PROJECTORS:
+        page.set_viewport_size({"width": width, "height": height})
+        expect_readable(page)
+        if (width, height) in PROJECTORS:
+            assert page.locator(".bar").bounding_box()["height"] < 60, "one row"
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

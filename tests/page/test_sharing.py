@@ -92,7 +92,9 @@ def test_a_reload_keeps_the_run_even_where_storage_is_blocked(open_page):
 def test_a_reload_keeps_a_teachers_lesson_and_the_choices_in_it(open_page):
     page = open_page()
     pick(
-        page, "mine.toml", (ROOT / "course/tests/fixtures/lesson-1-node.toml").read_bytes()
+        page,
+        "mine.toml",
+        (ROOT / "course/tests/fixtures/lesson-1-node.toml").read_bytes(),
     )
     click(page, "button", "Four")
     page.get_by_label("Speed").select_option(label="16×")

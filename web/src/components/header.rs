@@ -52,11 +52,12 @@ pub fn readouts(player: &Player, clock: &'static str) -> Html {
     } else {
         "Packets sent ".into()
     };
+    let time = words::clock(player.cursor_ns);
     html! {
         <div class="readouts">
             <p class="readout clock" role="timer" aria-label="Time">
                 <span>{ clock }</span>
-                <b>{ words::clock(player.cursor_ns) }</b>
+                <b class={classes!(time.contains(':').then_some("with-hours"))}>{ &time }</b>
             </p>
             // It is not spoken as it changes, which can be hundreds of times a second.
             <output class="readout" role="status" aria-label="Packets sent" aria-live="off">
