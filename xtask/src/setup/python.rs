@@ -12,7 +12,7 @@ use crate::project::{Project, setting};
 
 const REQUIREMENTS: &str = "tests/requirements.txt";
 const SUITABILITY_CHECK: &str =
-    "import sys, venv, ensurepip; sys.exit(0 if sys.version_info >= (3, 10) else sys.version)";
+    "import sys, venv, ensurepip; sys.exit(0 if sys.version_info >= (3, 11) else sys.version)";
 
 /// Returns the virtualenv's interpreter.
 pub fn ensure(project: &Project) -> Result<PathBuf> {
@@ -57,7 +57,7 @@ fn stamp(python: &Path) -> Result<PathBuf> {
 fn base_interpreter() -> Result<PathBuf> {
     let check = |python: &Path| Command::new(python).args(["-c", SUITABILITY_CHECK]).read();
     if let Some(chosen) = setting("RINGSIDE_PYTHON").map(PathBuf::from) {
-        check(&chosen).remedy("Point RINGSIDE_PYTHON at Python 3.10 or later, with venv.")?;
+        check(&chosen).remedy("Point RINGSIDE_PYTHON at Python 3.11 or later, with venv.")?;
         return Ok(chosen);
     }
     let find = || {
@@ -70,7 +70,7 @@ fn base_interpreter() -> Result<PathBuf> {
         apt::ensure(&["python3-venv"])?;
     }
     find().ok_or_else(|| {
-        "cannot find Python 3.10 or later with its venv module\n\
+        "cannot find Python 3.11 or later with its venv module\n\
          Install it, then put it on PATH or set RINGSIDE_PYTHON to its path."
             .into()
     })
