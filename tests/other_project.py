@@ -5,8 +5,10 @@ import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-# Kept between runs, so that only the first builds the dependencies.
-BUILD = ROOT / "target/elsewhere"
+# The workspace's own build folder, which has most of the dependencies already.
+SHARED = ROOT / "target"
+# What Cargo makes goes here, so that it cannot replace the `ringside` that other tests are running.
+BUILD = SHARED / "elsewhere"
 
 
 def cargo_program():
@@ -18,9 +20,12 @@ def cargo_program():
     return subprocess.check_output(which, text=True).strip()
 
 
-def cargo(folder, *words):
+def cargo(folder, *words, build_folder=SHARED):
     """Returns what it printed on standard output."""
-    environment = os.environ | {"CARGO_TARGET_DIR": str(BUILD)}
+    environment = os.environ | {
+        "CARGO_BUILD_BUILD_DIR": str(build_folder),
+        "CARGO_TARGET_DIR": str(BUILD),
+    }
     command = [cargo_program(), *words]
     result = subprocess.run(
         command,

@@ -13,9 +13,8 @@ from other_project import ROOT, cargo
 from released import public_api
 from released.history import files_of, releases_with, starters_of
 
-# The workspace's own build folder has most of the dependencies already. The projects are kept
-# there between runs too, so that Cargo builds one again only when a crate has changed.
-TARGET = ROOT / "target"
+# The projects are kept between runs, so that Cargo builds one again only when a crate has changed.
+PROJECTS = ROOT / "target/released"
 CORTEX_M = "thumbv7em-none-eabihf"
 
 
@@ -58,7 +57,7 @@ CRATES = [
 
 def write_project(name, files):
     """A file that has not changed keeps its time, which Cargo goes by."""
-    folder = TARGET / "released" / name
+    folder = PROJECTS / name
     for path, content in files.items():
         data = content.encode() if isinstance(content, str) else content
         file = folder / path
@@ -69,7 +68,7 @@ def write_project(name, files):
 
 
 def passed_tests(project):
-    output = cargo(project, "test", "--no-fail-fast", "--target-dir", TARGET)
+    output = cargo(project, "test", "--no-fail-fast")
     return sum(map(int, re.findall(r"(\d+) passed", output)))
 
 
@@ -115,7 +114,7 @@ def test_its_api_is_there_and_its_tests_and_examples_do_what_they_did(crate, com
     assert passed_tests(project) >= count_tests(files) + documented_examples
 
     for example in project.glob("examples/*.rs"):
-        words = ["run", "--quiet", "--example", example.stem, "--target-dir", TARGET]
+        words = ["run", "--quiet", "--example", example.stem]
         recorded = project / f"examples/output/{example.stem}.txt"
         assert cargo(project, *words) == recorded.read_text("utf-8")
 
@@ -157,4 +156,4 @@ def test_its_thermostat_passes_its_tests_and_builds_for_the_board(commit):
     assert passed_tests(project) >= count_tests(files)
     # Linting today's thermostat has left the chip's crates in this folder.
     words = ["--features", "board", "--target", CORTEX_M]
-    cargo(project, "check", *words, "--target-dir", ROOT / "firmware/target")
+    cargo(project, "check", *words, build_folder=ROOT / "firmware/target")

@@ -1,7 +1,9 @@
 """Serves the built site under a sub-path, and opens it in Chromium."""
 
 import os
+import re
 import shutil
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -30,7 +32,22 @@ def browser():
         pytest.fail("no browser: set RINGSIDE_CHROMIUM", pytrace=False)
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        launch = partial(playwright.chromium.launch, executable_path=path)
+        with launch(args=QUIET) as first:
+            no_pop_ups = flag_without_address_bar_pop_ups(first)
+        yield launch(args=[*QUIET, no_pop_ups])
+
+
+def flag_without_address_bar_pop_ups(browser):
+    """Each new window would load them, which takes longer than loading our page.
+
+    Chromium obeys only the last `--disable-features`, so this repeats Playwright's own list.
+    """
+    command = browser.new_browser_cdp_session().send("SystemInfo.getInfo")[
+        "commandLine"
+    ]
+    playwrights = re.search(r"--disable-features=[\w,]+", command)[0]
+    return f"{playwrights},WebUIOmniboxPopup,WebUIOmniboxAimPopup"
 
 
 @pytest.fixture

@@ -21,6 +21,8 @@ RULES = {
         "best-practice",
     ],
     "rules": {"label-content-name-mismatch": {"enabled": True}},
+    # Every rule still runs. Describing each element that passes would take most of the time.
+    "resultTypes": ["violations"],
 }
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 

@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 use crate::error::{Explain, Result};
 use crate::process::Run;
 use crate::project::Project;
-use crate::setup::{self, Need, Tools};
+use crate::setup::{self, Need, Tools, WASM};
 use crate::{files, firmware, single_file};
 
 const SITE: &str = "out/site";
@@ -39,6 +39,12 @@ pub fn build(tools: &Tools) -> Result {
         program.write_hex(&out)?;
         program.copy_elf(&out)?;
     }
+    // Trunk would link the page's two modules one after the other, and each link uses one core.
+    tools
+        .cargo(&format!(
+            "build --locked -p ringside-web --bins --profile web --target {WASM}"
+        ))
+        .run()?;
     tools
         .trunk()
         .words("build --release --locked --public-url ./ --dist")

@@ -195,9 +195,11 @@ pub const STEPS: &[Step] = &[
         needs: &[Need::Python, Need::Chromium, Need::CortexM],
         run: |tools| {
             // One file's tests stay in one process, since they share fixtures and build folders.
+            // The browser tests often wait for slow motion, so four keep two cores busy. In their
+            // own order, the longest files do not come last.
             tools
                 .python("-m pytest tests --ignore tests/proofs -ra")?
-                .words("--numprocesses auto --maxprocesses 4 --dist loadfile")
+                .words("--numprocesses 4 --dist loadfile --no-loadscope-reorder")
                 .env("RINGSIDE_CLI", build_cli(tools)?)
                 .env("RINGSIDE_BOARD_FILE", build_board_file(tools)?)
                 .env("RINGSIDE_CHROMIUM", tools.chromium()?)
