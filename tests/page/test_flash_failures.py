@@ -200,7 +200,8 @@ def test_each_way_on_takes_the_program_as_it_is_now(open_page, site):
 
     editor(page).press("Backspace")
     type_at_the_end(page, "// second")
-    click(page, "link", "Lessons")
+    click(page, "link", "Free play")
+    expect(editor(page)).to_have_count(0)
     press(toast, "Try again")
     expect(toast).to_contain_text("Flashed")
     expect(page.get_by_text("There is no HEX yet")).to_have_count(0)

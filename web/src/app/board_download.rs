@@ -4,7 +4,7 @@ use ringside_machine::image::Settings;
 use ringside_scenario::{Scenario, board_file};
 use yew::html::Scope;
 
-use super::files::REFUSED;
+use super::files::{REFUSED, file_name_of_lesson};
 use super::model::{App, Msg};
 use crate::browser::download::Download;
 use crate::browser::route::Route;
@@ -15,10 +15,9 @@ impl App {
     /// Compiles the program of that page, as it is now.
     /// If it cannot go on a board, the user is told why.
     pub(super) fn compile_for_board(&mut self, page: &Route) -> Option<Firmware> {
-        let name = self.name_of_work_in(page).unwrap_or("program".into());
         let program = self
-            .scenario_for_board(page)
-            .and_then(|scenario| BoardProgram::new(name, &scenario, &mut self.compiler));
+            .work_for_board(page)
+            .and_then(|(name, scenario)| BoardProgram::new(name, &scenario, &mut self.compiler));
         match program {
             Ok(program) => Some(Firmware::Program(program.into())),
             Err(cause) => {
@@ -29,17 +28,21 @@ impl App {
         }
     }
 
-    /// The error is the cause, in words.
-    fn scenario_for_board(&mut self, page: &Route) -> Result<Scenario, String> {
+    /// The name and the scenario of that page's program. The error is the cause, in words.
+    fn work_for_board(&mut self, page: &Route) -> Result<(String, Scenario), String> {
         let Route::Lesson(id) = page else {
-            return Ok(self.free_play.current.simulation.whole_scenario());
+            let work = self.free_play.latest_with_program();
+            let work = work.ok_or("the program is no longer open")?;
+            let name = work.name.clone().unwrap_or("program".into());
+            return Ok((name, work.simulation.whole_scenario()));
         };
         let session = self.course.session.as_mut();
         let code = session
             .filter(|session| session.lesson.id == *id)
             .and_then(|session| session.code())
             .ok_or("the program's lesson is no longer open")?;
-        Ok(board_file::scenario_of(&Settings::DEFAULT, &code.text))
+        let scenario = board_file::scenario_of(&Settings::DEFAULT, &code.text);
+        Ok((file_name_of_lesson(id), scenario))
     }
 
     pub(super) fn start_board_download(&mut self, app: &Scope<Self>, firmware: Firmware) {

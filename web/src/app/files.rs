@@ -19,6 +19,10 @@ use crate::text::words;
 
 pub(super) const REFUSED: &str = "The browser would not save the file.";
 
+pub(super) fn file_name_of_lesson(id: &str) -> String {
+    id.replace('/', "-")
+}
+
 impl App {
     pub(super) fn act_on_file(&mut self, app: &Scope<Self>, action: FileAction) {
         match action {
@@ -123,12 +127,8 @@ impl App {
     }
 
     fn name_on_show(&self) -> Option<String> {
-        self.name_of_work_in(&self.route)
-    }
-
-    pub(super) fn name_of_work_in(&self, page: &Route) -> Option<String> {
-        match page {
-            Route::Lesson(id) => Some(id.replace('/', "-")),
+        match &self.route {
+            Route::Lesson(id) => Some(file_name_of_lesson(id)),
             _ => self.free_play.current.name.clone(),
         }
     }

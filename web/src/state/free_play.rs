@@ -73,6 +73,12 @@ impl FreePlay {
         }
     }
 
+    /// The run that the editor shows, or would show if the user went back to it.
+    pub fn latest_with_program(&self) -> Option<&Work> {
+        let mut runs = std::iter::once(&self.current).chain(&self.earlier);
+        runs.find(|work| work.editor.is_some())
+    }
+
     /// Makes the latest run with a program, or the latest without one, the current run.
     pub fn switch_to(&mut self, has_program: bool, otherwise: impl FnOnce() -> Simulation) {
         let fits = |work: &Work| work.editor.is_some() == has_program;
