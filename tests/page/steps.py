@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -36,10 +37,18 @@ def expect_packets(page, count):
     expect(status).to_have_text(re.compile(rf"\b{count}$"))
 
 
-def make_packet(page, count):
+@contextmanager
+def firing_a_pair(page):
+    """At full speed the first sample is stale in 2 s, which a busy machine can take over a click."""
+    page.get_by_label("Speed").select_option(label="¼×")
+    yield
     page.get_by_label("Speed").select_option(label="16×")
-    click(page, "button", "Fire accelerometer interrupt")
-    click(page, "button", "Fire magnetometer interrupt")
+
+
+def make_packet(page, count):
+    with firing_a_pair(page):
+        click(page, "button", "Fire accelerometer interrupt")
+        click(page, "button", "Fire magnetometer interrupt")
     expect_packets(page, count)
 
 

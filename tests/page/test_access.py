@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from .layout import expect_readable
-from .steps import PHONE, ROOT, click, expect_packets, pick
+from .steps import PHONE, ROOT, click, expect_packets, firing_a_pair, pick
 from .test_recordings import recording
 
 # Every rule of AA and of best practice. Naming the tag turns on 2.2's, which are off by default.
@@ -133,9 +133,8 @@ def test_on_a_phone_the_ring_is_in_view_with_the_buttons_and_can_be_read(open_pa
 
 def test_the_keyboard_follows_and_moves_an_interrupt(open_page):
     page = open_page()
-    page.get_by_label("Speed").select_option(label="16×")
-    page.keyboard.press("1")
-    page.keyboard.press("2")
+    with firing_a_pair(page):
+        page.keyboard.type("12")
     expect_packets(page, 1)
     page.get_by_role("button", name="Follow", exact=True).press("Enter")
     before = page.get_by_role("button", name="Follow the interrupt before")

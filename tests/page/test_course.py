@@ -8,7 +8,7 @@ from firmware.poses import Pose
 from firmware.programs import board_with, flash_of
 from playwright.sync_api import expect
 
-from .steps import BLOCK_STORAGE, ROOT, click, type_over
+from .steps import BLOCK_STORAGE, ROOT, click, firing_a_pair, type_over
 
 FIXTURES = ROOT / "course/tests/fixtures"
 FILES = sorted((ROOT / "lessons").glob("*.toml"))
@@ -77,8 +77,11 @@ def build_timing(page, timing):
             if choice == "step"
             else page.get_by_role("button", name=f"Raise {choice}")
         ).click()
-    while "You are the hardware" in outcome(page).inner_text():
+    for _ in range(100):
+        if "You are the hardware" not in outcome(page).inner_text():
+            return
         step.click()
+    pytest.fail("the run does not end")
 
 
 def skip_to_the_end(page):
@@ -305,9 +308,9 @@ def test_a_teachers_lesson_with_buttons_is_won_by_pressing_them(open_page):
     page = open_page()
     open_file(page, (FIXTURES / "lesson-1-buttons.toml").read_text(encoding="utf-8"))
     predict(page)
-    page.get_by_label("Speed").select_option(label="16×")
-    click(page, "button", "Fire accelerometer interrupt")
-    click(page, "button", "Fire magnetometer interrupt")
+    with firing_a_pair(page):
+        click(page, "button", "Fire accelerometer interrupt")
+        click(page, "button", "Fire magnetometer interrupt")
     expect(goals(page)).to_contain_text("Won")
 
 
@@ -432,15 +435,16 @@ def test_the_past_can_be_followed_scrubbed_changed_and_restored(open_page):
     page = open_page()
     packets = page.get_by_role("status", name="Packets sent")
     narration = page.get_by_role("region", name="Narration")
-    page.get_by_label("Speed").select_option(label="16×")
-    page.keyboard.press("1")
-    page.keyboard.press("2")
+    with firing_a_pair(page):
+        page.keyboard.type("12")
     expect(packets).to_contain_text("1")
     click(page, "button", "Pause")
 
     pin = page.get_by_title("The accelerometer interrupt at")
     page.get_by_role("slider", name="Scrub").press("End")
-    while not pin.count():
+    for _ in range(1_000):
+        if pin.count():
+            break
         click(page, "button", "Pan to earlier")
     pin.click()
     expect(narration).to_contain_text(

@@ -83,7 +83,6 @@ def test_every_panel_keeps_up_with_a_storm_in_real_time(open_page):
 def test_the_timeline_hides_idle_lanes_and_can_be_drawn_to_true_scale(open_page):
     page = open_page()
     expect(page.locator(".lane-name")).to_have_text(["Timer ISR", "Main loop", "Sleep"])
-    page.get_by_label("Speed").select_option(label="16×")
     page.keyboard.press("1")
     expect(page.get_by_text("Next: Fire the magnetometer")).to_be_visible()
     page.get_by_role("button", name="Pause").click()

@@ -48,6 +48,10 @@ def test_only_someone_who_has_left_is_told_where_they_left_off(open_page, button
     sentence = page.get_by_role("region", name="Narration").get_by_role("paragraph")
     click(page, "button", "Pause")
     page.keyboard.type("1ss")
+    # Pause may have come in the middle of a tick of the timer.
+    for _ in range(40):
+        if "accelerometer" not in sentence.inner_text():
+            page.keyboard.press("s")
     expect(sentence).to_contain_text("accelerometer")
     said = sentence.inner_text()
     page.get_by_role("button", name=button).click()
