@@ -120,6 +120,22 @@ def test_no_view_has_a_violation_or_scrolls_sideways(open_page, site, theme, scr
     assert not found, "\n".join(map(str, found))
 
 
+def test_a_long_name_never_makes_a_comparison_scroll_sideways(open_page):
+    """The sentence with the name is soon replaced, so the page measures itself as it changes."""
+    page = open_page(**PHONE)
+    click(page, "button", "Compare")
+    page.evaluate(
+        f"""() => {{ window.overflows = [];
+            new MutationObserver(() => {{
+                if (document.querySelector('.track-caption').textContent.includes('a_long_name_'))
+                    overflows.push({SIDEWAYS});
+            }}).observe(document.body, {{ subtree: true, childList: true, characterData: true }}); }}"""
+    )
+    pick(page, "a_long_name_" * 9 + "turn.csv", recording("ms,ax,ay,az,mx,my,mz"))
+    page.wait_for_function("overflows.length > 0")
+    assert set(page.evaluate("overflows")) == {0}
+
+
 def test_on_a_phone_the_ring_is_in_view_with_the_buttons_and_can_be_read(open_page):
     page = open_page(everything=False, **PHONE)
     expect(page.locator(".ring .band")).to_be_in_viewport(ratio=1)
