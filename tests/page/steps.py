@@ -52,6 +52,19 @@ def make_packet(page, count):
     expect_packets(page, count)
 
 
+def go_in_history(page, direction):
+    """`direction` is "back" or "forward".
+
+    The page saves to its entry in the first frame that is 400 ms after its last save. This lets
+    that frame pass first, so that the move cannot race the save or the previous navigation.
+    """
+    page.evaluate(
+        """async () => { await new Promise(done => setTimeout(done, 400));
+            for (const _ of [1, 2]) await new Promise(requestAnimationFrame); }"""
+    )
+    {"back": page.go_back, "forward": page.go_forward}[direction]()
+
+
 def from_menu(page, name):
     page.get_by_role("button", name="Menu").click()
     click(page, "button", name)

@@ -4,7 +4,16 @@ import shutil
 
 from playwright.sync_api import expect
 
-from .steps import ROOT, click, download, drop, expect_packets, ringside, share
+from .steps import (
+    ROOT,
+    click,
+    download,
+    drop,
+    expect_packets,
+    go_in_history,
+    ringside,
+    share,
+)
 from .writing import IMPORT, compiler, editor, expect_running, run, starter
 
 LOGS_7 = IMPORT + "fn main() { log(7); }\n"
@@ -111,12 +120,12 @@ def test_unfinished_text_survives_a_reload_back_and_a_new_tab(open_page, site):
     click(page, "button", "Starters")
     page.get_by_role("button", name="A blinking button").click()
     expect(editor(page)).to_have_value(starter("blink"))
-    page.go_back()
+    go_in_history(page, "back")
     expect(editor(page)).to_have_value(UNFINISHED)
 
     click(page, "link", "Free play")
     expect(page.get_by_role("radio", name="Mediator")).to_be_checked()
-    page.go_back()
+    go_in_history(page, "back")
     expect(editor(page)).to_have_value(UNFINISHED)
 
     tab = page.context.new_page()

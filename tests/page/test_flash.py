@@ -30,7 +30,7 @@ from .flashing import (
     stall_at,
     wait_for_the_stall,
 )
-from .steps import ROOT, from_menu
+from .steps import ROOT, from_menu, go_in_history
 from .test_course import LESSONS, see_it_fail, submit
 from .test_live_board import connection, send
 from .writing import editor, expect_running, starter
@@ -111,7 +111,7 @@ def test_the_old_programs_trace_is_not_shown_as_the_new_ones(open_page, site):
     expect(page.get_by_role("log", name="Log")).to_have_text("111")
 
     # This way back leaves the port open.
-    page.go_back()
+    go_in_history(page, "back")
     stall_at(page, OPEN, 1)
     press(page, "Flash")
     wait_for_the_stall(page)

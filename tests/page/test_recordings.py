@@ -4,7 +4,7 @@ import math
 
 from playwright.sync_api import expect
 
-from .steps import ROOT, click, drop, expect_packets, from_menu, pick
+from .steps import ROOT, click, drop, expect_packets, from_menu, go_in_history, pick
 
 EXAMPLES = ROOT / "recording/tests/recordings/files"
 HEADER = "time (ms),ax,ay,az,mx,my,mz"
@@ -181,7 +181,7 @@ def test_a_recording_and_its_settings_survive_a_reload(open_page):
     device(page).select_option("No device named")
     expect_heading(page, 90)
 
-    page.go_back()
+    go_in_history(page, "back")
     expect(device(page)).to_have_value("micro:bit v2")
     from_menu(page, "New run")
     expect(device(page)).to_have_count(0)

@@ -11,6 +11,7 @@ from .steps import (
     ROOT,
     click,
     expect_packets,
+    go_in_history,
     make_packet,
     pick,
     share,
@@ -64,12 +65,12 @@ def test_back_and_forward_go_between_a_link_and_what_was_done_with_it(open_page)
     click(page, "button", "Start over")
     expect_packets(page, 0)
 
-    page.go_back()
+    go_in_history(page, "back")
     expect_packets(page, 2)
-    page.go_back()
+    go_in_history(page, "back")
     expect_packets(page, 1)
     assert page.url == link
-    page.go_forward()
+    go_in_history(page, "forward")
     expect_packets(page, 2)
 
 
@@ -132,7 +133,7 @@ def test_back_returns_to_a_run_as_it_had_played_on(open_page, site):
     expect(packets).to_have_text(re.compile(r"\d{3}$"))
     page.goto(f"{site}#at={FROZEN_LINK}")
     expect(page.get_by_role("timer")).to_contain_text("2.001 ms")
-    page.go_back()
+    go_in_history(page, "back")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     assert int(packets.text_content().split()[-1]) >= 100
 
@@ -142,7 +143,7 @@ def test_back_returns_to_an_earlier_lesson_and_from_a_capture(open_page):
     make_packet(page, 1)
     pick(page, "board", (ROOT / "link/tests/fixtures/emulated-1.bin").read_bytes())
     expect(page.get_by_text("Showing the capture board")).to_be_visible()
-    page.go_back()
+    go_in_history(page, "back")
     expect(page.get_by_role("button", name="Burst")).to_be_visible()
 
     lesson = (ROOT / "course/tests/fixtures/lesson-1-node.toml").read_text()
@@ -153,6 +154,6 @@ def test_back_returns_to_an_earlier_lesson_and_from_a_capture(open_page):
     page.get_by_role("button", name="Menu").click()
     pick(page, "second.toml", lesson.replace("Size the ring", "Another"))
     expect(page.get_by_role("heading", name="Another")).to_be_visible()
-    page.go_back()
+    go_in_history(page, "back")
     expect(page.get_by_role("heading", name="Size the ring")).to_be_visible()
     expect(page.get_by_role("radio", name="8", exact=True)).to_be_checked()
